@@ -24,6 +24,10 @@
 //! | plan for a robot, with several stops | [`Trip`], [`Route`], [`Robot`] |
 //! | check a route without hardware | [`Simulator`] |
 //! | see, guard and patrol | [`Region`], [`Guards`], [`Patrol`] |
+//! | reach the structures | [`TrapezoidalMap`], [`Roadmap`], [`VisibilityGraph`] |
+//! | cut a room up | [`FreeSpace::monotone_pieces`], [`FreeSpace::triangles`], [`FreeSpace::pieces`] |
+//! | write a program, a table or a picture | [`Route::export`], [`Picture`] |
+//! | find a robot's true sizes | [`calibration`] |
 //!
 //! # Features
 //!
@@ -35,9 +39,6 @@
 //! | `emulator` | `Brick` and `Emulator`: the real firmware on an emulated NXT |
 //! | `cli` (default) | both of those, and the `nxtpath` command with its studio |
 
-// Much of the crate's private surface serves only the front ends.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
-
 mod file;
 
 mod parallel;
@@ -46,27 +47,35 @@ mod geometry;
 
 mod map;
 
+mod formats;
+
 mod trapezoid;
 
 mod visibility;
 
-mod motion;
+mod path;
 
-mod route;
+mod robot;
+
+mod simulation;
+
+mod trip;
+
+mod planner;
 
 mod cover;
 
-mod layer;
-
-mod render;
-
-#[cfg(any(feature = "link", feature = "emulator"))]
 mod nxt;
+
+mod export;
 
 #[cfg(feature = "emulator")]
 mod emulator;
 
-#[cfg(feature = "studio")]
+#[cfg(feature = "cli")]
+mod app;
+
+#[cfg(feature = "cli")]
 mod studio;
 
 #[cfg(feature = "cli")]
@@ -77,21 +86,24 @@ pub mod cli;
 #[doc(hidden)]
 pub mod fuzz;
 
-pub use file::InputError;
+#[cfg(test)]
+mod tests;
 
 pub use cover::{Guards, Limit, Patrol};
-
-pub use visibility::Region;
-
+pub use export::ExportFormat;
+pub use export::layer::LayerKind;
+pub use export::picture::Picture;
+pub use file::InputError;
+pub use formats::ReadOptions;
 pub use geometry::{Bounds, Point, Polygon};
-
-pub use map::{FreeSpace, Length, Location, Map, Obstacle, ReadOptions, Shape, Units};
-
-pub use motion::{
-    Collision, Command, MotorPort, Pose, Risk, Robot, RobotErrors, Script, Simulation, Simulator,
-};
-
-pub use route::{Algorithm, Objective, Path, Planner, Route, RouteError, Trip};
+pub use map::{FreeSpace, Length, Location, Map, Obstacle, Shape, Units};
+pub use path::{Algorithm, Path, Roadmap, RouteError};
+pub use planner::Planner;
+pub use robot::{Command, MotorPort, Pose, Robot, RobotErrors, Script, calibration};
+pub use simulation::{Collision, Risk, Simulation, Simulator};
+pub use trapezoid::TrapezoidalMap;
+pub use trip::{Objective, Route, Trip};
+pub use visibility::{Region, VisibilityGraph};
 
 #[cfg(feature = "link")]
 pub use nxt::Device;

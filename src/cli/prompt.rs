@@ -5,7 +5,7 @@ use std::sync::atomic::Ordering;
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
-use super::port_args::interrupted;
+use super::interrupt::interrupted;
 use super::report::{Exit, Report};
 
 pub(super) fn say(text: &str) {

@@ -6,7 +6,11 @@ use std::process::ExitCode;
 use serde::Serialize;
 use serde_json::{Map as Fields, Value};
 
+use crate::app::Refusal;
 use crate::file::InputError;
+use crate::nxt::{BrickError, Fault};
+use crate::path::RouteError;
+use crate::planner::Planner;
 
 /// Both arms are printed the same way; `Err` lets `?` end a command early.
 pub(super) type Outcome = Result<Report, Report>;
@@ -82,5 +86,30 @@ impl From<InputError> for Report {
         Self::failure(Exit::BadInput, "error", &error, error.help())
             .with("file", error.file().map(|file| file.display().to_string()))
             .with("line", error.line())
+    }
+}
+
+impl From<BrickError> for Report {
+    fn from(error: BrickError) -> Self {
+        match error.0 {
+            Fault::Input(error) => error.into(),
+            _ => Self::failure(Exit::Robot, "error", &error, error.help()),
+        }
+    }
+}
+
+impl Report {
+    /// For a trip that has no route.
+    pub fn refusal(planner: &Planner, refusal: &Refusal) -> Self {
+        if let RouteError::Input(error) = &refusal.error {
+            return error.clone().into();
+        }
+        let why = refusal.explained(planner);
+        Self::failure(Exit::No, why.status, &why.message, &why.help)
+            .with("which", why.which)
+            .with("at", why.at)
+            .with("obstacle", why.obstacle)
+            .with("nearest", why.nearest)
+            .with("largest_radius", why.largest_radius)
     }
 }

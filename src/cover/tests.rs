@@ -12,7 +12,7 @@ use crate::geometry::{
 };
 use crate::map::testing::{grid_map, half_step_point, scaled, scanned_clearance, seeded};
 use crate::map::{FreeSpace, Map, MapKind, generate};
-use crate::route::Planner;
+use crate::planner::Planner;
 use crate::visibility::Region;
 
 fn no_limit() -> Limit<'static> {

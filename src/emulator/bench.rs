@@ -1,5 +1,6 @@
 //! The machine on a test bench: booted from an image, with faults played and the truth recorded.
 
+#[cfg(feature = "cli")]
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
@@ -8,7 +9,7 @@ use super::chip::flash::FLASH_BYTES;
 use super::faults::Faults;
 use super::machine::{Halt, Machine};
 use crate::file::{InputError, read_bytes};
-use crate::motion::{Pose, Robot};
+use crate::robot::{Pose, Robot};
 
 /// Where Debian's `nxt-firmware` package puts its image.
 const PACKAGED_FIRMWARE: &str = "/usr/share/nxt-firmware/nxt_firmware.bin";
@@ -136,6 +137,7 @@ impl Bench {
         }
     }
 
+    #[cfg(feature = "cli")]
     pub fn trace_csv(&self) -> String {
         let mut csv = String::from("t,x,y,heading_deg,left_deg,right_deg,left_pwm,right_pwm\n");
         for Sample { ms, pose: Pose { x, y, heading }, wheel_degrees, power } in &self.trace {

@@ -8,8 +8,8 @@ use std::time::Duration;
 use super::bench::{Bench, Setup};
 use super::pace::Pacer;
 use crate::file::InputError;
-use crate::motion::{Pose, Robot, shortest_turn};
 use crate::nxt::{Brick, BrickError, Medium, Transport};
+use crate::robot::{Pose, Robot, shortest_turn};
 
 /// An NXT robot emulated down to its processor, which runs a real firmware image.
 ///

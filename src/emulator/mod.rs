@@ -11,25 +11,27 @@ mod chassis;
 mod chip;
 mod cpu;
 mod faults;
-#[cfg(test)]
-mod firmware_tests;
 mod idle;
 mod link;
 mod machine;
 mod pace;
-#[cfg(unix)]
+#[cfg(all(unix, feature = "cli"))]
 mod pty;
-#[cfg(unix)]
+#[cfg(all(unix, feature = "cli"))]
 mod serve;
-#[cfg(test)]
-mod simulator_tests;
 
+#[cfg(test)]
+pub(crate) use bench::Sample;
+#[cfg(feature = "cli")]
 pub(crate) use bench::Setup;
+#[cfg(feature = "cli")]
 pub(crate) use board::Button;
+#[cfg(feature = "cli")]
 pub(crate) use chassis::ChassisConfig;
+#[cfg(feature = "cli")]
 pub(crate) use faults::Faults;
 pub use link::Emulator;
-#[cfg(unix)]
+#[cfg(all(unix, feature = "cli"))]
 pub(crate) use serve::Ending;
 
 /// Master clock of the NXT's AT91SAM7S256. All simulated time is counted in its cycles.

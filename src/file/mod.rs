@@ -2,10 +2,12 @@
 
 mod error;
 mod text;
+#[cfg(feature = "cli")]
 mod write;
 
 pub use error::InputError;
-pub(crate) use text::{
-    closest, decode, decode_in_place, excerpt, printable, read_bytes, read_text,
-};
+#[cfg(feature = "cli")]
+pub(crate) use text::decode;
+pub(crate) use text::{closest, decode_in_place, excerpt, printable, read_bytes, read_text};
+#[cfg(feature = "cli")]
 pub(crate) use write::write_atomically;

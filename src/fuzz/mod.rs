@@ -8,10 +8,12 @@ mod mutants;
 use std::path::Path;
 
 use crate::file::{InputError, decode_in_place};
+use crate::formats::{ReadOptions, Reading, parse_queries};
 use crate::geometry::{Bounds, Containment, Point, Polygon};
-use crate::map::{FreeSpace, Map, ReadOptions, Reading, Units, parse_queries};
-use crate::motion::{Robot, Script};
-use crate::route::Planner;
+use crate::map::{FreeSpace, Map, Units};
+use crate::path::survey;
+use crate::planner::Planner;
+use crate::robot::{Robot, Script};
 
 /// The image of whatever ROS map is read.
 const SCAN: &[u8] = include_bytes!("../../tests/maps/samples/scan.pgm");
@@ -72,7 +74,7 @@ fn check_map(map: &Map) -> Result<(), InputError> {
     let space = FreeSpace::new(map)?;
     let Some(bounds) = space.bounds() else { return Ok(()) };
     check_ground(map, &space, bounds);
-    Planner::new(map, bounds.extent() / 50.0)?.survey();
+    survey(Planner::new(map, bounds.extent() / 50.0)?.paths());
     Ok(())
 }
 

@@ -18,7 +18,9 @@ pub(crate) use cell::Cell;
 pub(crate) use erode::{Arcs, erode};
 pub(crate) use hull::convex_hull;
 pub(crate) use mesh::{EdgeId, Mesh, Position, TriangleId, VertexId};
-pub(crate) use monotone::{MonotoneStep, VertexKind, monotone_pieces, triangulate_monotone};
+#[cfg(feature = "cli")]
+pub(crate) use monotone::{MonotoneStep, VertexKind};
+pub(crate) use monotone::{monotone_pieces, triangulate_monotone};
 pub(crate) use overlay::{MOST_CROSSINGS, TooTangled, overlay};
 pub(crate) use pairs::{close_groups, close_pairs};
 pub use point::Point;

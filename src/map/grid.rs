@@ -10,26 +10,26 @@ use crate::file::InputError;
 use crate::geometry::{Point, Polygon};
 
 /// A cell, or the lattice point at its lower left corner.
-pub(super) type Cell = (i32, i32);
+pub(crate) type Cell = (i32, i32);
 
 /// Right, up, left and down.
-pub(super) const STEPS: [Cell; 4] = [(1, 0), (0, 1), (-1, 0), (0, -1)];
+pub(crate) const STEPS: [Cell; 4] = [(1, 0), (0, 1), (-1, 0), (0, -1)];
 /// The cells round a lattice point: the one on the left of each of [`STEPS`].
 const QUADRANTS: [Cell; 4] = [(0, 0), (-1, 0), (-1, -1), (0, -1)];
 
-pub(super) fn moved((x, y): Cell, (dx, dy): Cell) -> Cell {
+pub(crate) fn moved((x, y): Cell, (dx, dy): Cell) -> Cell {
     (x + dx, y + dy)
 }
 
 /// Everything outside it is blocked.
-pub(super) struct Grid {
+pub(crate) struct Grid {
     pub width: i32,
     pub height: i32,
     free: Vec<bool>,
 }
 
 /// The outline of a connected region and then its holes, with the free side on the left.
-pub(super) type Region = Vec<Vec<Cell>>;
+pub(crate) type Region = Vec<Vec<Cell>>;
 
 impl Grid {
     /// `free` holds the rows from y = 0 up.
@@ -37,6 +37,7 @@ impl Grid {
         Self { width: width as i32, height: (free.len() / width) as i32, free }
     }
 
+    #[cfg(any(test, feature = "cli"))]
     pub fn blocked(width: usize, height: usize) -> Self {
         Self::new(width, vec![false; width * height])
     }
@@ -180,7 +181,7 @@ impl Grid {
 }
 
 /// The polygons of `regions`, with each lattice point where `place` puts it.
-pub(super) fn polygons(regions: Vec<Region>, mut place: impl FnMut(Cell) -> Point) -> Vec<Polygon> {
+pub(crate) fn polygons(regions: Vec<Region>, mut place: impl FnMut(Cell) -> Point) -> Vec<Polygon> {
     let polygon = |region: Region| {
         let mut rings = region.into_iter().map(|ring| ring.into_iter().map(&mut place).collect());
         Polygon::new(rings.next().unwrap_or_default(), rings.collect())

@@ -1,32 +1,28 @@
-//! Maps, their units and their free space.
+//! Maps, their units and their free space. Knows no file format.
 
-mod examples;
-mod formats;
 mod free_space;
+#[cfg(any(test, feature = "cli"))]
 mod generate;
-mod grid;
-mod limits;
+mod geo_frame;
+pub(crate) mod grid;
+pub(crate) mod limits;
 mod measure;
 mod model;
+#[cfg(feature = "cli")]
 mod octagons;
-mod queries;
 mod shape;
-#[cfg(test)]
-mod tests;
 mod units;
-mod validate;
+pub(crate) mod validate;
 
-pub(crate) use examples::EXAMPLES;
-pub use formats::ReadOptions;
-pub(crate) use formats::{Format, Layer, Reading};
 pub use free_space::FreeSpace;
 #[cfg(test)]
 pub(crate) use free_space::testing;
+#[cfg(any(test, feature = "cli"))]
 pub(crate) use generate::{MapKind, generate};
-pub(crate) use measure::{measure, rounded};
+pub(crate) use geo_frame::GeoFrame;
+pub(crate) use measure::measure;
+#[cfg(feature = "cli")]
+pub(crate) use measure::rounded;
 pub use model::{Location, Map, Obstacle};
-#[cfg(any(test, feature = "fuzzing"))]
-pub(crate) use queries::parse_queries;
-pub(crate) use queries::read_queries;
 pub use shape::Shape;
 pub use units::{Length, Units};

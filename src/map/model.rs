@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use super::formats::GeoFrame;
+use super::geo_frame::GeoFrame;
 use super::validate::Checked;
 use super::{Shape, Units};
 use crate::file::{InputError, closest};
@@ -93,6 +93,10 @@ impl Map {
     pub(crate) fn vertex_count(&self) -> usize {
         let floor = self.floor.iter().flat_map(Polygon::rings).map(<[Point]>::len);
         floor.chain(self.obstacles.iter().map(|o| o.shape.vertex_count(self.units))).sum()
+    }
+
+    pub(crate) fn place_points(&self) -> Vec<Point> {
+        self.places.iter().map(|&(_, at)| at).collect()
     }
 
     pub(crate) fn units_for_motion(&self) -> Result<Units, InputError> {

@@ -91,6 +91,10 @@ impl From<f64> for Length {
 }
 
 impl Length {
+    /// The radius of a point.
+    #[cfg(feature = "cli")]
+    pub(crate) const ZERO: Self = Self { value: 0.0, units: None };
+
     /// The length in a map's units.
     pub(crate) fn in_units(self, map: Option<Units>) -> Result<f64, InputError> {
         match (self.units, map) {
@@ -111,8 +115,11 @@ impl FromStr for Length {
     fn from_str(text: &str) -> Result<Self, InputError> {
         let text = text.trim();
         let number = text.trim_end_matches(char::is_alphabetic);
-        let value =
-            number.trim().parse().ok().filter(|value| (0.0..=crate::Point::LIMIT).contains(value));
+        let value = number
+            .trim()
+            .parse()
+            .ok()
+            .filter(|value| (0.0..=crate::geometry::Point::LIMIT).contains(value));
         let value = value.ok_or_else(|| {
             let help = "give a number from 0 to 1e12, with a unit if you like: 110 or 11cm";
             InputError::new(format!("{text:?} is not a length"), help)

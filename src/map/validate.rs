@@ -95,7 +95,7 @@ impl Map {
     }
 
     /// For a reader that has checked each polygon itself, or built it valid.
-    pub(super) fn mark_polygons_valid(&mut self) {
+    pub(crate) fn mark_polygons_valid(&mut self) {
         self.checked = Checked(Some(self.fingerprint()));
     }
 
@@ -123,11 +123,11 @@ fn out_of_range(what: &str, point: Point) -> InputError {
     )
 }
 
-pub(super) fn check_points(what: &str, points: &[Point]) -> Result<(), InputError> {
+pub(crate) fn check_points(what: &str, points: &[Point]) -> Result<(), InputError> {
     points.iter().find(|p| !p.in_range()).map_or(Ok(()), |&p| Err(out_of_range(what, p)))
 }
 
-pub(super) fn check_shape(shape: &Shape, what: &str) -> Result<(), InputError> {
+pub(crate) fn check_shape(shape: &Shape, what: &str) -> Result<(), InputError> {
     // A size that rounding swallows where the shape stands would leave no obstacle at all.
     let positive = |name: &str, size: f64, near: f64| {
         if size > (near * 4.0 * f64::EPSILON).max(1e-30) && size <= Point::LIMIT {

@@ -4,9 +4,10 @@ use std::fmt;
 use std::time::Duration;
 
 use super::error::Fault;
+use super::route_file::{FOLLOWER, FOLLOWER_105};
 use super::telegram::{self, Frame, Reply, Request, status};
 use super::transport::{Medium, Transport};
-use crate::motion::{FOLLOWER, FOLLOWER_105, MotorPort};
+use crate::robot::MotorPort;
 
 const REPLY_TIME: Duration = Duration::from_secs(3);
 /// A Bluetooth port may connect only when it is first written to.
@@ -35,6 +36,7 @@ pub(crate) struct Firmware {
 }
 
 #[derive(Debug, Clone)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only `doctor` names the brick"))]
 pub(crate) struct Identity {
     pub name: String,
     pub address: String,

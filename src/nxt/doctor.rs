@@ -7,9 +7,9 @@ use serde::Serialize;
 use super::brick::Brick;
 use super::error::{BrickError, Fault};
 use super::files::MAKE_ROOM;
+use super::follower::FOLLOWER_NAME;
 use super::run::{FLAT_MV, LOW_MV, RECHARGE};
 use super::telegram::Request;
-use crate::motion::FOLLOWER_NAME;
 
 /// Room for a route of about 150 commands.
 const ROUTE_BYTES: usize = 2048;
@@ -47,9 +47,8 @@ impl Check {
     }
 
     /// What the computer needs for USB, for when no brick could be opened.
-    #[cfg(feature = "link")]
     pub fn of_computer() -> Vec<Self> {
-        use super::usb::{DRIVER_HELP, UDEV_HELP, scan};
+        use super::link::{DRIVER_HELP, UDEV_HELP, scan};
         let mut checks = Vec::new();
         if cfg!(target_os = "linux") {
             let folders = ["/etc/udev/rules.d", "/usr/lib/udev/rules.d", "/lib/udev/rules.d"];
@@ -73,11 +72,7 @@ impl Check {
         let clicking = scan().boot_loaders;
         let finding = if clicking > 0 { "a brick on USB is" } else { "no brick on USB is" };
         let check = Self::ok("boot loader", format!("{finding} waiting for firmware"));
-        checks.push(check.unless(
-            clicking > 0,
-            Verdict::Problem,
-            super::discover::BOOT_LOADER_HELP,
-        ));
+        checks.push(check.unless(clicking > 0, Verdict::Problem, super::link::BOOT_LOADER_HELP));
         checks
     }
 }

@@ -45,8 +45,10 @@ pub(crate) enum Fault {
     Input(InputError),
     /// The port is missing or forbidden.
     #[error("{cause}")]
+    #[cfg_attr(not(feature = "link"), expect(dead_code))]
     Unavailable { cause: String, help: String },
     #[error("{port} is in use by another program")]
+    #[cfg_attr(not(feature = "link"), expect(dead_code))]
     Busy { port: String },
     #[error("the brick on {port} did not answer {request} within {} s", waited.as_secs())]
     Silent { port: String, request: &'static str, waited: Duration },
@@ -66,6 +68,7 @@ pub(crate) enum Fault {
 }
 
 impl Fault {
+    #[cfg(feature = "link")]
     pub fn unavailable(cause: impl Into<String>, help: impl Into<String>) -> Self {
         Self::Unavailable { cause: cause.into(), help: help.into() }
     }

@@ -5,8 +5,8 @@ use std::time::Duration;
 use super::brick::Brick;
 use super::error::{BrickError, Fault};
 use super::telegram::{self, Reply, Request, status};
-use crate::motion::FOLLOWER_NAME;
 
+pub(crate) const FOLLOWER_NAME: &str = "nxtpath.rxe";
 const ORDER_BOX: u8 = 0;
 const REPORT_BOX: u8 = 10;
 const REPORT_WORDS: usize = 7;

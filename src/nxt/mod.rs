@@ -1,35 +1,49 @@
-//! Talking to a brick: transports, telegrams, files, and running a script. Knows no maps.
+//! The brick: links, telegrams, files, the route file, and running it. Knows no maps.
+//!
+//! The exports need the route file, so that alone is built with no feature.
 
+#[cfg(any(feature = "link", feature = "emulator"))]
 mod brick;
-#[cfg(feature = "link")]
-mod discover;
+#[cfg(feature = "cli")]
 mod doctor;
+#[cfg(any(feature = "link", feature = "emulator"))]
 mod error;
+#[cfg(any(feature = "link", feature = "emulator"))]
 mod files;
+#[cfg(any(feature = "link", feature = "emulator"))]
 mod follower;
 #[cfg(feature = "link")]
-mod port;
-#[cfg(all(feature = "link", target_os = "linux"))]
-mod rfcomm;
+mod link;
+#[cfg_attr(not(any(feature = "link", feature = "emulator")), expect(dead_code))]
+mod route_file;
+#[cfg(any(feature = "link", feature = "emulator"))]
 mod run;
-#[cfg(feature = "link")]
-mod serial;
+#[cfg(any(feature = "link", feature = "emulator"))]
 mod telegram;
+#[cfg(any(feature = "link", feature = "emulator"))]
 mod transport;
-#[cfg(feature = "link")]
-mod usb;
+#[cfg(any(feature = "link", feature = "emulator"))]
 mod watch;
 
-pub use brick::Brick;
-#[cfg(feature = "link")]
-pub(crate) use discover::Census;
-#[cfg(feature = "link")]
-pub use discover::Device;
-pub(crate) use doctor::{Check, Verdict};
-pub use error::BrickError;
-pub(crate) use error::Fault;
-#[cfg(test)]
+#[cfg(all(test, feature = "cli"))]
 pub(crate) use follower::State;
-pub(crate) use follower::Stopped;
-pub use run::{Progress, RunOptions, RunReport, RunStatus};
+#[cfg(feature = "link")]
+pub use link::Device;
+pub(crate) use route_file::{FOLLOWER, FOLLOWER_105, RouteFile};
+#[cfg(all(test, feature = "cli"))]
+pub(crate) use run::ROUTE_NAME;
+#[cfg(feature = "emulator")]
 pub(crate) use transport::{Medium, Transport};
+#[cfg(any(feature = "link", feature = "emulator"))]
+pub use {
+    brick::Brick,
+    error::BrickError,
+    run::{Progress, RunOptions, RunReport, RunStatus},
+};
+#[cfg(feature = "cli")]
+pub(crate) use {
+    doctor::{Check, Verdict},
+    error::Fault,
+    follower::{FOLLOWER_NAME, Stopped},
+    link::Census,
+};

@@ -5,10 +5,12 @@ use std::time::Duration;
 
 use super::brick::Brick;
 use super::error::{BrickError, Fault};
-use super::follower::{State, Stopped};
+use super::follower::{FOLLOWER_NAME, State, Stopped};
+use super::route_file::RouteFile;
 use super::transport::Medium;
-use crate::motion::{FOLLOWER_NAME, Pose, ROUTE_NAME, Robot, RouteFile, Script};
+use crate::robot::{Pose, Robot, Script};
 
+pub(crate) const ROUTE_NAME: &str = "nxtpath.nxr";
 /// Just above where the brick shows an empty battery, since the motors pull it lower.
 pub(super) const FLAT_MV: u16 = 6200;
 pub(super) const LOW_MV: u16 = 6700;

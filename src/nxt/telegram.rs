@@ -1,6 +1,6 @@
 //! The NXT's requests and replies as bytes, and the framing that Bluetooth adds.
 
-use crate::motion::MotorPort;
+use crate::robot::MotorPort;
 
 const DIRECT: u8 = 0;
 const SYSTEM: u8 = 1;

@@ -5,8 +5,8 @@ use std::time::Duration;
 use super::brick::Brick;
 use super::error::Fault;
 use super::follower::{Mail, Order, POLL_TIME, Report, State, is_follower};
+use super::route_file::RouteFile;
 use super::run::{Caller, Progress, RunReport, RunStatus};
-use crate::motion::RouteFile;
 
 /// A follower whose report stays the same for this long has hung.
 const FROZEN_TIME: Duration = Duration::from_secs(10);

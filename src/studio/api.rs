@@ -1,7 +1,8 @@
 //! Which request goes where.
 //!
 //! Every call is a POST to `/api/NAME` whose first line is a JSON object. Whatever follows that
-//! line is the call's file. The page and the server ship together, so none of this is promised.
+//! line is the call's file. Scripts may rely on these calls and on their fields, as on the command
+//! line's: a later release only adds to them.
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
@@ -16,8 +17,8 @@ use super::http::{Handler, Head, Response};
 use super::room::Rooms;
 use super::{Launch, Menus, assets, import, learn, lessons, planning};
 use crate::file::InputError;
-use crate::map::EXAMPLES;
-use crate::motion::Robot;
+use crate::formats::EXAMPLES;
+use crate::robot::Robot;
 
 const MOST_FILE_BYTES: u64 = 64 << 20;
 const MOST_OTHER_BYTES: u64 = 1 << 20;

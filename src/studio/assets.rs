@@ -36,6 +36,7 @@ const FILES: &[(&str, &str)] = embedded![
     "map/shapes.js",
     "map/tools.js",
     "map/view.js",
+    "opening.js",
     "panels/backdrop.js",
     "panels/chrome.js",
     "panels/controls.js",

@@ -11,7 +11,8 @@ use super::failure::{Answer, Failure};
 use super::import::parse_map;
 use super::lock;
 use crate::file::{InputError, write_atomically};
-use crate::map::{Format, Map, ReadOptions, Reading};
+use crate::formats::{Format, ReadOptions, Reading};
+use crate::map::Map;
 
 pub(crate) enum Source {
     /// A file. One that ends in `.json` need not exist yet.

@@ -16,11 +16,12 @@ use serde_json::{Value, json};
 use super::failure::{Answer, Failure};
 use super::lock;
 use super::menu::unknown;
-use super::planning::{misfit, unfit};
-use super::room::{Planned, Rooms};
+use super::planning::unfit;
+use super::room::Rooms;
+use crate::app::{Run as Job, Unfit};
 use crate::emulator::Emulator;
-use crate::motion::{Pose, RouteFile};
 use crate::nxt::{Brick, BrickError, Progress, RunOptions, RunStatus};
+use crate::robot::Pose;
 
 const EMULATOR: &str = "emulator";
 
@@ -105,11 +106,10 @@ impl Driver {
         if port != EMULATOR && !self.ports().iter().any(|(known, _)| *known == port) {
             return Err(unknown(&port));
         }
-        let planned = rooms.route(request.route)?;
-        if let Some(cause) = misfit(&planned.room, &planned.route) {
-            return Err(unfit(&cause));
-        }
-        RouteFile::new(planned.route.script()?, &planned.room.robot)?;
+        let job = Job::of_route(&*rooms.route(request.route)?, false).map_err(|why| match why {
+            Unfit::Body(misfit) => unfit(&misfit),
+            Unfit::Input(error) => error.into(),
+        })?;
 
         let mut run = lock(&self.shared.run);
         if run.active || self.shared.closed.load(Ordering::Relaxed) {
@@ -125,10 +125,10 @@ impl Driver {
         let (firmware, speed) = (self.firmware.clone(), request.speed.unwrap_or(1.0));
         self.begin(&mut run, move |shared| {
             let emulator = (port == EMULATOR)
-                .then(|| Emulator::new(&planned.room.robot, firmware.as_deref()))
+                .then(|| Emulator::new(job.robot(), firmware.as_deref()))
                 .transpose()?
                 .map(|emulator| emulator.paced(speed.clamp(0.1, 100.0)));
-            shared.follow(&planned, &port, emulator.as_ref(), &options)
+            shared.follow(&job, &port, emulator.as_ref(), &options)
         });
         Ok(json!(*run))
     }
@@ -190,20 +190,18 @@ impl Driver {
 impl Shared {
     fn follow(
         &self,
-        planned: &Planned,
+        job: &Job,
         port: &str,
         emulator: Option<&Emulator>,
         options: &RunOptions,
     ) -> Result<(), BrickError> {
-        let (mm, start) = (planned.units()?.millimetres(), planned.route.start());
-        let on_map = |pose: Pose| start.then(Pose::new(pose.x / mm, pose.y / mm, pose.heading));
-        let truth = || emulator.map(|emulator| on_map(emulator.true_pose()));
+        let truth = || emulator.map(|emulator| job.on_map(job.start().then(emulator.true_pose())));
         let mut brick = emulator.map_or_else(|| Brick::open(Some(port)), |e| Ok(e.connect()))?;
         if emulator.is_none() {
             lock(&self.run).unwatched = Some(port.to_owned());
         }
-        let (script, robot) = (planned.route.script()?, &planned.room.robot);
-        let report = brick.run(script, robot, options, &self.stop, |progress| {
+
+        let report = job.drive(&mut brick, options, &self.stop, |progress| {
             let true_pose = truth();
             let mut run = lock(&self.run);
             match progress {
@@ -212,15 +210,15 @@ impl Shared {
                 }
                 Progress::Driving { pose, command } => {
                     (run.stage, run.command) = ("driving", Some(command));
-                    (run.pose, run.true_pose) = (Some(on_map(pose)), true_pose);
-                    run.fraction = command as f64 / script.commands().len().max(1) as f64;
+                    (run.pose, run.true_pose) = (Some(pose), true_pose);
+                    run.fraction = command as f64 / job.script().commands().len().max(1) as f64;
                 }
                 Progress::Reconnecting => run.stage = "the link dropped; reconnecting",
             }
         })?;
         let true_pose = truth();
         let mut run = lock(&self.run);
-        (run.pose, run.true_pose) = (Some(on_map(report.end)), true_pose);
+        (run.pose, run.true_pose) = (Some(report.end), true_pose);
         (run.status, run.seconds) = (Some(report.status.name()), report.seconds);
         run.command = Some(report.commands_done);
         if emulator.is_none() && !matches!(report.status, RunStatus::Uploaded | RunStatus::LinkLost)

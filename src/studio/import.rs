@@ -8,8 +8,9 @@ use serde_json::json;
 use super::failure::{Answer, Failure};
 use super::menu::{Menus, pick};
 use crate::file::{InputError, decode};
-use crate::map::{Map, ReadOptions, Reading, generate};
-use crate::motion::Robot;
+use crate::formats::{ReadOptions, Reading};
+use crate::map::{Map, generate};
+use crate::robot::Robot;
 
 const MOST_RANDOM_VERTICES: usize = 100_000;
 

@@ -9,10 +9,11 @@ use serde_json::json;
 use super::failure::Answer;
 use super::planning::point;
 use super::room::Rooms;
-use crate::cover::{Guards, Limit};
+use crate::app::{self, Refusal};
+use crate::cover::Limit;
+use crate::export::layer::LayerKind;
 use crate::file::InputError;
-use crate::layer::{Layer, LayerKind};
-use crate::visibility::Region;
+use crate::path::RouteError;
 
 /// More would freeze the page, and its Stop button with it.
 const MOST_DRAWN_POINTS: usize = 300_000;
@@ -43,9 +44,7 @@ pub(super) struct GuardsRequest {
 
 pub(super) fn layer(request: &LayerRequest, rooms: &Rooms) -> Answer {
     let planner = &rooms.room(request.room)?.planner;
-    let space = if request.grown { planner.centre_space() } else { planner.free_space() };
-    let places: Vec<_> = planner.map().places.iter().map(|&(_, at)| at).collect();
-    let layer = Layer::new(request.kind, space, &places, 0)?;
+    let layer = app::layer(planner, request.kind, request.grown, 0)?;
     let caption = layer.caption(request.kind);
     let corners: usize = layer.polygons.iter().map(Vec::len).sum();
     if corners + 2 * layer.segments.len() > MOST_DRAWN_POINTS {
@@ -57,22 +56,20 @@ pub(super) fn layer(request: &LayerRequest, rooms: &Rooms) -> Answer {
 
 pub(super) fn see(request: &SeeRequest, rooms: &Rooms) -> Answer {
     let room = rooms.room(request.room)?;
-    let (space, eye) = (room.planner.free_space(), point(request.from)?);
-    if !space.contains(eye) {
-        return Ok(json!({"eye": eye, "polygon": [], "area": 0}));
+    let eye = point(request.from)?;
+    match app::see(&room.planner, eye, request.range) {
+        Ok(region) => Ok(json!({"eye": eye, "polygon": region.outline(), "area": region.area()})),
+        Err(Refusal { error: RouteError::Input(error), .. }) => Err(error.into()),
+        Err(_) => Ok(json!({"eye": eye, "polygon": [], "area": 0})),
     }
-    let region = Region::new(space, eye, request.range)?;
-    Ok(json!({"eye": eye, "polygon": region.outline(), "area": region.area()}))
 }
 
 pub(super) fn guards(request: &GuardsRequest, rooms: &Rooms, cancel: &AtomicBool) -> Answer {
     let room = rooms.room(request.room)?;
-    let framed = room.planner.free_space().framed(&[])?;
-    let space = framed.as_ref().unwrap_or(room.planner.free_space());
-    let guards = Guards::new(space, Limit::after(GUARDS_TIME).or_when(cancel))?;
-    let shown = Some(guards.points()).filter(|points| points.len() <= MOST_DRAWN_VIEWS);
-    let view = |&at| Region::new(space, at, None).map(|region| region.outline().to_vec());
-    let views: Vec<_> = shown.unwrap_or_default().iter().map(view).collect::<Result<_, _>>()?;
+    let watch = app::guards(room.planner.free_space(), Limit::after(GUARDS_TIME).or_when(cancel))?;
+    let guards = &watch.guards;
+    let shown = if guards.points().len() <= MOST_DRAWN_VIEWS { watch.views()? } else { Vec::new() };
+    let views: Vec<_> = shown.iter().map(|(_, region)| region.outline()).collect();
     Ok(json!({
         "guards": guards.points(),
         "views": views,

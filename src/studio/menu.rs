@@ -3,10 +3,10 @@
 use serde::Serialize;
 
 use super::failure::Failure;
-use crate::layer::LayerKind;
+use crate::export::ExportFormat;
+use crate::export::layer::LayerKind;
 use crate::map::MapKind;
-use crate::motion::Format;
-use crate::route::Objective;
+use crate::trip::Objective;
 
 #[derive(Serialize)]
 pub(crate) struct Choice<T> {
@@ -20,7 +20,7 @@ pub(crate) struct Choice<T> {
 pub(crate) struct Menus {
     pub layers: Vec<Choice<LayerKind>>,
     pub objectives: Vec<Choice<Objective>>,
-    pub exports: Vec<Choice<Format>>,
+    pub exports: Vec<Choice<ExportFormat>>,
     pub generators: Vec<Choice<MapKind>>,
 }
 

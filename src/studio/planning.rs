@@ -8,14 +8,13 @@ use serde_json::{Value, json};
 
 use super::failure::{Answer, Failure};
 use super::menu::{Menus, pick};
-use super::room::{Planned, Room, Rooms};
-use crate::cover::{Limit, Patrol};
+use super::room::Rooms;
+use crate::app::{self, Errand, Misfit, Planned, Purpose, Refusal, Rehearsal, Round};
+use crate::cover::Limit;
 use crate::file::InputError;
 use crate::geometry::Point;
-use crate::map::{Units, measure};
-use crate::motion::{Export, Format, Simulator};
-use crate::render::Picture;
-use crate::route::{Objective, Route, RouteError, Trip};
+use crate::path::RouteError;
+use crate::trip::{Objective, Trip};
 
 const RISK_RUNS: usize = 200;
 const SHOWN_TRACKS: usize = 60;
@@ -70,50 +69,55 @@ pub(super) fn plan(request: PlanRequest, rooms: &Rooms, cancel: &AtomicBool) -> 
     let room = rooms.room(request.room)?;
     let id = rooms.begin_route();
     let start = point(request.start)?;
-    let trip = Trip {
-        heading: request.heading,
-        stops: request.stops.into_iter().map(point).collect::<Result<_, _>>()?,
-        objective: request.objective,
-        best_order: request.best_order,
-        come_home: request.come_home,
-        end_heading: request.end_heading,
-        pause: request.pause,
-        ..Trip::new(start, start)
-    };
-    let Room { planner, robot, .. } = &*room;
-    let result = if request.patrol {
+    let errand = if request.patrol {
         let limit = Limit::after(PATROL_TIME).or_when(cancel);
-        Patrol::new(planner, Some(start), request.range, limit).map(|patrol| {
-            let facts = json!({
-                "seen_fraction": patrol.seen_fraction(),
-                "optimal": patrol.is_optimal(),
-                "unseen": patrol.unseen(),
-            });
-            (patrol.route(planner, trip.heading, robot), facts)
+        Errand::Patrol(Round {
+            start: Some(start),
+            heading: request.heading,
+            range: request.range,
+            limit,
         })
     } else {
-        planner.plan(&trip, robot).map(|route| (route, Value::Null))
+        Errand::Trip(Trip {
+            heading: request.heading,
+            stops: request.stops.into_iter().map(point).collect::<Result<_, _>>()?,
+            objective: request.objective,
+            best_order: request.best_order,
+            come_home: request.come_home,
+            end_heading: request.end_heading,
+            pause: request.pause,
+            ..Trip::new(start, start)
+        })
     };
-    match result {
-        Ok((route, patrol)) => {
-            let answer = describe(id, &room, &route, &patrol);
-            rooms.keep_route(id, room, route);
+    match app::plan(&room, errand) {
+        Ok(planned) => {
+            let answer = describe(id, &planned);
+            rooms.keep_route(id, request.room, planned);
             Ok(answer)
         }
-        Err(RouteError::Input(error)) => Err(error.into()),
+        Err(Refusal { error: RouteError::Input(error), .. }) => Err(error.into()),
         // The full explanation tries smaller robots, which is too slow to follow a drag.
-        Err(RouteError::NoRoute(from, to)) => Ok(json!({
+        Err(Refusal { error: RouteError::NoRoute(from, to), .. }) => Ok(json!({
             "status": "no-route",
             "message": "there is no way to this point",
             "help": "",
             "at": to,
             "between": [from, to],
         })),
-        Err(error) => Ok(json!(planner.explain(&trip, &error))),
+        Err(refusal) => Ok(json!(refusal.explained(&room.planner))),
     }
 }
 
-fn describe(id: u64, room: &Room, route: &Route, patrol: &Value) -> Value {
+fn describe(id: u64, planned: &Planned) -> Value {
+    let route = &planned.route;
+    let patrol = match &planned.purpose {
+        Purpose::Trip(_) => Value::Null,
+        Purpose::Patrol(patrol) => json!({
+            "seen_fraction": patrol.seen_fraction(),
+            "optimal": patrol.is_optimal(),
+            "unseen": patrol.unseen(),
+        }),
+    };
     json!({
         "status": "ok",
         "route": id,
@@ -123,53 +127,24 @@ fn describe(id: u64, room: &Room, route: &Route, patrol: &Value) -> Value {
         "seconds": route.seconds(),
         "commands": route.script().ok(),
         "order": route.order(),
-        "misfit": misfit(room, route),
+        "misfit": planned.check_fit().err().map(|why| why.to_string()),
         "patrol": patrol,
     })
 }
 
-/// Why the robot's own body must not drive a route.
-pub(super) fn misfit(room: &Room, route: &Route) -> Option<String> {
-    match room.planner.map().units {
-        Some(units) => room.planner.misfit(route, &room.robot, units).map(|why| why.to_string()),
-        None => Some("the map does not state its units".to_owned()),
-    }
-}
-
 pub(super) fn explain(request: &ExplainRequest, rooms: &Rooms) -> Answer {
     let (from, to) = (point(request.between[0])?, point(request.between[1])?);
-    let planner = &rooms.room(request.room)?.planner;
-    Ok(json!(planner.explain(&Trip::new(from, to), &RouteError::NoRoute(from, to))))
-}
-
-impl Planned {
-    pub fn units(&self) -> Result<Units, InputError> {
-        self.room.planner.map().units_for_motion()
-    }
-
-    fn picture(&self) -> String {
-        let Room { planner, robot, .. } = &*self.room;
-        let (map, path) = (planner.map(), self.route.path());
-        let body = map.units.map_or(0.0, |units| robot.radius / units.millimetres());
-        let mut picture = Picture::new(map, planner.free_space(), path.points());
-        picture.swept(path.points(), body.min(planner.radius()), planner.radius());
-        picture.route(path.points());
-        picture.stops(&path.points()[path.points().len() - 1..]);
-        picture.start(self.route.start());
-        picture.finish(&format!("A route of {}", measure(path.length(), map.units)))
-    }
+    let refusal = Refusal { start: from, error: RouteError::NoRoute(from, to) };
+    Ok(json!(refusal.explained(&rooms.room(request.room)?.planner)))
 }
 
 /// The perfect run moment by moment, and how imperfect ones fare.
 pub(super) fn simulate(request: &RouteRequest, rooms: &Rooms) -> Answer {
-    let planned = rooms.route(request.route)?;
-    let (start, script) = (planned.route.start(), planned.route.script()?);
-    let Room { planner, robot, .. } = &*planned.room;
-    let simulator = Simulator::new(planner.free_space(), planned.units()?, robot);
-    let risk = simulator.risk(start, script, RISK_RUNS, 0);
+    let rehearsal = Rehearsal::of_route(&*rooms.route(request.route)?)?;
+    let risk = rehearsal.risk(RISK_RUNS, 0);
     Ok(json!({
-        "timeline": simulator.timeline(start, script),
-        "collision": simulator.run(start, script).collision,
+        "timeline": rehearsal.timeline(),
+        "collision": rehearsal.run.collision,
         "tracks": risk.tracks.iter().take(SHOWN_TRACKS).collect::<Vec<_>>(),
         "risk": risk,
     }))
@@ -181,20 +156,12 @@ pub(super) fn export(request: &RouteRequest, rooms: &Rooms, menus: &Menus) -> An
         return Ok(json!({"extension": "svg", "text": planned.picture()}));
     }
     let format = pick(&menus.exports, &request.format)?;
-    let Planned { room, route, .. } = &*planned;
-    let (map, path) = (room.planner.map(), route.path().points());
-    if let Some(cause) = misfit(room, route).filter(|_| format.is_program()) {
-        return Err(unfit(&cause));
+    if format.is_program() {
+        planned.check_fit().map_err(|misfit| unfit(&misfit))?;
     }
-    let text = if format == Format::Geojson {
-        map.route_geojson(path)
-    } else {
-        let (units, start, script) = (planned.units()?, route.start(), route.script()?);
-        Export { map, units, path, start, script, robot: &room.robot }.to_text(format)?
-    };
-    Ok(json!({"extension": format.names().1, "text": text}))
+    Ok(json!({"extension": format.names().1, "text": planned.export(format)?.text}))
 }
 
-pub(super) fn unfit(cause: &str) -> Failure {
+pub(super) fn unfit(cause: &Misfit) -> Failure {
     Failure::new(409, "error", cause, "plan for the robot's size, in a map that has units")
 }

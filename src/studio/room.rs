@@ -8,21 +8,9 @@ use serde_json::json;
 use super::failure::{Answer, Failure};
 use super::import::parse_map;
 use super::lock;
-use crate::motion::Robot;
-use crate::route::{Planner, Route};
-
-/// A map and a robot.
-pub(super) struct Room {
-    id: u64,
-    pub planner: Planner,
-    pub robot: Robot,
-}
-
-pub(super) struct Planned {
-    id: u64,
-    pub room: Arc<Room>,
-    pub route: Route,
-}
+use crate::app::{Planned, Room};
+use crate::map::Length;
+use crate::robot::Robot;
 
 #[derive(Deserialize)]
 pub(super) struct RoomRequest {
@@ -42,6 +30,7 @@ struct Current {
     /// The id of the last room or route that was asked for. A slower, earlier one is dropped.
     last_room: u64,
     last_route: u64,
+    /// Those of these ids, once they are ready.
     room: Option<Arc<Room>>,
     planned: Option<Arc<Planned>>,
 }
@@ -66,10 +55,10 @@ impl Rooms {
         let map = parse_map(text)?;
         let mut robot = Robot::parse(&request.robot)?;
         robot.margin = request.margin.unwrap_or(robot.margin);
-        robot.check()?;
         let mm = map.units.map(|units| units.millimetres());
-        let radius = mm.filter(|_| !request.point).map(|mm| (robot.radius + robot.margin) / mm);
-        let planner = Planner::new(&map, radius.unwrap_or(0.0))?;
+        let as_point = request.point || mm.is_none();
+        let room = Room::new(&map, robot, as_point.then_some(Length::ZERO))?;
+        let Room { planner, robot } = &room;
         let space = planner.free_space();
         let answer = json!({
             "room": id,
@@ -78,17 +67,18 @@ impl Rooms {
             "radius": planner.radius(),
             "vertices": map.vertex_count(),
             "area": (!space.is_open()).then(|| space.area()),
-            "reach": radius.map(|_| planner.centre_space().rings().collect::<Vec<_>>()),
+            "reach": (!as_point).then(|| planner.centre_space().rings().collect::<Vec<_>>()),
         });
         let mut current = lock(&self.0);
         if current.last_room == id {
-            current.room = Some(Arc::new(Room { id, planner, robot }));
+            current.room = Some(Arc::new(room));
         }
         Ok(answer)
     }
 
     pub fn room(&self, id: u64) -> Result<Arc<Room>, Failure> {
-        lock(&self.0).room.clone().filter(|room| room.id == id).ok_or_else(|| stale("map"))
+        let current = lock(&self.0);
+        current.room.clone().filter(|_| current.last_room == id).ok_or_else(|| stale("map"))
     }
 
     /// Voids the last route, and gives the id of the next.
@@ -99,15 +89,16 @@ impl Rooms {
         current.last_route
     }
 
-    pub fn keep_route(&self, id: u64, room: Arc<Room>, route: Route) {
+    pub fn keep_route(&self, id: u64, room: u64, planned: Planned) {
         let mut current = lock(&self.0);
-        if current.last_route == id && current.last_room == room.id {
-            current.planned = Some(Arc::new(Planned { id, room, route }));
+        if current.last_route == id && current.last_room == room {
+            current.planned = Some(Arc::new(planned));
         }
     }
 
     pub fn route(&self, id: u64) -> Result<Arc<Planned>, Failure> {
-        lock(&self.0).planned.clone().filter(|route| route.id == id).ok_or_else(|| stale("route"))
+        let current = lock(&self.0);
+        current.planned.clone().filter(|_| current.last_route == id).ok_or_else(|| stale("route"))
     }
 }
 

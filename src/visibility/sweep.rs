@@ -11,6 +11,7 @@ use std::collections::BTreeSet;
 use crate::geometry::{Point, Segment, Side, angular_order};
 
 /// The ray at one of its stops. Segments are named by their index.
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only a lesson reads `active`"))]
 pub(crate) struct Stop<'a> {
     /// The nearest of the ends on the ray.
     pub nearest: Point,
@@ -25,6 +26,7 @@ pub(crate) struct Stop<'a> {
 
 impl Stop<'_> {
     /// The segments that the ray crosses just after the stop, nearest first.
+    #[cfg(feature = "cli")]
     pub fn active(&self) -> impl Iterator<Item = usize> {
         self.active.iter().map(|active| active.index)
     }

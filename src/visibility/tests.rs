@@ -2,6 +2,7 @@ use std::collections::BTreeSet;
 
 use proptest::prelude::*;
 
+use super::graph::visible_pairs;
 use super::*;
 use crate::geometry::{Point, VertexId, strictly_between};
 use crate::map::FreeSpace;
@@ -12,7 +13,7 @@ fn sorted(vertices: &[VertexId]) -> BTreeSet<VertexId> {
 }
 
 /// Whether a chain of the naive graph's edges runs straight from one point to the other.
-fn sees_naively(space: &FreeSpace, graph: &VisibilityGraph, from: Point, to: Point) -> bool {
+fn sees_naively(space: &FreeSpace, graph: &TextbookGraph, from: Point, to: Point) -> bool {
     let (mesh, line) = (space.mesh(), crate::geometry::Segment::new(from, to));
     let mut reached = BTreeSet::new();
     let mut pending = graph.neighbours_of_point(mesh, from);
@@ -32,7 +33,7 @@ proptest! {
     fn sweep_and_expansion_find_the_naive_graph(map in grid_map(), factor in prop::sample::select(vec![1.0, 0.1])) {
         let space = FreeSpace::new(&scaled(&map, factor)).unwrap();
         let mesh = space.mesh();
-        let [naive, sweep] = [Method::Naive, Method::Sweep].map(|method| VisibilityGraph::new(mesh, method));
+        let [naive, sweep] = [Method::Naive, Method::Sweep].map(|method| TextbookGraph::new(mesh, method));
         let mut pairs = BTreeSet::new();
         for from in mesh.vertex_ids() {
             let expected = sorted(naive.neighbours(mesh, from));
@@ -45,7 +46,7 @@ proptest! {
     #[test]
     fn a_walk_sees_what_the_naive_graph_does(map in grid_map(), points in prop::collection::vec(half_step_point(), 8)) {
         let space = FreeSpace::new(&map).unwrap();
-        let graph = VisibilityGraph::new(space.mesh(), Method::Naive);
+        let graph = TextbookGraph::new(space.mesh(), Method::Naive);
         let ends: Vec<_> = points.iter().chain(space.mesh().points()).filter_map(|&point| space.locate(point)).take(16).collect();
         for (from, to) in ends.iter().flat_map(|from| ends.iter().map(move |to| (from, to.point))) {
             let expected = sees_naively(&space, &graph, from.point, to);
@@ -57,7 +58,7 @@ proptest! {
     fn links_are_the_tangent_sight_lines_that_pass_no_corner(map in grid_map()) {
         let space = FreeSpace::new(&map).unwrap();
         let mesh = space.mesh();
-        let graph = VisibilityGraph::new(mesh, Method::Naive);
+        let graph = TextbookGraph::new(mesh, Method::Naive);
         let corners: Vec<_> = mesh.vertex_ids().filter(|&vertex| mesh.is_reflex(vertex)).collect();
         for port in corners.iter().flat_map(|&corner| Port::both(corner)) {
             let eye = mesh.point(port.vertex());

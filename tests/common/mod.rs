@@ -1,5 +1,4 @@
 //! Running the built command as a user would.
-#![allow(dead_code, reason = "each test binary uses its own share of these helpers")]
 
 use std::path::PathBuf;
 use std::process::Command;

@@ -2,8 +2,8 @@
 
 use std::f64::consts::PI;
 
+use super::{case, number};
 use crate::common::{json, ok};
-use crate::{case, number};
 
 #[test]
 fn a_range_cuts_the_region_to_a_true_disc() {

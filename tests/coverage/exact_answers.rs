@@ -1,7 +1,7 @@
 //! Every row of the tables in `cases/`.
 
+use super::{case, number, proven_guards, rows};
 use crate::common::ok;
-use crate::{case, number, proven_guards, rows};
 
 #[test]
 fn visible_areas() {

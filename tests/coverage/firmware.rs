@@ -2,8 +2,8 @@
 
 use nxtpath::{FreeSpace, Map, Point, Robot};
 
+use super::{number, rows};
 use crate::common::ok;
-use crate::{number, rows};
 
 #[test]
 #[ignore = "needs the nxt-firmware package"]

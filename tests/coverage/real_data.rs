@@ -1,7 +1,7 @@
 //! The art galleries of Couto, de Rezende, de Souza and Tozoni.
 
+use super::{proven_guards, rows};
 use crate::common::data;
-use crate::{proven_guards, rows};
 
 #[test]
 #[ignore = "needs the galleries in NXTPATH_DATA"]

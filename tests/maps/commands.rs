@@ -1,7 +1,7 @@
 use nxtpath::Map;
 use serde_json::json;
 
-use crate::{Scratch, common, remarks, sample};
+use super::{Scratch, common, remarks, sample};
 
 #[test]
 fn check_measures_a_map() {
@@ -81,4 +81,16 @@ fn json_is_written_without_loss_and_never_over_its_source() {
     let folder = Scratch::new();
     let path = folder.write("a.wkt", "POLYGON((0 0,1 0,0 1))");
     assert_eq!(common::run(&["convert", &path, "-o", &path]).code, 2);
+}
+
+#[test]
+fn convert_writes_wkt_for_that_extension_with_the_same_free_space() {
+    let scratch = Scratch::new();
+    let file = scratch.path("flat.WKT");
+    common::ok(&["convert", "flat", "-o", &file]);
+    assert!(std::fs::read_to_string(&file).unwrap().contains("POLYGON"));
+    let trip = ["--from", "1300,1150", "--to", "7600,550", "--radius", "0"];
+    let [own, converted] =
+        ["flat", &file].map(|map| common::ok(&[&["plan", map], &trip[..]].concat()));
+    assert_eq!(own["path"], converted["path"]);
 }

@@ -1,6 +1,6 @@
 use nxtpath::{Map, Units};
 
-use crate::{Scratch, assert_ground, common, read, remarks, sample};
+use super::{Scratch, assert_ground, common, read, remarks, sample};
 
 /// A drawing in millimetres, from group codes and values with spaces between them.
 pub fn drawing(blocks: &str, entities: &str) -> String {

@@ -1,7 +1,7 @@
 use nxtpath::{Map, Point};
 use serde_json::{Value, json};
 
-use crate::{Scratch, assert_ground, common, length, read, remarks, sample};
+use super::{Scratch, assert_ground, common, length, read, remarks, sample};
 
 fn square(x: f64, properties: Value) -> Value {
     let ring = [[x, 0.0], [x + 4.0, 0.0], [x + 4.0, 4.0], [x, 4.0], [x, 0.0]];

@@ -3,7 +3,7 @@
 use image::{GrayImage, Luma};
 use nxtpath::{FreeSpace, Map, Point};
 
-use crate::{Scratch, common, length, sample};
+use super::{Scratch, common, length, sample};
 
 const ROUTE: [[f64; 2]; 5] =
     [[400.0, 400.0], [1000.0, 2000.0], [1200.0, 2000.0], [2600.0, 900.0], [3600.0, 1900.0]];

@@ -2,7 +2,7 @@ use image::codecs::jpeg::JpegEncoder;
 use image::{GrayImage, ImageEncoder, Luma, Rgba, RgbaImage};
 use nxtpath::{Map, ReadOptions};
 
-use crate::{Scratch, assert_ground, common, remarks};
+use super::{Scratch, assert_ground, common, remarks};
 
 fn read_image(path: &str) -> Map {
     let mut options = ReadOptions::default();

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use nxtpath::{FreeSpace, Map, Planner, Point};
 
-use crate::{Scratch, common};
+use super::{Scratch, common};
 
 fn files(folder: &Path) -> Vec<String> {
     let entries = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());

@@ -2,8 +2,8 @@
 
 use nxtpath::Map;
 
-use crate::dxf::drawing;
-use crate::{Scratch, common, sample};
+use super::dxf::drawing;
+use super::{Scratch, common, sample};
 
 #[track_caller]
 fn assert_refused(name: &str, content: impl AsRef<[u8]>, line: Option<u64>, words: &str) {

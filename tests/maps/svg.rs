@@ -1,6 +1,6 @@
 use nxtpath::{Map, Planner, Point, Shape, Units};
 
-use crate::{Scratch, assert_ground, common, read, remarks};
+use super::{Scratch, assert_ground, common, read, remarks};
 
 /// A page of 100 mm, on which (x, y) becomes (x, 100 - y).
 fn page(body: &str) -> String {

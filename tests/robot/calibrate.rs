@@ -2,8 +2,8 @@
 
 use nxtpath::{Command, MotorPort, Pose, Robot, Script};
 
+use super::{Scratch, distance};
 use crate::common::{json, ok};
-use crate::{Scratch, distance};
 
 #[test]
 fn flags_update_the_profile_and_keep_its_comments() {

@@ -3,8 +3,8 @@
 use nxtpath::Script;
 use serde_json::Value;
 
+use super::{Scratch, WINDOW, number};
 use crate::common::{json, ok, run};
-use crate::{Scratch, WINDOW, number};
 
 fn export(format: &str) -> String {
     let run = run(&["export", "living-room", "--format", format]);

@@ -1,6 +1,6 @@
 //! What is refused before any robot is reached.
 
-use crate::Scratch;
+use super::Scratch;
 use crate::common::json;
 
 #[track_caller]

@@ -2,8 +2,8 @@
 
 use nxtpath::Point;
 
+use super::{Scratch, WINDOW, distance, number};
 use crate::common::{data, json, ok};
-use crate::{Scratch, WINDOW, distance, number};
 
 const BODY_MM: f64 = 110.0;
 

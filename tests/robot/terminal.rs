@@ -5,9 +5,9 @@ use std::process::{Child, Command, Stdio};
 
 use serde_json::Value;
 
+use super::export::python;
+use super::{Scratch, WINDOW, distance, number};
 use crate::common::{command, json, ok};
-use crate::export::python;
-use crate::{Scratch, WINDOW, distance, number};
 
 /// A running `nxtpath --json`, which is killed if the test fails.
 struct Process {

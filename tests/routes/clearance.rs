@@ -2,7 +2,7 @@
 
 use nxtpath::{Map, Objective, Planner, Robot, Trip};
 
-use crate::scan::{ROOMS, clearance, random_trips};
+use super::scan::{ROOMS, clearance, random_trips};
 
 pub fn assert_random_routes_are_clear(map: &Map, radius: f64, count: usize) {
     let planner = Planner::new(map, radius).unwrap();

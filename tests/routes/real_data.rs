@@ -2,7 +2,7 @@
 
 use nxtpath::{Map, Planner, Point, Units};
 
-use crate::clearance::assert_random_routes_are_clear;
+use super::clearance::assert_random_routes_are_clear;
 use crate::common::{data, run};
 
 const MAPS: [&str; 8] = [

@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 
 use fastrand::Rng;
 
-use super::set_cover::{Row, transposed};
+use super::rows::{Row, transposed};
 use crate::cover::Limit;
 
 /// The search ends after this many swaps for each row without a better cover.

@@ -11,6 +11,7 @@
 
 mod local_search;
 mod program;
+mod rows;
 mod set_cover;
 
 use std::collections::BinaryHeap;
@@ -23,7 +24,8 @@ use super::{Limit, pieces};
 use crate::file::InputError;
 use crate::geometry::{Cell, Mesh, Point};
 use crate::map::FreeSpace;
-use set_cover::{Row, SetCover, transposed};
+use rows::{Row, transposed};
+use set_cover::SetCover;
 
 /// Pieces can be as many as the square of the vertices. Past this, triangles stand in for them.
 const MOST_PIECES: usize = 20_000;

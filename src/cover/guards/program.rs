@@ -12,7 +12,7 @@ use microlp::{
     ComparisonOp, Error, OptimizationDirection, Problem, SolveOptions, SolveOutcome, Variable,
 };
 
-use super::set_cover::Row;
+use super::rows::Row;
 use crate::cover::Limit;
 
 /// The solver is paused this often, to ask the limit.

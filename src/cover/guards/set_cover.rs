@@ -7,10 +7,8 @@ use fastrand::Rng;
 
 use super::local_search::improve;
 use super::program::{rounded_up, solve};
+use super::rows::{Row, transposed};
 use crate::cover::Limit;
-
-/// Columns in rising order.
-pub(super) type Row = Vec<u32>;
 
 pub(super) struct SetCover {
     /// Columns that some least cover has.
@@ -119,15 +117,6 @@ impl Block {
         }
         rounded_up(best)
     }
-}
-
-/// For each column, the rows that hold it.
-pub(super) fn transposed(rows: &[Row], width: usize) -> Vec<Row> {
-    let mut columns = vec![Row::new(); width];
-    for (row, number) in rows.iter().zip(0..) {
-        row.iter().for_each(|&column| columns[column as usize].push(number));
-    }
-    columns
 }
 
 /// The other sets that hold all members of one. `holders` is the transpose of `sets`.

@@ -21,8 +21,10 @@ use crate::geometry::{
     Cell, Point, Position, Segment, TriangleId, legs, orientation, strictly_between,
 };
 use crate::map::FreeSpace;
-use crate::motion::Robot;
-use crate::route::{Path, Planner, Route, RouteError, Trip};
+use crate::path::{Path, RouteError};
+use crate::planner::Planner;
+use crate::robot::Robot;
+use crate::trip::{Course, Route};
 use crate::visibility::check_range;
 use geodesic::{Spot, Tree};
 use sight::Floor;
@@ -91,13 +93,7 @@ impl Patrol {
 
     /// The patrol as a route to simulate or drive, for a robot that starts facing `heading`.
     pub fn route(&self, planner: &Planner, heading: f64, robot: &Robot) -> Route {
-        planner.route_along(&self.trip(heading), std::slice::from_ref(&self.path), robot)
-    }
-
-    /// A trip with no stops, which is how other code tells a patrol.
-    pub(crate) fn trip(&self, heading: f64) -> Trip {
-        let start = self.path.points()[0];
-        Trip { heading, stops: Vec::new(), come_home: true, ..Trip::new(start, start) }
+        Route::along(planner.paths(), &Course::round(self.path.clone(), heading), robot)
     }
 
     /// The share of the floor's area that is seen from the route. With a range it errs low.
@@ -121,7 +117,7 @@ impl Patrol {
         range: f64,
         limit: Limit,
     ) -> Result<Self, RouteError> {
-        let entry = planner.enter(start)?.point;
+        let entry = planner.paths().enter(start)?.point;
         let [space, centres] = [planner.free_space(), planner.centre_space()];
         let frame: Vec<Point> =
             centres.bounds().iter().flat_map(|b| [b.min, b.max]).chain([entry]).collect();

@@ -9,6 +9,7 @@ const TOUCH_PRESSED: u16 = 183;
 const OPEN_INPUT: u16 = 1023;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only flags press them"))]
 pub enum Button {
     Left,
     Right,

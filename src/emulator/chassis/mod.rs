@@ -4,7 +4,7 @@ mod motor;
 
 use self::motor::Motor;
 use super::board::Drive;
-use crate::motion::{MotorPort, Pose, Robot};
+use crate::robot::{MotorPort, Pose, Robot};
 
 /// The robot as it really is, which need not be what its profile says. Pairs are left, right.
 #[derive(Debug, Clone, Copy)]

@@ -9,11 +9,9 @@ use super::timers::{CaptureTimer, IntervalTimer};
 use super::twi::Twi;
 use super::usart::Usart;
 use super::usb::Usb;
+use super::{RAM_BYTES, Ram};
 use crate::emulator::board::{Avr, BlueCore, Lcd};
 use crate::emulator::cpu::Memory;
-
-const RAM_BYTES: usize = 64 * 1024;
-pub type Ram = [u8; RAM_BYTES];
 
 const LCD_DATA_PIN: u32 = 12;
 const ADC_FULL_SCALE: u32 = 1023;

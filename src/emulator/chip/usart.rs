@@ -1,6 +1,6 @@
 //! USART1, wired to the BlueCore. The firmware drives it by DMA alone.
 
-use super::bus::Ram;
+use super::Ram;
 use super::pdc::Pdc;
 use crate::emulator::board::BlueCore;
 

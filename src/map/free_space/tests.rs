@@ -85,7 +85,7 @@ fn long_slanted_strips_cover_their_area_once() {
     let strip = |x: f64, slant: f64| {
         let corners = [[x, 0.0], [x + 1.0, 0.0], [x + 1.0 + slant, 600.0], [x + slant, 600.0]];
         let polygon = Polygon::new(corners.map(Point::from).to_vec(), Vec::new());
-        crate::Obstacle::new(crate::Shape::Polygon(polygon))
+        crate::map::Obstacle::new(crate::map::Shape::Polygon(polygon))
     };
     let covered = |obstacles| {
         let space = FreeSpace::new(&Map { obstacles, ..Map::default() }).unwrap();
@@ -105,8 +105,9 @@ fn a_bundle_of_nearly_parallel_slivers_is_resolved() {
     let mut random = fastrand::Rng::with_seed(1);
     let mut near = |x: f64, y: f64| Point::new(x + random.f64() * 1e-14, y + random.f64() * 1e-14);
     let sliver = |_| Polygon::new(vec![near(0.1, 0.3), near(7.7, 3.1), near(0.1, 5.0)], Vec::new());
-    let obstacles =
-        (0..40).map(sliver).map(|polygon| crate::Obstacle::new(crate::Shape::Polygon(polygon)));
+    let obstacles = (0..40)
+        .map(sliver)
+        .map(|polygon| crate::map::Obstacle::new(crate::map::Shape::Polygon(polygon)));
     let space = FreeSpace::new(&Map { obstacles: obstacles.collect(), ..Map::default() }).unwrap();
     let covered: f64 = space.rings().map(signed_area).sum();
     assert!((covered + 7.6 * 4.7 / 2.0).abs() < 1e-9, "{covered}");

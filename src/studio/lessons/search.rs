@@ -1,10 +1,12 @@
 //! The search for the shortest path.
 
 use super::{Lesson, Role, counted, named};
+use crate::app::Refusal;
 use crate::file::InputError;
 use crate::geometry::Point;
 use crate::map::measure;
-use crate::route::{Planner, Settled, Trip};
+use crate::path::Settled;
+use crate::planner::Planner;
 
 pub(super) fn settle(
     planner: &Planner,
@@ -24,7 +26,7 @@ pub(super) fn settle(
 
     let mut corners = 0;
     let searched =
-        planner.observe_search(start, goal, |Settled { at, from, distance, estimate }| {
+        planner.paths().observe_search(start, goal, |Settled { at, from, distance, estimate }| {
             corners += 1;
             if !lesson.has_room() {
                 return;
@@ -58,7 +60,7 @@ pub(super) fn settle(
             lesson.step(format!("After {settled} none is left, so there is no route."), []);
         }
         Err(error) => {
-            let why = planner.explain(&Trip::new(start, goal), &error);
+            let why = Refusal { start, error }.explained(planner);
             return Err(InputError::new(why.message, why.help));
         }
     }

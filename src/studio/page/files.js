@@ -2,56 +2,15 @@
 
 import { ask, currentRoute } from "./core/answers.js";
 import { ApiError, call, complain } from "./core/api.js";
-import { byId, h } from "./core/dom.js";
-import { readMap, savedParts, writeMap } from "./core/model.js";
-import {
-  configure,
-  edit,
-  isLocked,
-  sameItems,
-  setMode,
-  state,
-  toast,
-  update,
-} from "./core/store.js";
-import { firstTool } from "./map/tools.js";
-import { fitView } from "./map/view.js";
+import { h } from "./core/dom.js";
+import { writeMap } from "./core/model.js";
+import { configure, isLocked, state, toast, update } from "./core/store.js";
+import { pickFiles } from "./opening.js";
 import { button, dialog } from "./panels/controls.js";
 import { beginImport } from "./panels/import-dialog.js";
 
-/** @param {Doc} [doc] @param {Doc} [saved] */
-export function isUnsaved(doc = state.doc, saved = state.saved) {
-  return !sameItems(savedParts(doc), savedParts(saved));
-}
-
 export function savesInPlace() {
   return state.doc.linked && Boolean(state.session.file?.writable);
-}
-
-/** Puts another room in the place of this one, which Undo brings back. @param {Doc} doc @param {Mode} mode */
-export function openDoc(doc, mode) {
-  if (isUnsaved() && !isLocked()) toast(`${state.doc.name} was not saved. Undo brings it back.`);
-  edit(doc);
-  if (isLocked()) return;
-  setMode(mode);
-  update({ saved: doc, dialog: null, probe: null, topic: null, tool: firstTool(mode) });
-  fitView();
-}
-
-/** @param {string} text the library's JSON @param {string} name */
-export function openMap(text, name) {
-  openDoc(readMap(text, name), "plan");
-}
-
-/** @param {string} accept @param {(files: File[]) => unknown} take */
-export function pickFiles(accept, take) {
-  const input = /** @type {HTMLInputElement} */ (byId("files"));
-  Object.assign(input, {
-    accept,
-    value: "",
-    onchange: () => input.files?.length && take([...input.files]),
-  });
-  input.click();
 }
 
 export function chooseFiles() {

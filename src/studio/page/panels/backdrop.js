@@ -3,7 +3,7 @@
 import { h } from "../core/dom.js";
 import { MILLIMETRES, emptyDoc } from "../core/model.js";
 import { edit, setMode, state, toast, update } from "../core/store.js";
-import { openDoc, pickFiles } from "../files.js";
+import { openDoc, pickFiles } from "../opening.js";
 import { bitmapOf } from "../map/paint-room.js";
 import { plus, span } from "../map/shapes.js";
 import { chooseTool } from "../map/tools.js";

@@ -6,7 +6,7 @@ import { MILLIMETRES, readMap } from "../core/model.js";
 import { Query } from "../core/query.js";
 import { state, update } from "../core/store.js";
 import { capital, counted, rounded } from "../core/words.js";
-import { openDoc } from "../files.js";
+import { openDoc } from "../opening.js";
 import { boxOf, shapeBox } from "../map/shapes.js";
 import { traceOver } from "./backdrop.js";
 import {

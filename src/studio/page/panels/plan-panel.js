@@ -6,7 +6,8 @@ import { icon } from "../core/icons.js";
 import { placeAt } from "../core/model.js";
 import { configure, editTrip, state, update } from "../core/store.js";
 import { rounded, title } from "../core/words.js";
-import { openProfile, pickFiles } from "../files.js";
+import { openProfile } from "../files.js";
+import { pickFiles } from "../opening.js";
 import { movePoint, pickedPoint } from "../map/editing.js";
 import { chooseTool } from "../map/tools.js";
 import {

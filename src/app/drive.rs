@@ -1,0 +1,96 @@
+//! Driving: the only way from a route or a script to a brick.
+
+use std::sync::atomic::AtomicBool;
+
+use super::fit::Misfit;
+use super::plan::Planned;
+use crate::file::InputError;
+use crate::map::Units;
+use crate::nxt::{Brick, BrickError, Progress, RouteFile, RunOptions, RunReport};
+use crate::robot::{Pose, Robot, Script};
+
+/// A script that may be driven. The fields are private so that none is made unchecked.
+#[derive(Clone)]
+pub(crate) struct Run {
+    script: Script,
+    robot: Robot,
+    /// In millimetres.
+    start: Pose,
+    units: Units,
+}
+
+pub(crate) enum Unfit {
+    Body(Misfit),
+    /// No brick could take it, whether or not one is connected.
+    Input(InputError),
+}
+
+impl Run {
+    /// With `force`, a body that does not fit is only warned of.
+    pub fn of_route(planned: &Planned, force: bool) -> Result<Self, Unfit> {
+        match planned.check_fit() {
+            Err(misfit) if !force || matches!(misfit, Misfit::NoUnits(_)) => {
+                return Err(Unfit::Body(misfit));
+            }
+            Err(misfit) => log::warn!("{misfit}"),
+            Ok(()) => {}
+        }
+        let Planned { room, route, .. } = planned;
+        let checked = || {
+            let units = room.units()?;
+            let start = route.start().scaled(units.millimetres());
+            Ok(Self { start, units, ..Self::of_script(route.script()?, &room.robot)? })
+        };
+        checked().map_err(Unfit::Input)
+    }
+
+    /// With no map: in millimetres from 0,0.
+    pub fn of_script(script: &Script, robot: &Robot) -> Result<Self, InputError> {
+        RouteFile::new(script, robot)?;
+        let (script, robot) = (script.clone(), robot.clone());
+        Ok(Self { script, robot, start: Pose::default(), units: Units::Mm })
+    }
+
+    pub fn script(&self) -> &Script {
+        &self.script
+    }
+
+    pub fn robot(&self) -> &Robot {
+        &self.robot
+    }
+
+    /// Where the robot is put down, in millimetres.
+    pub fn start(&self) -> Pose {
+        self.start
+    }
+
+    pub fn units(&self) -> Units {
+        self.units
+    }
+
+    /// A pose in millimetres, in the map's units.
+    pub fn on_map(&self, pose: Pose) -> Pose {
+        let mm = self.units.millimetres();
+        Pose::new(pose.x / mm, pose.y / mm, pose.heading)
+    }
+
+    /// As [`Brick::run`], but every pose is on the map and in its units.
+    pub fn drive(
+        &self,
+        brick: &mut Brick,
+        options: &RunOptions,
+        stop: &AtomicBool,
+        mut progress: impl FnMut(Progress),
+    ) -> Result<RunReport, BrickError> {
+        let placed = |pose: Pose| self.on_map(self.start.then(pose));
+        let report = brick.run(&self.script, &self.robot, options, stop, |now| {
+            progress(match now {
+                Progress::Driving { pose, command } => {
+                    Progress::Driving { pose: placed(pose), command }
+                }
+                other => other,
+            });
+        })?;
+        Ok(RunReport { end: placed(report.end), ..report })
+    }
+}

@@ -1,0 +1,23 @@
+//! One function for each thing that a user asks: a typed request in, a typed answer out.
+//!
+//! Both front ends come through here, so each check is made once and neither can skip it. Knows
+//! no terminal and no HTTP.
+
+mod advice;
+mod batch;
+mod drive;
+mod fit;
+mod plan;
+mod present;
+mod room;
+mod sight;
+mod simulate;
+
+pub(crate) use batch::Batch;
+pub(crate) use drive::{Run, Unfit};
+pub(crate) use fit::Misfit;
+pub(crate) use plan::{Errand, Planned, Purpose, Refusal, Round, plan, reachable};
+pub(crate) use present::{Exported, coverage, in_words};
+pub(crate) use room::{Room, planning_radius};
+pub(crate) use sight::{guards, layer, see};
+pub(crate) use simulate::Rehearsal;

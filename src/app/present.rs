@@ -1,0 +1,77 @@
+//! A planned route in one line, as a picture and as a file.
+
+use std::fmt::Write;
+
+use super::fit::Misfit;
+use super::plan::{Planned, Purpose};
+use crate::cover::Patrol;
+use crate::export::ExportFormat;
+use crate::export::picture::Picture;
+use crate::file::InputError;
+use crate::map::rounded;
+use crate::robot::Command;
+
+pub(crate) struct Exported {
+    pub text: String,
+    /// Set for a program that must not be run on the profile's robot.
+    pub misfit: Option<Misfit>,
+}
+
+impl Planned {
+    /// One line with the length, turns, time and clearance.
+    pub fn headline(&self) -> String {
+        let route = &self.route;
+        let mut line = format!("Route of {}", self.room.measure(route.path().length()));
+        if let (Ok(script), Some(seconds)) = (route.script(), route.seconds()) {
+            let turns = script
+                .commands()
+                .iter()
+                .filter(|command| matches!(command, Command::Turn(_)))
+                .count();
+            _ = write!(
+                line,
+                ", {turns} turn{}, {} s",
+                if turns == 1 { "" } else { "s" },
+                rounded(seconds, 3)
+            );
+        }
+        if route.clearance().is_finite() {
+            _ = write!(line, ", clearance {}", self.room.measure(route.clearance()));
+        }
+        line
+    }
+
+    /// As SVG.
+    pub fn picture(&self) -> String {
+        let mut picture = Picture::of_route(&self.room.planner, &self.route, &self.room.robot);
+        let Purpose::Patrol(patrol) = &self.purpose else {
+            return picture.finish(&self.headline());
+        };
+        picture.unseen(patrol.unseen());
+        picture.finish(&format!("{}: {}", self.headline(), coverage(patrol)))
+    }
+
+    pub fn export(&self, format: ExportFormat) -> Result<Exported, InputError> {
+        let text = self.route.export(format, self.room.map(), &self.room.robot)?;
+        Ok(Exported { text, misfit: format.is_program().then(|| self.check_fit().err()).flatten() })
+    }
+}
+
+/// What a patrol sees, in words.
+pub(crate) fn coverage(patrol: &Patrol) -> String {
+    match patrol.seen_fraction() {
+        1.0 => "sees the whole floor".to_owned(),
+        // Rounded down, so that a little unseen floor never reads as 100%.
+        fraction => format!("sees {}% of the floor", (fraction * 1e4).floor() / 1e2),
+    }
+}
+
+pub(crate) fn in_words(command: Command) -> String {
+    match command {
+        Command::Turn(degrees) => {
+            format!("turn {} {:.1}°", if degrees < 0.0 { "right" } else { "left" }, degrees.abs())
+        }
+        Command::Drive(mm) => format!("drive {} mm", rounded(mm, 3)),
+        Command::Wait(seconds) => format!("wait {seconds} s"),
+    }
+}

@@ -1,0 +1,54 @@
+//! A map and a robot: what every question about a route starts from.
+
+use crate::file::InputError;
+use crate::map::{Length, Map, Units, measure};
+use crate::planner::Planner;
+use crate::robot::Robot;
+use crate::simulation::Simulator;
+
+pub(crate) struct Room {
+    pub planner: Planner,
+    pub robot: Robot,
+}
+
+/// What routes keep from obstacles, in the map's units: `given`, or else what the robot needs.
+pub(crate) fn planning_radius(
+    given: Option<Length>,
+    robot: &Robot,
+    units: Option<Units>,
+) -> Result<f64, InputError> {
+    match (given, units) {
+        (Some(radius), _) => radius.in_units(units),
+        (None, Some(units)) => Ok((robot.radius + robot.margin) / units.millimetres()),
+        (None, None) => Err(InputError::new(
+            "the map does not state its units, which the robot's size needs",
+            "name them with --units mm, cm, m, in or ft, or plan for a point with --radius 0",
+        )),
+    }
+}
+
+impl Room {
+    /// A `radius` replaces the robot's own radius and margin.
+    pub fn new(map: &Map, robot: Robot, radius: Option<Length>) -> Result<Self, InputError> {
+        robot.check()?;
+        let planner = Planner::new(map, planning_radius(radius, &robot, map.units)?)?;
+        Ok(Self { planner, robot })
+    }
+
+    pub fn map(&self) -> &Map {
+        self.planner.map()
+    }
+
+    pub fn units(&self) -> Result<Units, InputError> {
+        self.map().units_for_motion()
+    }
+
+    /// A length in the map's units, as text.
+    pub fn measure(&self, length: f64) -> String {
+        measure(length, self.map().units)
+    }
+
+    pub fn simulator(&self) -> Result<Simulator<'_>, InputError> {
+        Ok(Simulator::new(self.planner.free_space(), self.units()?, &self.robot))
+    }
+}

@@ -1,0 +1,62 @@
+//! What `drive` and `run` share: the arguments that send a script to the robot.
+
+use std::time::Duration;
+
+use super::port::PortArgs;
+use super::values::within;
+use crate::app::Run;
+use crate::cli::report::{Exit, Outcome, Report};
+use crate::cli::watching::{before_moving, describe, run_with_progress, summary};
+use crate::nxt::{RunOptions, RunStatus};
+
+#[derive(clap::Args)]
+pub(in crate::cli) struct DrivingArgs {
+    /// Start at once, even over USB
+    #[arg(long, overrides_with = "no_start", help_heading = "Brick")]
+    start: bool,
+    /// Only upload; the robot waits for its orange button
+    #[arg(long, help_heading = "Brick")]
+    no_start: bool,
+    /// Seconds to keep trying to reach the robot if the link drops in mid-run
+    #[arg(long, value_name = "S", default_value_t = 30.0, value_parser = within(5.0, 500.0),
+          help_heading = "Brick")]
+    reconnect: f64,
+    #[command(flatten)]
+    port: PortArgs,
+}
+
+impl DrivingArgs {
+    pub fn drive(&self, job: &Run) -> Outcome {
+        let (script, units) = (job.script(), job.units());
+        let mut connection = self.port.connect(job.robot(), job.start())?;
+        let options = RunOptions {
+            start: (self.start || self.no_start).then_some(self.start),
+            reconnect: Duration::from_secs_f64(self.reconnect),
+        };
+        let result = run_with_progress(&mut connection.brick, job, &options, |_| {});
+        if let Err(error) = self.port.finish(&connection) {
+            log::error!("{error}");
+        }
+        let run = result.map_err(before_moving)?;
+        if run.status == RunStatus::Uploaded {
+            let text = "The route is on the brick. Unplug any cable, put the robot at the start \
+                        and press its orange button.\nTo drive it again: My Files, Software \
+                        files, nxtpath.";
+            return Ok(Report::new(Exit::Done, run.status.name(), text));
+        }
+
+        let end = run.end;
+        let mut report = summary(&run, script, self.reconnect)
+            .and_line(format!("by odometry  {}", describe(end, units)))
+            .with("end", end)
+            .with("commands_done", run.commands_done)
+            .with("seconds", run.seconds)
+            .with("units", units);
+        if let Some(emulator) = &connection.emulator {
+            let truth = job.on_map(emulator.true_pose());
+            let line = format!("true pose    {}", describe(truth, units));
+            report = report.and_line(line).with("true_end", truth);
+        }
+        Ok(report)
+    }
+}

@@ -1,0 +1,97 @@
+//! The arguments of every command that takes a map.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use crate::file::{InputError, closest};
+use crate::formats::{EXAMPLES, ReadOptions, Reading};
+use crate::map::{Length, Map, Units};
+
+#[derive(Args, Debug, Clone)]
+pub(in crate::cli) struct MapArgs {
+    /// A map file (JSON, SVG, DXF, GeoJSON, WKT, ROS, an image, .map, .pol), or a built-in room:
+    /// table-top, living-room, classroom, flat, slalom, maze
+    #[arg(value_name = "MAP")]
+    pub map: PathBuf,
+    #[command(flatten)]
+    pub reader: ReaderArgs,
+}
+
+/// The flags alone, for a command whose map is optional.
+#[derive(Args, Debug, Clone)]
+pub(in crate::cli) struct ReaderArgs {
+    /// The units of a map that does not say: mm, cm, m, in or ft
+    #[arg(long, value_name = "UNIT", help_heading = "Map")]
+    units: Option<Units>,
+    /// The scale of a drawing: 50 or 1:50
+    #[arg(long, value_name = "N", value_parser = scale, help_heading = "Map")]
+    scale: Option<f64>,
+    /// The size of one pixel of an image, such as 5mm
+    #[arg(long, value_name = "LEN", help_heading = "Map")]
+    resolution: Option<Length>,
+    /// Read only this layer, id, label or type; may be repeated
+    #[arg(long, value_name = "NAME", help_heading = "Map")]
+    only: Vec<String>,
+    /// Leave out this layer, id, label or type; may be repeated
+    #[arg(long, value_name = "NAME", help_heading = "Map")]
+    ignore: Vec<String>,
+    /// Take this layer, id, label or type as the floor; may be repeated
+    #[arg(long, value_name = "NAME", help_heading = "Map")]
+    floor: Vec<String>,
+    /// The storey to read from GeoJSON that has several
+    #[arg(long, value_name = "LEVEL", allow_negative_numbers = true, help_heading = "Map")]
+    level: Option<String>,
+    /// The thickness of lines that have no width of their own [default: 1mm]
+    #[arg(long, value_name = "LEN", help_heading = "Map")]
+    wall_thickness: Option<Length>,
+    /// Drop obstacles of up to this many pixels from an image or a ROS map
+    #[arg(long, value_name = "PIXELS", help_heading = "Map")]
+    specks: Option<usize>,
+}
+
+fn scale(text: &str) -> Result<f64, &'static str> {
+    let (drawn, real) = text.split_once(':').unwrap_or(("1", text));
+    let positive =
+        |part: &str| part.trim().parse().ok().filter(|n: &f64| n.is_normal() && *n > 0.0);
+    let ratio = positive(real).zip(positive(drawn)).map(|(real, drawn)| real / drawn);
+    ratio.ok_or("give a number above 0, such as 50 or 1:50")
+}
+
+impl MapArgs {
+    /// Reads the map and logs what its reader has to say.
+    pub fn load(&self) -> Result<Map, InputError> {
+        self.reader.read(&self.map).map(Reading::logged)
+    }
+}
+
+impl ReaderArgs {
+    pub fn options(&self) -> ReadOptions {
+        let Self { units, scale, resolution, only, ignore, floor, level, wall_thickness, specks } =
+            self.clone();
+        let specks = specks.unwrap_or(0);
+        ReadOptions { units, scale, resolution, only, ignore, floor, level, wall_thickness, specks }
+    }
+
+    /// Reads the file at `path`, or failing that the built-in room of that name.
+    pub fn read(&self, path: &Path) -> Result<Reading, InputError> {
+        let name = path.to_string_lossy();
+        let example = EXAMPLES.iter().find(|(known, _)| known.eq_ignore_ascii_case(&name));
+        let with_txt = PathBuf::from(format!("{name}.txt"));
+        match example {
+            Some((_, json)) if !path.is_file() => {
+                Reading::from_bytes(path, json.as_bytes(), &self.options(), &|_| Ok(Vec::new()))
+            }
+            _ if path.try_exists().unwrap_or(true) => Reading::from_file(path, &self.options()),
+            _ => {
+                let rooms: Vec<&str> = EXAMPLES.iter().map(|(known, _)| *known).collect();
+                let help = match closest(&name, rooms.iter().copied()) {
+                    _ if with_txt.is_file() => format!("did you mean {}?", with_txt.display()),
+                    Some(meant) => format!("did you mean the built-in room {meant}?"),
+                    None => format!("give a map file, or a built-in room: {}", rooms.join(", ")),
+                };
+                Err(InputError::new("there is no such file", help).in_file(path))
+            }
+        }
+    }
+}

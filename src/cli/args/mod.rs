@@ -1,0 +1,10 @@
+//! The groups of arguments that several commands share.
+
+pub(super) mod driving;
+pub(super) mod emulator;
+pub(super) mod map;
+pub(super) mod port;
+pub(super) mod route;
+pub(super) mod size;
+pub(super) mod values;
+pub(super) mod watch;

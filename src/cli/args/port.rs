@@ -1,0 +1,60 @@
+//! `--port`, and the connection that it names.
+
+use super::emulator::EmulatorArgs;
+use crate::emulator::Emulator;
+use crate::file::InputError;
+use crate::nxt::{Brick, BrickError, Medium};
+use crate::robot::{Pose, Robot};
+
+#[derive(clap::Args)]
+pub(in crate::cli) struct PortArgs {
+    /// A serial device, `usb`, a Bluetooth address, `emulator` or `emulator:usb`, which take the
+    /// robot's flags of `nxtpath emulate --help` [default: the one brick that is connected]
+    #[arg(long, help_heading = "Brick")]
+    port: Option<String>,
+    #[command(flatten)]
+    pub emulator: EmulatorArgs,
+}
+
+pub(in crate::cli) struct Connection {
+    pub brick: Brick,
+    pub emulator: Option<Emulator>,
+}
+
+impl PortArgs {
+    fn emulated_medium(&self) -> Option<Medium> {
+        match self.port.as_deref()?.to_lowercase().as_str() {
+            "emulator" => Some(Medium::Bluetooth),
+            "emulator:usb" => Some(Medium::Usb),
+            _ => None,
+        }
+    }
+
+    pub fn is_emulator(&self) -> bool {
+        self.emulated_medium().is_some()
+    }
+
+    /// Opens the port. An emulated `robot` stands at `start`, in millimetres.
+    pub fn connect(&self, robot: &Robot, start: Pose) -> Result<Connection, BrickError> {
+        let medium = match self.emulated_medium() {
+            Some(medium) => medium,
+            None if self.emulator != EmulatorArgs::default() => {
+                let cause = "flags for the emulated robot were given, but the port is a real one";
+                return Err(InputError::new(cause, "add --port emulator, or drop them").into());
+            }
+            None => {
+                return Ok(Connection {
+                    brick: Brick::open(self.port.as_deref())?,
+                    emulator: None,
+                });
+            }
+        };
+        let emulator = self.emulator.boot(robot, start)?.paced(self.emulator.speed.unwrap_or(0.0));
+        Ok(Connection { brick: emulator.connect_by(medium), emulator: Some(emulator) })
+    }
+
+    /// Writes the emulator's files, if any were asked for.
+    pub fn finish(&self, connection: &Connection) -> Result<(), InputError> {
+        connection.emulator.as_ref().map_or(Ok(()), |emulator| self.emulator.save(emulator))
+    }
+}

@@ -1,0 +1,36 @@
+//! Parsers for the values of flags.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+pub(in crate::cli) fn within(low: f64, high: f64) -> impl Fn(&str) -> Result<f64, String> + Clone {
+    move |text| match text.trim().parse() {
+        Ok(number) if (low..=high).contains(&number) => Ok(number),
+        _ => Err(format!("expected a number from {low} to {high}")),
+    }
+}
+
+pub(in crate::cli) fn milliseconds(seconds: &str) -> Result<u64, String> {
+    Ok((within(0.0, 1e7)(seconds)? * 1000.0).round() as u64)
+}
+
+pub(in crate::cli) fn degrees(text: &str) -> Result<f64, &'static str> {
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|degrees: &f64| degrees.abs() <= 1e6)
+        .ok_or("give an angle in degrees, such as 90")
+}
+
+pub(in crate::cli) fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let number = text.trim().trim_end_matches('s').parse().ok();
+    let time = number.and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    time.ok_or("give a number of seconds, such as 10")
+}
+
+/// Keeps a slip of the hand from replacing a map with a picture.
+pub(in crate::cli) fn svg_file(name: &str) -> Result<PathBuf, &'static str> {
+    let path = PathBuf::from(name);
+    let is_svg = path.extension().is_none_or(|extension| extension.eq_ignore_ascii_case("svg"));
+    is_svg.then_some(path).ok_or("pictures are SVG, so the name must end in .svg")
+}

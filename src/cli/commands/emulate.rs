@@ -1,0 +1,78 @@
+//! `nxtpath emulate`: offers the emulated brick on a pseudo-terminal.
+
+use std::path::PathBuf;
+
+use crate::cli::args::emulator::EmulatorArgs;
+use crate::cli::args::values::{milliseconds, within};
+use crate::cli::report::{Exit, Outcome, Report};
+use crate::robot::Pose;
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  nxtpath emulate --link nxt0 --motor-mismatch 5 &\n  \
+                        nxtpath drive living-room --port nxt0")]
+#[cfg_attr(not(unix), allow(dead_code))]
+pub(super) struct Args {
+    /// A symbolic link to make to the terminal, which behaves like /dev/rfcomm0
+    #[arg(long, value_name = "PATH")]
+    link: Option<PathBuf>,
+    /// The robot to emulate: a profile or a preset
+    #[arg(long, value_name = "R", default_value = "tribot")]
+    robot: PathBuf,
+    /// Where it stands, in mm and degrees
+    #[arg(long, value_name = "X,Y,HEADING", default_value = "0,0,0", value_parser = pose,
+          allow_hyphen_values = true)]
+    start: Pose,
+    /// End at this simulated time, if Ctrl-C has not come first
+    #[arg(long, value_name = "S", value_parser = milliseconds)]
+    max_seconds: Option<u64>,
+    #[command(flatten)]
+    emulator: EmulatorArgs,
+}
+
+#[cfg(unix)]
+pub(super) fn run(args: Args) -> Outcome {
+    use crate::emulator::Ending;
+    use crate::file::InputError;
+
+    let stop = crate::cli::interrupt::interrupted();
+    let emulator = args.emulator.boot(&crate::robot::Robot::load(&args.robot)?, args.start)?;
+    let (link, speed) = (args.link.as_deref(), args.emulator.speed.unwrap_or(1.0));
+    let ending = emulator.serve(link, speed, args.max_seconds, stop, |device| {
+        log::info!("the emulated brick is on {}; Ctrl-C ends it", link.unwrap_or(device).display());
+    });
+    let ending = ending.map_err(|error| {
+        let help = "give --link a new name in a folder that you may write to";
+        let error = InputError::new(format!("cannot offer a terminal: {error}"), help);
+        link.into_iter().fold(error, InputError::in_file)
+    })?;
+    args.emulator.save(&emulator)?;
+
+    let (end, seconds) = (emulator.true_pose(), emulator.bench().machine.time_ms() as f64 / 1000.0);
+    let pose = crate::cli::watching::describe(end, crate::map::Units::Mm);
+    let ok = |reason: &str| {
+        Report::ok(format!("true pose after {seconds} s: {pose}")).with("reason", reason)
+    };
+    let report = match ending {
+        Ending::Asked => ok("signal"),
+        Ending::TimeLimit => ok("max-seconds"),
+        Ending::PoweredOff => ok("power-off").and_line("the firmware switched the brick off"),
+        Ending::Crashed(cause) => {
+            let help = "try the firmware image of Debian's nxt-firmware package";
+            Report::failure(Exit::Robot, "error", cause, help).with("reason", "crash")
+        }
+    };
+    Ok(report.with("true_end", end).with("seconds", seconds))
+}
+
+#[cfg(not(unix))]
+pub(super) fn run(_: Args) -> Outcome {
+    let cause = "`emulate` needs a pseudo-terminal, which only Unix has";
+    Err(Report::failure(Exit::BadInput, "error", cause, "use --port emulator instead"))
+}
+
+fn pose(text: &str) -> Result<Pose, String> {
+    match text.split(',').map(within(-1e9, 1e9)).collect::<Result<Vec<_>, _>>()?[..] {
+        [x, y, heading] => Ok(Pose::new(x, y, heading)),
+        _ => Err("expected X,Y,HEADING".into()),
+    }
+}

@@ -1,0 +1,127 @@
+//! `nxtpath studio`: serves the page until it is interrupted.
+
+use std::io::{self, Write};
+use std::net::SocketAddr;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+use std::sync::atomic::Ordering;
+use std::thread;
+use std::time::Duration;
+
+use clap::ValueEnum;
+use serde_json::json;
+
+use crate::cli::args::map::ReaderArgs;
+use crate::cli::interrupt::interrupted;
+use crate::cli::report::Outcome;
+use crate::file::{InputError, read_text};
+use crate::robot::{MAX_PROFILE_BYTES, Robot};
+use crate::studio::{Choice, Launch, Menus, Source, Studio};
+
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  nxtpath studio living-room")]
+pub(super) struct Args {
+    /// A map file, a built-in room, or a .json file to be made; Save writes a JSON map in place
+    #[arg(value_name = "MAP")]
+    map: Option<PathBuf>,
+    /// The loopback address to listen on; port 0 takes any [default: 127.0.0.1:8527, or the next
+    /// that is free]
+    #[arg(long, value_name = "127.0.0.1:PORT", value_parser = address)]
+    listen: Option<SocketAddr>,
+    /// Print the address, and open no browser
+    #[arg(long)]
+    no_open: bool,
+    /// A robot profile, or the name of a preset, to offer first
+    #[arg(long, value_name = "FILE|NAME", help_heading = "Robot")]
+    robot: Option<PathBuf>,
+    /// A port to offer beside the bricks that are found
+    #[arg(long, help_heading = "Robot")]
+    port: Option<String>,
+    /// The emulated brick's firmware image [default: that of Debian's nxt-firmware package]
+    #[arg(long, value_name = "FILE", help_heading = "Robot")]
+    firmware: Option<PathBuf>,
+    #[command(flatten)]
+    reader: ReaderArgs,
+}
+
+fn address(text: &str) -> Result<SocketAddr, &'static str> {
+    let port = text.strip_prefix("localhost:").unwrap_or(text).parse();
+    let local = port.map(|port| SocketAddr::from(([127, 0, 0, 1], port)));
+    local.or_else(|_| text.parse()).or(Err("give an address and a port, such as 127.0.0.1:8527"))
+}
+
+pub(super) fn run(args: Args, as_json: bool) -> Outcome {
+    let launch = Launch {
+        source: args.map.map(|path| source(path, &args.reader)).transpose()?,
+        robot: args.robot.as_deref().map(profile).transpose()?,
+        port: args.port,
+        firmware: args.firmware,
+        menus: Menus { layers: menu(), objectives: menu(), exports: menu(), generators: menu() },
+    };
+    let interrupted = interrupted();
+    let studio = Studio::start(args.listen, launch)?;
+    let address = studio.address();
+    let line = if as_json {
+        json!({"status": "ok", "address": address}).to_string()
+    } else {
+        address.to_owned()
+    };
+    // Whoever started the studio may have stopped reading, and it serves all the same.
+    _ = writeln!(io::stdout(), "{line}");
+    log::info!("the studio is at the address above; Ctrl-C brakes the robot and ends it");
+    if !args.no_open
+        && let Err(error) = open_browser(address)
+    {
+        log::warn!("cannot start a browser ({error}): open the address yourself");
+    }
+    while !interrupted.load(Ordering::Relaxed) {
+        thread::sleep(Duration::from_millis(20));
+    }
+    studio.close();
+    // The address was the command's one result.
+    std::process::exit(0)
+}
+
+fn source(path: PathBuf, reader: &ReaderArgs) -> Result<Source, InputError> {
+    let is_json = path.extension().is_some_and(|end| end.eq_ignore_ascii_case("json"));
+    if path.is_file() || is_json {
+        return Ok(Source::File(path, reader.options()));
+    }
+    Ok(Source::Example(path.display().to_string(), reader.read(&path)?.logged()))
+}
+
+fn profile(path: &Path) -> Result<(String, String), InputError> {
+    Robot::load(path)?;
+    let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    match Robot::preset(&name).filter(|_| !path.is_file()) {
+        Some(toml) => Ok((name, toml.to_owned())),
+        None => Ok((name, read_text(path, MAX_PROFILE_BYTES)?)),
+    }
+}
+
+/// The page lists what the command line takes, with the same words of help.
+fn menu<T: ValueEnum>() -> Vec<Choice<T>> {
+    let choice = |value: &T| {
+        let entry = value.to_possible_value()?;
+        let help = entry.get_help().map(ToString::to_string).unwrap_or_default();
+        Some(Choice { name: entry.get_name().to_owned(), help, value: value.clone() })
+    };
+    T::value_variants().iter().filter_map(choice).collect()
+}
+
+fn open_browser(address: &str) -> io::Result<()> {
+    let (program, arguments): (_, &[&str]) = match std::env::consts::OS {
+        "windows" => ("rundll32", &["url.dll,FileProtocolHandler"]),
+        "macos" => ("open", &[]),
+        _ => ("xdg-open", &[]),
+    };
+    let mut command = Command::new(program);
+    command.args(arguments).arg(address);
+    // In a group of its own, the browser outlives the Ctrl-C that ends the studio.
+    #[cfg(unix)]
+    std::os::unix::process::CommandExt::process_group(&mut command, 0);
+    let mut child =
+        command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null()).spawn()?;
+    thread::spawn(move || child.wait());
+    Ok(())
+}

@@ -1,0 +1,12 @@
+//! Pictures, as SVG.
+
+mod canvas;
+mod cover;
+mod layers;
+mod names;
+mod route;
+mod style;
+mod svg;
+
+pub use canvas::Picture;
+pub(crate) use style::{Colour, Style};

@@ -1,0 +1,145 @@
+//! A route as a file for something else: data for a program, or a program for a robot.
+
+use std::fmt::Write;
+
+use serde_json::json;
+
+use super::{nxc, python};
+use crate::file::InputError;
+use crate::geometry::Point;
+use crate::map::{Map, Units};
+use crate::nxt::RouteFile;
+use crate::robot::{Pose, Robot, Script};
+use crate::trip::Route;
+
+/// What [`Route::export`] can write.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+pub enum ExportFormat {
+    /// The motion script, which `run` and `simulate` read
+    Script,
+    /// The path, the commands and the robot
+    Json,
+    /// One row a command, with the pose after it
+    Csv,
+    /// A stand-alone NXC program for the NXT
+    Nxc,
+    /// A Python script that drives an NXT through nxt-python
+    NxtPython,
+    /// A Pybricks program for EV3 and SPIKE
+    Pybricks,
+    /// The path, in the coordinates that the map came in
+    Geojson,
+}
+
+#[cfg(feature = "cli")]
+impl ExportFormat {
+    pub(crate) const ALL: [Self; 7] = [
+        Self::Script,
+        Self::Json,
+        Self::Csv,
+        Self::Nxc,
+        Self::NxtPython,
+        Self::Pybricks,
+        Self::Geojson,
+    ];
+
+    /// Its name on the command line, and the extension of its files.
+    pub(crate) fn names(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Script => ("script", "txt"),
+            Self::Json => ("json", "json"),
+            Self::Csv => ("csv", "csv"),
+            Self::Nxc => ("nxc", "nxc"),
+            Self::NxtPython => ("nxt-python", "py"),
+            Self::Pybricks => ("pybricks", "py"),
+            Self::Geojson => ("geojson", "geojson"),
+        }
+    }
+
+    /// Whether the file moves a robot when it is run.
+    pub(crate) fn is_program(self) -> bool {
+        matches!(self, Self::Nxc | Self::NxtPython | Self::Pybricks)
+    }
+}
+
+impl Route {
+    /// The route as the text of a file, for the map and the robot that it was planned with.
+    ///
+    /// # Errors
+    /// If the format needs units that the map lacks, or the route is too long for a brick.
+    pub fn export(
+        &self,
+        format: ExportFormat,
+        map: &Map,
+        robot: &Robot,
+    ) -> Result<String, InputError> {
+        let path = self.path().points();
+        if format == ExportFormat::Geojson {
+            // A bare path needs no units.
+            return Ok(map.route_geojson(path));
+        }
+        let (units, start, script) = (map.units_for_motion()?, self.start(), self.script()?);
+        Export { map, units, path, start, script, robot }.to_text(format)
+    }
+}
+
+/// No name from the map goes into a program, so none can break out of a comment.
+struct Export<'a> {
+    map: &'a Map,
+    units: Units,
+    /// In `units`, as is `start`.
+    path: &'a [Point],
+    start: Pose,
+    script: &'a Script,
+    robot: &'a Robot,
+}
+
+impl Export<'_> {
+    fn to_text(&self, format: ExportFormat) -> Result<String, InputError> {
+        let wheels = || RouteFile::new(self.script, self.robot);
+        Ok(match format {
+            ExportFormat::Script => format!("{}# {}\n", self.script, self.placement()),
+            ExportFormat::Json => self.json(),
+            ExportFormat::Csv => self.csv(),
+            ExportFormat::Nxc => nxc::program(&wheels()?, &self.placement())?,
+            ExportFormat::NxtPython => python::nxt_python(&wheels()?, &self.placement()),
+            ExportFormat::Pybricks => python::pybricks(self.script, self.robot, &self.placement()),
+            ExportFormat::Geojson => self.map.route_geojson(self.path),
+        })
+    }
+
+    fn placement(&self) -> String {
+        let Pose { x, y, heading } = self.start;
+        format!("The robot starts at {x},{y} {}, with heading {heading}.", self.units)
+    }
+
+    fn json(&self) -> String {
+        let length: f64 = self.path.windows(2).map(|leg| leg[0].distance(leg[1])).sum();
+        let route = json!({
+            "version": 1,
+            "units": self.units,
+            "start": self.start,
+            "length": length + 0.0,
+            "seconds": self.script.seconds(self.robot),
+            "path": self.path,
+            "commands": self.script,
+            "robot": self.robot,
+        });
+        format!("{route:#}\n")
+    }
+
+    fn csv(&self) -> String {
+        let mm = self.units.millimetres();
+        let mut pose = Pose::new(self.start.x * mm, self.start.y * mm, self.start.heading);
+        let (mut csv, mut seconds) = (String::from("command,amount,x,y,heading,seconds\n"), 0.0);
+        for &command in self.script.commands() {
+            (pose, seconds) = (pose.after(command), seconds + self.robot.seconds(command));
+            let (word, amount) = command.parts();
+            let (x, y) = (pose.x / mm, pose.y / mm);
+            _ = writeln!(csv, "{word},{amount},{x},{y},{},{seconds}", pose.heading);
+        }
+        csv
+    }
+}

@@ -1,0 +1,218 @@
+//! Reads an indoor plan in GeoJSON, tagged as WRLD or OpenStreetMap tag theirs.
+
+mod doors;
+mod features;
+
+use std::collections::{BTreeSet, HashSet};
+
+use doors::Doors;
+use features::{Feature, Part, level_name};
+
+use super::drawing::{Contour, Drawing, Figure, FillRule, Pen, Role};
+use super::json_tree::{Node, Tree};
+use super::picker::{Pick, Picker};
+use super::{ReadOptions, Remarks};
+use crate::file::{InputError, excerpt};
+use crate::geometry::{Bounds, Point};
+use crate::map::{GeoFrame, Map, Units};
+
+/// In metres: a door that states no width, and how far from a wall its point may lie.
+const DOOR_WIDTH: f64 = 0.9;
+const DOOR_SLACK: f64 = 0.1;
+/// In metres: what rounding to seven decimals of a degree can leave between two outlines.
+const SEVEN_DECIMALS: f64 = 0.016;
+/// A plan that spans more degrees than this is a plain plane, or is no plan.
+const MOST_DEGREES: f64 = 0.5;
+const RESAVE: &str = "save it in degrees, as EPSG:4326, and give no --units";
+
+pub(super) fn is_geojson(tree: &Tree) -> bool {
+    let has = |keys: &[&str]| keys.iter().any(|key| tree.root.get(key).is_some());
+    has(&["type", "features", "geometry", "coordinates"]) && !has(&["obstacles", "boundary"])
+}
+
+pub(super) fn read(
+    tree: &Tree,
+    options: &ReadOptions,
+    remarks: &mut Remarks,
+) -> Result<Map, InputError> {
+    let mut features = features::features(tree, remarks)?;
+    let units = options.units.unwrap_or(Units::M);
+    let mut drawing = Drawing::new(tree.text, Some(units));
+    drawing.line_width = options.wall_thickness;
+    let mut frame = None;
+    if options.units.is_none() {
+        let parts = features.iter_mut().flat_map(|feature| &mut feature.parts);
+        let points: Vec<&mut Point> = parts.flat_map(Part::chains).flatten().collect();
+        frame = frame_of(tree, Bounds::of(points.iter().map(|point| **point)))?;
+        if points.iter().all(|p| [p.x, p.y].iter().all(|v| (v * 1e7).round() / 1e7 == *v)) {
+            drawing.precision = SEVEN_DECIMALS;
+        }
+        if let Some(frame) = frame {
+            points.into_iter().for_each(|point| *point = frame.metres(*point));
+            let Point { x, y } = frame.origin();
+            remarks.note(format!("read as metres east and north of longitude {x}, latitude {y}"));
+        }
+    } else if system(tree).is_some_and(|(_, name)| is_web_mercator(name)) {
+        remarks
+            .warn(format!("Web Mercator makes lengths too long, by half at 48° north: {RESAVE}"));
+    }
+    keep_level(&mut features, options, remarks)?;
+    let mut picker = Picker::new(options);
+    let picks: Vec<Pick> = features.iter().map(|feature| pick(feature, &mut picker)).collect();
+    picker.finish(remarks)?;
+    let picked =
+        || features.iter().zip(picks.iter().copied()).filter(|&(_, pick)| pick != Pick::Dropped);
+    let metre = 1000.0 / units.millimetres();
+    let (mut doors, mut places, mut names) = (Vec::new(), Vec::new(), HashSet::new());
+    for (feature, part) in picked().flat_map(|(f, _)| f.parts.iter().map(move |part| (f, part))) {
+        let &Part::Point(at) = part else { continue };
+        let name = feature.property("name").filter(|name| names.insert(name.clone()));
+        if feature.is_door() {
+            let stated = feature.property("width");
+            let width = stated.as_deref().and_then(doors::width_in_metres);
+            if stated.is_some() && width.is_none() {
+                remarks
+                    .skip(&format!("widths of doors that cannot be read, taken as {DOOR_WIDTH} m"));
+            }
+            doors.push((at, width.unwrap_or(DOOR_WIDTH) * metre));
+        } else if name.is_none() {
+            remarks.skip("points with no name of their own");
+        }
+        places.extend(name.map(|name| (name, at.flushed())));
+    }
+    let doors = Doors::new(doors, DOOR_SLACK * metre);
+    for (feature, pick) in picked() {
+        for part in &feature.parts {
+            figures(feature, part, pick, &doors, metre)
+                .into_iter()
+                .try_for_each(|f| drawing.add(f))?;
+        }
+    }
+    let map = Map { places, geo_frame: frame, ..drawing.finish(remarks)? };
+    let is_polygon = |part: &Part| matches!(part, Part::Polygon(_));
+    if map.floor.is_empty() && picked().any(|(feature, _)| feature.parts.iter().any(is_polygon)) {
+        remarks.warn(
+            "its polygons are all solid: give the floor the property \"type\": \"floor\", or pick it with --floor",
+        );
+    }
+    Ok(map)
+}
+
+/// The name of the coordinate system, which GeoJSON no longer has but QGIS still writes.
+fn system<'a>(tree: &'a Tree) -> Option<(&'a Node, &'a str)> {
+    let node = tree.root.get("crs")?.get("properties")?.get("name")?;
+    Some((node, node.text()?))
+}
+
+fn is_web_mercator(system: &str) -> bool {
+    [":3857", ":900913", ":3785", ":102100"].iter().any(|code| system.ends_with(code))
+}
+
+fn frame_of(tree: &Tree, bounds: Option<Bounds>) -> Result<Option<GeoFrame>, InputError> {
+    let Some(bounds) = bounds else { return Ok(None) };
+    let help = "if they are a plain plane, name their units with --units";
+    if let Some((node, name)) = system(tree)
+        && !["CRS84", "4326", "4258", "4269"].iter().any(|degrees| name.ends_with(degrees))
+    {
+        let cause = format!("its coordinates are in {:?}, which is not known here", excerpt(name));
+        let help = if is_web_mercator(name) { RESAVE } else { help };
+        return Err(tree.place(node, InputError::new(cause, help)));
+    }
+    let frame = GeoFrame::at(bounds.max).and(GeoFrame::at(bounds.min));
+    frame.filter(|_| bounds.extent() <= MOST_DEGREES).map(Some).ok_or_else(|| {
+        let Bounds { min, max } = bounds;
+        let cause =
+            format!("its coordinates, from {min} to {max}, are not a building's in degrees");
+        InputError::new(cause, help)
+    })
+}
+
+fn keep_level(
+    features: &mut Vec<Feature>,
+    options: &ReadOptions,
+    remarks: &mut Remarks,
+) -> Result<(), InputError> {
+    let levels: BTreeSet<String> = features.iter().flat_map(Feature::levels).collect();
+    let mut listed: Vec<&str> = levels.iter().map(String::as_str).collect();
+    let height = |level: &str| level.parse().unwrap_or(f64::INFINITY);
+    listed.sort_by(|a, b| height(a).total_cmp(&height(b)));
+    let (listed, help) = (listed.join(", "), "pick one with --level");
+    let wanted = match options.level.as_deref().map(level_name) {
+        None if levels.len() > 1 => {
+            return Err(InputError::new(format!("it has several levels: {listed}"), help));
+        }
+        Some(_) if levels.is_empty() => {
+            remarks.warn("--level has no effect: it names no levels");
+            return Ok(());
+        }
+        Some(level) if !levels.contains(&level) => {
+            return Err(InputError::new(format!("it has no level {level}, only {listed}"), help));
+        }
+        Some(level) if levels.len() > 1 => level,
+        _ => return Ok(()),
+    };
+    features.retain(|feature| {
+        let levels = feature.levels();
+        let is_point = |part: &Part| matches!(part, Part::Point(_));
+        // What has no level is often the whole building, or the street outside.
+        let on_all = feature.is_floor()
+            || feature.is("wall")
+            || feature.is("column")
+            || feature.is("door")
+            || feature.parts.iter().all(is_point);
+        if levels.is_empty() && !on_all {
+            remarks.skip("features with no level");
+        }
+        levels.contains(&wanted) || (levels.is_empty() && on_all)
+    });
+    Ok(())
+}
+
+fn pick(feature: &Feature, picker: &mut Picker) -> Pick {
+    let keys =
+        [("type", "type"), ("indoor", "type"), ("layer", "layer"), ("name", "name"), ("id", "id")];
+    let tags: Vec<_> = keys
+        .iter()
+        .filter_map(|&(key, kind)| Some(picker.tag(kind, &feature.property(key)?)))
+        .collect();
+    match picker.pick(&tags) {
+        // Doors go only when they are named, or `--only room` would wall the rooms up.
+        Pick::Dropped if feature.is_door() && !picker.ignores(&tags) => Pick::Kept,
+        pick => pick,
+    }
+}
+
+fn figures(feature: &Feature, part: &Part, pick: Pick, doors: &Doors, metre: f64) -> Vec<Figure> {
+    let name = ["name", "indoor", "type"].into_iter().find_map(|key| feature.property(key));
+    let figure =
+        |contours| Figure { name: name.clone(), ..Figure::new(contours, feature.node.offset) };
+    let walls = |line: &[Point]| -> Vec<Figure> {
+        doors.cut(line).iter().map(|wall| figure(vec![Contour::through(wall, false)])).collect()
+    };
+    let role = match pick {
+        Pick::Floor => Role::Floor,
+        _ if feature.is_door() => Role::Door,
+        _ if feature.is_floor() => Role::Floor,
+        _ => Role::Obstacle,
+    };
+    match part {
+        Part::Point(_) => Vec::new(),
+        Part::Line(line) if role == Role::Door => {
+            let pen = Some(Pen::wall(2.0 * DOOR_SLACK * metre));
+            vec![Figure { role, pen, ..figure(vec![Contour::through(line, false)]) }]
+        }
+        Part::Line(line) if pick == Pick::Floor => {
+            vec![Figure { role, ..figure(vec![Contour::through(line, false)]) }]
+        }
+        Part::Line(line) => walls(line),
+        Part::Polygon(rings) => {
+            let outlines = rings.iter().map(|ring| Contour::through(ring, true)).collect();
+            let fill = Some(FillRule::NonZero);
+            let mut figures = vec![Figure { role, fill, holes_follow: true, ..figure(outlines) }];
+            for ring in rings.iter().filter(|_| feature.has("indoor", "room")) {
+                figures.extend(walls(&[ring, &ring[..1]].concat()));
+            }
+            figures
+        }
+    }
+}

@@ -1,0 +1,179 @@
+//! The properties of an element: presentation attributes, then style sheets, then `style`.
+
+use std::cell::Cell;
+use std::collections::HashMap;
+use std::rc::Rc;
+
+use roxmltree::{Document, Node};
+use simplecss::{
+    AttributeOperator, Declaration, DeclarationTokenizer, Element, PseudoClass, Selector,
+};
+
+use super::css::pieces;
+use crate::file::InputError;
+use crate::formats::Remarks;
+
+const MOST_RULES: usize = 10_000;
+/// Matching goes a call deeper for each.
+const MOST_SELECTOR_PARTS: usize = 32;
+/// Matching can take time exponential in the parts of a selector, so its work is counted.
+const MOST_STEPS: usize = 50_000_000;
+/// Each property of an element is looked for among all its declarations.
+const STEPS_A_DECLARATION: usize = 16;
+
+#[derive(Default)]
+pub(super) struct Sheet<'a> {
+    rules: Vec<(Selector<'a>, Rc<[Declaration<'a>]>)>,
+    /// The rules that are just `.class` or `#id`, by that selector.
+    simple: HashMap<String, Vec<usize>>,
+    others: Vec<usize>,
+    steps: Cell<usize>,
+}
+
+fn past_limit(most: usize, of: &str) -> InputError {
+    let help = "save it with presentation attributes in place of a style sheet";
+    InputError::new(format!("its style sheet is past the limit of {most} {of}"), help)
+}
+
+/// An element's own declarations, the strongest last.
+pub(super) struct Declared<'a>(Vec<(&'a str, &'a str)>);
+
+impl<'a> Declared<'a> {
+    pub fn get(&self, name: &str) -> Option<&'a str> {
+        let (_, value) = self.0.iter().rfind(|(known, _)| known.eq_ignore_ascii_case(name))?;
+        Some(value.trim())
+            .filter(|value| !value.is_empty() && !value.eq_ignore_ascii_case("inherit"))
+    }
+
+    pub fn is(&self, name: &str, value: &str) -> bool {
+        self.get(name).is_some_and(|found| found.eq_ignore_ascii_case(value))
+    }
+}
+
+impl<'a> Sheet<'a> {
+    pub fn of(document: &'a Document, remarks: &mut Remarks) -> Result<Self, InputError> {
+        let mut sheet = Self::default();
+        for node in document.descendants() {
+            if node.pi().is_some_and(|instruction| instruction.target == "xml-stylesheet") {
+                remarks.skip("style sheets in other files");
+            } else if node.has_tag_name("style") {
+                let texts = node.children().filter_map(|child| child.text());
+                texts
+                    .flat_map(|css| pieces(css, '}'))
+                    .try_for_each(|rule| sheet.add(rule, remarks))?;
+            }
+        }
+        sheet.rules.sort_by_key(|(selector, _)| selector.specificity());
+        for (index, (selector, _)) in sheet.rules.iter().enumerate() {
+            let selector = selector.to_string();
+            let parts = selector.split(' ').filter(|part| !["+", ">"].contains(part));
+            if parts.count() > MOST_SELECTOR_PARTS {
+                return Err(past_limit(MOST_SELECTOR_PARTS, "nested parts in a rule"));
+            }
+            match simple_key(&selector) {
+                Some(key) => sheet.simple.entry(key).or_default().push(index),
+                None => sheet.others.push(index),
+            }
+        }
+        Ok(sheet)
+    }
+
+    fn add(&mut self, rule: &'a str, remarks: &mut Remarks) -> Result<(), InputError> {
+        let (selectors, block) = rule.split_once('{').unwrap_or((rule, ""));
+        if selectors.starts_with("@import") {
+            remarks.skip("style sheets in other files");
+        } else if selectors.starts_with('@') {
+            if block.contains('{') && !selectors.contains("keyframes") {
+                remarks.skip("style rules under @media and its like");
+            }
+        } else {
+            let block: Rc<[_]> = pieces(block, ';').flat_map(DeclarationTokenizer::from).collect();
+            for selector in pieces(selectors, ',') {
+                match Selector::parse(selector) {
+                    Some(selector) => self.rules.push((selector, block.clone())),
+                    None => remarks.skip("style rules with a selector that is not understood"),
+                }
+                if self.rules.len() > MOST_RULES {
+                    return Err(past_limit(MOST_RULES, "rules"));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub fn declared(&self, node: Node<'a, 'a>) -> Result<Declared<'a>, InputError> {
+        let classes = node.attribute("class").unwrap_or_default().split_whitespace();
+        let keys =
+            classes.map(|c| format!(".{c}")).chain(node.attribute("id").map(|id| format!("#{id}")));
+        let styled = Styled { node, steps: &self.steps };
+        let named = keys.filter_map(|key| self.simple.get(&key)).flatten();
+        let matching = self.others.iter().filter(|&&k| self.rules[k].0.matches(&styled));
+        let afforded = |&k: &usize| styled.spend(1 + STEPS_A_DECLARATION * self.rules[k].1.len());
+        let mut rules: Vec<usize> = named.chain(matching).copied().take_while(afforded).collect();
+        if !styled.spend(self.others.len()) {
+            return Err(past_limit(MOST_STEPS, "steps to apply"));
+        }
+        rules.sort_unstable();
+        let from_sheet = rules.iter().flat_map(|&k| self.rules[k].1.iter().copied());
+        let mut css: Vec<_> = from_sheet.collect();
+        // The tokenizer stops at what it does not know, such as `-inkscape-stroke`.
+        let inline = node.attribute("style").unwrap_or_default().split(';');
+        css.extend(inline.flat_map(|text| DeclarationTokenizer::from(text.trim())));
+        css.sort_by_key(|declaration| declaration.important);
+        let plain = node.attributes().filter(|attribute| attribute.namespace().is_none());
+        let attributes = plain.map(|attribute| (attribute.name(), attribute.value()));
+        Ok(Declared(attributes.chain(css.iter().map(|d| (d.name, d.value))).collect()))
+    }
+}
+
+/// `.wall` for a selector that prints as `*[class~='wall']`, and `#door` likewise.
+fn simple_key(selector: &str) -> Option<String> {
+    let test = selector.strip_prefix("*[")?.strip_suffix("']")?;
+    let key = match test.split_once('\'')? {
+        ("class~=", name) => format!(".{name}"),
+        ("id=", name) => format!("#{name}"),
+        _ => return None,
+    };
+    (!key.contains('\'')).then_some(key)
+}
+
+/// An element as selectors see it. Once the steps are spent, it has no relatives.
+#[derive(Clone, Copy)]
+struct Styled<'a> {
+    node: Node<'a, 'a>,
+    steps: &'a Cell<usize>,
+}
+
+impl Styled<'_> {
+    /// Whether so many more steps are within the limit.
+    fn spend(&self, steps: usize) -> bool {
+        self.steps.set(self.steps.get().saturating_add(steps));
+        self.steps.get() <= MOST_STEPS
+    }
+}
+
+impl Element for Styled<'_> {
+    fn parent_element(&self) -> Option<Self> {
+        let node = self.node.parent_element().filter(|_| self.spend(1))?;
+        Some(Self { node, ..*self })
+    }
+
+    fn prev_sibling_element(&self) -> Option<Self> {
+        let mut before = self.node.prev_siblings().skip(1).take_while(|_| self.spend(1));
+        Some(Self { node: before.find(Node::is_element)?, ..*self })
+    }
+
+    fn has_local_name(&self, name: &str) -> bool {
+        self.node.tag_name().name() == name
+    }
+
+    fn attribute_matches(&self, name: &str, operator: AttributeOperator<'_>) -> bool {
+        let matches = |value: &str| self.spend(value.len() / 4) && operator.matches(value);
+        self.spend(1 + self.node.attributes().len())
+            && self.node.attribute(name).is_some_and(matches)
+    }
+
+    fn pseudo_class_matches(&self, class: PseudoClass<'_>) -> bool {
+        class == PseudoClass::FirstChild && self.prev_sibling_element().is_none()
+    }
+}

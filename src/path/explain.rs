@@ -1,0 +1,167 @@
+//! Says why a point is blocked or out of reach, and what would help.
+
+use super::{PathFinder, RouteError};
+use crate::geometry::{Arcs, Containment, Point};
+use crate::map::{measure, rounded};
+
+/// Halvings in the search for the largest radius that gets through.
+const RADIUS_STEPS: u32 = 7;
+
+/// A refusal in words, with its facts for a program to use.
+#[derive(Debug, Clone, Default, serde::Serialize)]
+pub(crate) struct Explanation {
+    /// `blocked`, `no-route` or `error`.
+    pub status: &'static str,
+    pub message: String,
+    pub help: String,
+    /// `start` or `goal`, whichever is at fault. Every stop is a goal.
+    pub which: Option<&'static str>,
+    pub at: Option<Point>,
+    pub obstacle: Option<String>,
+    /// The nearest point at which the robot can stand.
+    pub nearest: Option<Point>,
+    /// A radius that gets through, close to the largest.
+    pub largest_radius: Option<f64>,
+}
+
+/// Every point but `start` is called a goal.
+pub(crate) fn explain(paths: &PathFinder, start: Point, error: &RouteError) -> Explanation {
+    match *error {
+        RouteError::Blocked(at) => {
+            explain_blocked(paths, if at == start { "start" } else { "goal" }, at)
+        }
+        RouteError::NoRoute(from, to) => explain_no_route(paths, from, to),
+        RouteError::Input(ref error) => Explanation {
+            status: "error",
+            message: error.to_string(),
+            help: error.help().to_owned(),
+            ..Explanation::default()
+        },
+    }
+}
+
+fn explain_blocked(paths: &PathFinder, which: &'static str, at: Point) -> Explanation {
+    let (space, units) = (paths.free_space(), paths.map().units);
+    let obstacle = obstacle_at(paths, at);
+    let what = obstacle.as_deref().unwrap_or("a wall");
+    let fault = if space.contains(at) {
+        let (room, needed) =
+            (measure(space.wall_distance(at), units), measure(paths.radius(), units));
+        format!("is {room} from {what}, and the robot needs {needed}")
+    } else if obstacle.is_some() {
+        format!("is inside {what}")
+    } else {
+        "is outside the room".to_owned()
+    };
+    let nearest = nearest_free(paths, at);
+    let help = nearest.map_or_else(
+        || "the robot fits nowhere in this map: check its units, and --radius".to_owned(),
+        |nearest| format!("the nearest free point is {nearest}"),
+    );
+    let message = format!("the {which} {} {fault}", point_name(paths, at));
+    Explanation {
+        status: "blocked",
+        message,
+        help,
+        which: Some(which),
+        at: Some(at),
+        obstacle,
+        nearest,
+        largest_radius: None,
+    }
+}
+
+fn explain_no_route(paths: &PathFinder, from: Point, to: Point) -> Explanation {
+    let units = paths.map().units;
+    let mut message =
+        format!("there is no way from {} to {}", point_name(paths, from), point_name(paths, to));
+    let largest_radius = largest_radius(paths, from, to);
+    let help = match largest_radius {
+        Some(radius) => {
+            message += &format!(" for a radius of {}", measure(paths.radius(), units));
+            format!("a smaller robot would get through: a radius of {}, margin included", measure(radius, units))
+        }
+        None => "walls or obstacles close it off for a robot of any size; check the map for a missing door".to_owned(),
+    };
+    Explanation {
+        status: "no-route",
+        message,
+        help,
+        which: Some("goal"),
+        at: Some(to),
+        largest_radius,
+        ..Explanation::default()
+    }
+}
+
+fn largest_radius(paths: &PathFinder, from: Point, to: Point) -> Option<f64> {
+    let passes = |radius: f64| {
+        paths.resized(radius, Arcs::Coarse).is_ok_and(|smaller| {
+            let ends = smaller.enter(from).ok().zip(smaller.enter(to).ok());
+            ends.is_some_and(|(start, goal)| smaller.centre_space().mesh().connects(&start, &goal))
+        })
+    };
+    let (mut low, mut high) = passes(0.0).then_some((0.0, paths.radius()))?;
+    for _ in 0..RADIUS_STEPS {
+        // The number that is printed is the one that is tried.
+        let middle = rounded(f64::midpoint(low, high), 3).parse().unwrap_or(low);
+        *(if passes(middle) { &mut low } else { &mut high }) = middle;
+    }
+    Some(low)
+}
+
+/// The nearest point at which the disc can stand, with as few digits as keep it free.
+pub(crate) fn nearest_free(paths: &PathFinder, point: Point) -> Option<Point> {
+    let space = paths.centre_space();
+    let exact = space.nearest_free(point)?;
+    let coarsest = 3 - space.frame(&[point]).extent().log10().floor() as i32;
+    let on_grid = |decimals: i32| {
+        let scale = 10f64.powi(decimals.max(0));
+        let round = move |value: f64| {
+            [f64::round, f64::floor, f64::ceil]
+                .map(|whole| whole(value * scale) / scale)
+                .into_iter()
+        };
+        round(exact.x).flat_map(move |x| round(exact.y).map(move |y| Point::new(x, y).flushed()))
+    };
+    (coarsest..coarsest + 3)
+        .flat_map(on_grid)
+        .find(|&near| paths.enter(near).is_ok())
+        .or(Some(exact))
+}
+
+fn point_name(paths: &PathFinder, point: Point) -> String {
+    let place = paths.map().places.iter().find(|(_, at)| *at == point);
+    place.map_or_else(|| point.to_string(), |(name, _)| format!("{name:?} ({point})"))
+}
+
+/// What covers a point or, if it is free, is nearest to it. None for the room's own edge.
+pub(crate) fn obstacle_at(paths: &PathFinder, point: Point) -> Option<String> {
+    let map = paths.map();
+    let to_edges = |ring: &[Point]| {
+        crate::geometry::edges(ring)
+            .map(|edge| edge.distance_to_point(point))
+            .fold(f64::INFINITY, f64::min)
+    };
+    let mut candidates = Vec::new();
+    for (obstacle, number) in map.obstacles.iter().zip(1..) {
+        let name = obstacle
+            .name
+            .as_ref()
+            .map_or_else(|| format!("obstacle {number}"), |name| format!("{name:?}"));
+        for polygon in obstacle.shape.polygons(map.units) {
+            if polygon.containment(point) != Containment::Outside {
+                return Some(name);
+            }
+            candidates.extend(polygon.rings().map(|ring| (to_edges(ring), Some(name.clone()))));
+        }
+    }
+    if !paths.free_space().contains(point) {
+        candidates.clear();
+    }
+    for (hole, number) in map.floor.iter().flat_map(|floor| floor.holes()).zip(1..) {
+        candidates.push((to_edges(hole), Some(format!("hole {number} of the floor"))));
+    }
+    candidates.extend(map.floor.iter().map(|floor| (to_edges(floor.outline()), None)));
+    candidates.into_iter().min_by(|a, b| a.0.total_cmp(&b.0))?.1
+}

@@ -1,0 +1,88 @@
+//! Takes needless turns out of a disc's path.
+//!
+//! The path bends at each corner of the polygons that stand for arcs. Bends are dropped or
+//! joined wherever the new legs keep the disc's distance from the true walls.
+
+use crate::geometry::{Point, Segment, chain_length};
+use crate::map::FreeSpace;
+
+/// Two bends of at most this much together always become one: half a square corner, and a little.
+const HALF_CORNER_DEGREES: f64 = 46.0;
+/// What joining those may add to the length, in radii. Bends on one arc add less.
+const HALF_CORNER_COST: f64 = 0.05;
+/// The share of the path's length that further joins may add.
+const SPARE_SHARE: f64 = 0.0025;
+
+pub(crate) fn tidy(space: &FreeSpace, radius: f64, mut points: Vec<Point>) -> Vec<Point> {
+    let clear = |from: Point, to: Point| space.is_clear(Segment::new(from, to), radius);
+    drop_bends(&mut points, clear);
+    join_bends(
+        &mut points,
+        clear,
+        |join| join.degrees <= HALF_CORNER_DEGREES && join.added <= HALF_CORNER_COST * radius,
+        |_| {},
+    );
+    let spare = std::cell::Cell::new(SPARE_SHARE * chain_length(&points));
+    join_bends(
+        &mut points,
+        clear,
+        |join| join.added <= spare.get().min(radius),
+        |join| spare.set(spare.get() - join.added),
+    );
+    drop_bends(&mut points, clear);
+    points
+}
+
+/// Drops each waypoint whose neighbours can be joined directly.
+pub(crate) fn drop_bends(points: &mut Vec<Point>, clear: impl Fn(Point, Point) -> bool) {
+    let mut at = 1;
+    while at + 1 < points.len() {
+        if clear(points[at - 1], points[at + 1]) {
+            points.remove(at);
+            at = (at - 1).max(1);
+        } else {
+            at += 1;
+        }
+    }
+}
+
+fn join_bends(
+    points: &mut Vec<Point>,
+    clear: impl Fn(Point, Point) -> bool,
+    worthwhile: impl Fn(&Join) -> bool,
+    done: impl Fn(&Join),
+) {
+    let mut at = 0;
+    while let Some(&[before, first, second, after]) = points.get(at..at + 4) {
+        match Join::of([before, first, second, after]) {
+            Some(join) if worthwhile(&join) && clear(before, join.at) && clear(join.at, after) => {
+                points[at + 1] = join.at;
+                points.remove(at + 2);
+                done(&join);
+            }
+            _ => at += 1,
+        }
+    }
+}
+
+/// One bend in place of two, where the legs before and after them meet.
+pub(crate) struct Join {
+    pub at: Point,
+    pub degrees: f64,
+    added: f64,
+}
+
+impl Join {
+    /// None unless both bends go one way, by less than a half turn together.
+    pub fn of([before, first, second, after]: [Point; 4]) -> Option<Self> {
+        let (arriving, between, leaving) = (first - before, second - first, after - second);
+        let turn = arriving.cross(leaving);
+        let (ahead, behind) = (between.cross(leaving) / turn, arriving.cross(between) / turn);
+        let at = first + arriving * ahead;
+        (ahead >= 0.0 && behind >= 0.0 && at.in_range()).then(|| Self {
+            at,
+            degrees: turn.abs().atan2(arriving.dot(leaving)).to_degrees(),
+            added: first.distance(at) + at.distance(second) - between.length(),
+        })
+    }
+}

@@ -1,0 +1,100 @@
+//! The public door to `path/` and `trip/`.
+
+use crate::file::InputError;
+use crate::geometry::Point;
+use crate::map::{FreeSpace, Map};
+use crate::path::{Algorithm, Path, PathFinder, RouteError};
+use crate::robot::Robot;
+use crate::trip::{Route, Router, Trip};
+
+/// Finds paths for a disc, or a point, through one map.
+///
+/// It builds what a query needs when the query comes, and keeps it. Threads can share it.
+#[derive(Debug)]
+pub struct Planner(Router);
+
+impl Planner {
+    /// A planner whose paths keep `radius`, in the map's units, from every obstacle and wall.
+    /// With a radius of 0 they are exact.
+    ///
+    /// # Errors
+    /// If the map is invalid, or the radius is negative or out of range.
+    pub fn new(map: &Map, radius: f64) -> Result<Self, InputError> {
+        Ok(Self(Router::new(PathFinder::new(map, radius)?)))
+    }
+
+    pub(crate) fn paths(&self) -> &PathFinder {
+        &self.0.paths
+    }
+
+    /// The map that it was made for.
+    pub fn map(&self) -> &Map {
+        self.paths().map()
+    }
+
+    /// The map's own free space, whatever the radius.
+    pub fn free_space(&self) -> &FreeSpace {
+        self.paths().free_space()
+    }
+
+    /// Where the disc's centre may be: the free space, less the radius along every wall.
+    pub fn centre_space(&self) -> &FreeSpace {
+        self.paths().centre_space()
+    }
+
+    /// The distance that paths keep from obstacles and walls.
+    pub fn radius(&self) -> f64 {
+        self.paths().radius()
+    }
+
+    /// Whether there is a path, by point location in the trapezoidal map.
+    ///
+    /// # Errors
+    /// [`RouteError::Blocked`] if the disc cannot stand at an end.
+    pub fn reachable(&self, from: Point, to: Point) -> Result<bool, RouteError> {
+        self.paths().reachable(from, to)
+    }
+
+    /// Some path, by the road map through the trapezoids.
+    ///
+    /// # Errors
+    /// If an end is blocked or there is no route.
+    pub fn any(&self, from: Point, to: Point) -> Result<Path, RouteError> {
+        self.paths().any(from, to)
+    }
+
+    /// The shortest path. For a disc it is within about 1% of the optimum, with few turns.
+    ///
+    /// # Errors
+    /// If an end is blocked or there is no route.
+    pub fn shortest(&self, from: Point, to: Point) -> Result<Path, RouteError> {
+        self.paths().shortest(from, to)
+    }
+
+    /// [`Self::shortest`] by a chosen algorithm.
+    ///
+    /// # Errors
+    /// Also if the map is too large for the algorithm.
+    pub fn shortest_by(
+        &self,
+        algorithm: Algorithm,
+        from: Point,
+        to: Point,
+    ) -> Result<Path, RouteError> {
+        self.paths().shortest_by(algorithm, from, to)
+    }
+
+    /// Builds the index of shortest paths now, rather than once enough queries have come to
+    /// repay it. Returns false if it would take more than about 2 GB; queries are then searched.
+    pub fn prepare(&self) -> bool {
+        self.paths().prepare()
+    }
+
+    /// Plans a whole trip. The robot gives the timing; its size is the planner's radius.
+    ///
+    /// # Errors
+    /// If a point is blocked or out of reach, or the trip or the robot cannot be used.
+    pub fn plan(&self, trip: &Trip, robot: &Robot) -> Result<Route, RouteError> {
+        self.0.plan(trip, robot)
+    }
+}

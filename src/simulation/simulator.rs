@@ -1,0 +1,113 @@
+//! Runs a script on a perfect robot, and checks its body against the map.
+
+use crate::geometry::{Point, Segment};
+use crate::map::{FreeSpace, Units};
+use crate::robot::{Command, Pose, Robot, Script};
+
+/// An overlap of fewer millimetres than this is the rounding of dead reckoning.
+const GRAZE_MM: f64 = 1e-6;
+
+/// A robot in a room. Poses and points are in the map's units.
+#[derive(Debug, Clone, Copy)]
+pub struct Simulator<'a> {
+    pub(super) space: &'a FreeSpace,
+    pub(super) robot: &'a Robot,
+    /// Millimetres to the map's unit.
+    pub(super) mm: f64,
+}
+
+/// What happened in one run.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Simulation {
+    /// Where the robot came to rest: at the script's end, or against an obstacle.
+    pub end: Pose,
+    /// How long that took.
+    pub seconds: f64,
+    /// The start, and the end of each drive.
+    pub track: Vec<Point>,
+    /// What stopped it early, if anything did.
+    pub collision: Option<Collision>,
+}
+
+/// The first touch of the robot's body on an obstacle or wall.
+#[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
+#[non_exhaustive]
+pub struct Collision {
+    /// The command under way, counted from 1; 0 if the robot does not fit at the start.
+    pub command: usize,
+    /// The robot's centre.
+    pub at: Point,
+    /// The point of the obstacle that it touches.
+    pub contact: Point,
+}
+
+impl<'a> Simulator<'a> {
+    /// A simulator for a robot in a free space whose coordinates are in `units`.
+    pub fn new(space: &'a FreeSpace, units: Units, robot: &'a Robot) -> Self {
+        Self { space, robot, mm: units.millimetres() }
+    }
+
+    /// Runs a script with no errors in the wheels, until it ends or the body touches something.
+    pub fn run(&self, start: Pose, script: &Script) -> Simulation {
+        let at = position(start);
+        let mut run = Simulation { end: start, seconds: 0.0, track: vec![at], collision: None };
+        if !self.fits(at) {
+            run.collision = Some(self.collision(0, at));
+            return run;
+        }
+        for (&command, number) in script.commands().iter().zip(1..) {
+            let Command::Drive(mm) = command else {
+                run.end = run.end.after(command);
+                run.seconds += self.robot.seconds(command);
+                continue;
+            };
+            let drive = |share: f64| run.end.after(Command::Drive(share * mm / self.mm));
+            let contact = self.first_contact(Segment::new(position(run.end), position(drive(1.0))));
+            let share = contact.unwrap_or(1.0);
+            run.end = drive(share);
+            run.seconds += self.robot.drive_seconds(mm) * share;
+            run.track.push(position(run.end));
+            if contact.is_some() {
+                run.collision = Some(self.collision(number, position(run.end)));
+                break;
+            }
+        }
+        run
+    }
+
+    fn body(&self) -> f64 {
+        (self.robot.radius - GRAZE_MM).max(0.0) / self.mm
+    }
+
+    pub(super) fn fits(&self, at: Point) -> bool {
+        self.space.contains(at) && self.space.wall_distance(at) >= self.body()
+    }
+
+    pub(super) fn is_clear(&self, leg: Segment) -> bool {
+        self.space.is_clear(leg, self.body())
+    }
+
+    /// The share of a leg that the body covers before it touches something.
+    pub(super) fn first_contact(&self, leg: Segment) -> Option<f64> {
+        if self.is_clear(leg) {
+            return None;
+        }
+        let (mut clear, mut touching) = (0.0, 1.0);
+        for _ in 0..f64::MANTISSA_DIGITS {
+            let middle = f64::midpoint(clear, touching);
+            let so_far = Segment::new(leg.from, leg.from.towards(leg.to, middle));
+            *(if self.is_clear(so_far) { &mut clear } else { &mut touching }) = middle;
+        }
+        Some(clear)
+    }
+
+    fn collision(&self, command: usize, at: Point) -> Collision {
+        let wall = self.space.nearest_wall(at).filter(|_| self.space.contains(at));
+        Collision { command, at, contact: wall.map_or(at, |wall| wall.nearest_point(at)) }
+    }
+}
+
+pub(super) fn position(pose: Pose) -> Point {
+    Point::new(pose.x, pose.y)
+}

@@ -1,0 +1,54 @@
+//! The simulator's model of a flawed robot, against the real firmware on such a robot.
+
+use std::sync::atomic::AtomicBool;
+
+use crate::emulator::{ChassisConfig, Emulator, Setup};
+use crate::geometry::Point;
+use crate::map::{FreeSpace, Map, Units};
+use crate::nxt::{RunOptions, RunStatus};
+use crate::robot::{Pose, Robot, Script};
+use crate::simulation::{Flaws, Simulator};
+
+#[test]
+#[ignore = "needs the NXT firmware"]
+fn firmware_and_simulator_agree_on_where_a_flawed_robot_ends() {
+    let script =
+        Script::parse("drive 1200\nturn 70\ndrive 900\nturn -125\ndrive 1100\nturn 40\ndrive 800")
+            .unwrap();
+    let (robot, plane) = (Robot::default(), FreeSpace::new(&Map::default()).unwrap());
+    let ideal =
+        script.commands().iter().fold(Pose::default(), |pose, &command| pose.after(command));
+    let apart = |a: Pose, b: Pose| Point::new(a.x, a.y).distance(Point::new(b.x, b.y));
+    for (wheels, track) in [([1.0, 1.005], 112.0), ([1.01, 1.002], 116.0), ([0.99, 0.99], 107.0)] {
+        let setup = Setup::of(&robot);
+        let chassis = ChassisConfig {
+            wheel_mm: wheels.map(|share| 56.0 * share),
+            track_mm: track,
+            ..setup.chassis
+        };
+        let emulator = Emulator::with(Setup { chassis, ..setup }).unwrap();
+        let run = emulator.connect().run(
+            &script,
+            &robot,
+            &RunOptions::default(),
+            &AtomicBool::new(false),
+            |_| {},
+        );
+        assert_eq!(run.unwrap().status, RunStatus::Arrived);
+
+        let (flaws, mut random) = (Flaws { wheels, track, slip: 0.0 }, fastrand::Rng::with_seed(0));
+        let simulated = Simulator::new(&plane, Units::Mm, &robot).follow(
+            Pose::default(),
+            &script,
+            flaws,
+            &mut random,
+            |_, _| {},
+        );
+        let (miss, drift) =
+            (apart(simulated, emulator.true_pose()), apart(ideal, emulator.true_pose()));
+        println!(
+            "wheels {wheels:?}, track {track}: {drift:.1} mm off course, and {miss:.1} mm from the simulator"
+        );
+        assert!(miss < 15.0 && drift > 30.0);
+    }
+}

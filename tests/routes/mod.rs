@@ -1,0 +1,7 @@
+//! Planning, simulating and showing, through the command line and the public library.
+
+mod clearance;
+mod commands;
+mod real_data;
+mod scan;
+mod traps;
