@@ -99,10 +99,10 @@ pub use geometry::{Bounds, Point, Polygon};
 pub use map::{FreeSpace, Length, Location, Map, Obstacle, Shape, Units};
 pub use path::{Algorithm, Path, Roadmap, RouteError};
 pub use planner::Planner;
-pub use robot::{Command, MotorPort, Pose, Robot, RobotErrors, Script, calibration};
+pub use robot::{Bar, Command, MotorPort, Pose, Robot, RobotErrors, Script, Sonar, calibration};
 pub use simulation::{Collision, Risk, Simulation, Simulator};
 pub use trapezoid::TrapezoidalMap;
-pub use trip::{Objective, Route, Trip};
+pub use trip::{Fix, FixKind, Objective, Route, Trip};
 pub use visibility::{Region, VisibilityGraph};
 
 #[cfg(feature = "link")]

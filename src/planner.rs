@@ -20,7 +20,11 @@ impl Planner {
     /// # Errors
     /// If the map is invalid, or the radius is negative or out of range.
     pub fn new(map: &Map, radius: f64) -> Result<Self, InputError> {
-        Ok(Self(Router::new(PathFinder::new(map, radius)?)))
+        PathFinder::new(map, radius).map(Self::on)
+    }
+
+    pub(crate) fn on(paths: PathFinder) -> Self {
+        Self(Router::new(paths))
     }
 
     pub(crate) fn paths(&self) -> &PathFinder {

@@ -1,11 +1,12 @@
 //! Whether a real robot will get along a route, and what margin it would need.
 
-use super::plan::{Planned, Purpose};
+use super::plan::Planned;
 use super::room::Room;
 use crate::geometry::Arcs;
+use crate::map::rounded;
 use crate::path::RouteError;
 use crate::simulation::Risk;
-use crate::trip::{Objective, Route, Router, Trip};
+use crate::trip::{Assurance, Route, Router, Trip};
 
 /// The collision rate that a suggested margin stays under.
 const SAFE_RATE: f64 = 0.01;
@@ -23,29 +24,46 @@ impl Planned {
     /// One line for a route that is too long for its margin. A route that was planned for
     /// something smaller than the robot is not meant for it, and gets none.
     pub fn advice(&self) -> Option<String> {
-        let Self { room, purpose, route } = self;
+        let Self { room, route, .. } = self;
         let (mm, robot) = (room.map().units?.millimetres(), &room.robot);
+        if let Some(assurance) = route.assurance() {
+            return self.shortfall(assurance);
+        }
         if room.planner.radius() < robot.radius / mm {
             return None;
         }
         let risk =
             room.risk(route, QUICK_RUNS, 0).filter(|risk| risk.collision_rate >= RISKY_RATE)?;
-        let remedy = match purpose {
-            Purpose::Patrol(_) => {
-                "use a larger margin (--radius), and try it with simulate --patrol --runs 1000"
-            }
-            Purpose::Trip(Trip { objective: Objective::Safest, .. }) => {
-                "drive it in shorter parts, and put the robot down afresh for each"
-            }
-            Purpose::Trip(_) => {
-                "use --objective safest, or a larger margin (simulate --runs 1000 finds it)"
-            }
+        let remedy = match robot.can_fix_position() {
+            true => "use --objective reliable, which uses the robot's sensors",
+            false => "use --objective reliable, which gives each leg the room that it needs",
         };
         Some(format!(
             "the route is too long for its margin of {:.0} mm, and about {:.0}% of runs would touch something: {remedy}",
             (route.clearance() * mm - robot.radius).max(0.0),
             100.0 * risk.collision_rate
         ))
+    }
+
+    /// For a reliable route that is not as reliable as was asked.
+    fn shortfall(&self, assurance: &Assurance) -> Option<String> {
+        let [touching, lost, bound] =
+            [assurance.risk, assurance.lost_rate, self.risk].map(|share| rounded(100.0 * share, 2));
+        let remedy = match self.room.robot.can_fix_position() {
+            true => {
+                "put the robot down more exactly, clear the narrow places, or give it more to hear"
+            }
+            false => "fit a sonar or a bar (see --robot sonar), or drive it in shorter parts",
+        };
+        if assurance.risk > self.risk {
+            Some(format!(
+                "no reliable route was found under a risk of {bound}%; about {touching}% of runs of the least risky one would touch something: {remedy}"
+            ))
+        } else {
+            (assurance.lost_rate >= RISKY_RATE).then(|| {
+                format!("about {lost}% of runs of this reliable route would stop as lost: {remedy}")
+            })
+        }
     }
 }
 

@@ -1,11 +1,13 @@
 //! Driving: the only way from a route or a script to a brick.
 
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use super::fit::Misfit;
 use super::plan::Planned;
+use super::room::Room;
 use crate::file::InputError;
-use crate::map::Units;
+use crate::map::{Map, Units};
 use crate::nxt::{Brick, BrickError, Progress, RouteFile, RunOptions, RunReport};
 use crate::robot::{Pose, Robot, Script};
 
@@ -17,6 +19,8 @@ pub(crate) struct Run {
     /// In millimetres.
     start: Pose,
     units: Units,
+    /// None for a script.
+    room: Option<Arc<Room>>,
 }
 
 pub(crate) enum Unfit {
@@ -39,7 +43,12 @@ impl Run {
         let checked = || {
             let units = room.units()?;
             let start = route.start().scaled(units.millimetres());
-            Ok(Self { start, units, ..Self::of_script(route.script()?, &room.robot)? })
+            Ok(Self {
+                start,
+                units,
+                room: Some(Arc::clone(room)),
+                ..Self::of_script(route.script()?, &room.robot)?
+            })
         };
         checked().map_err(Unfit::Input)
     }
@@ -48,7 +57,7 @@ impl Run {
     pub fn of_script(script: &Script, robot: &Robot) -> Result<Self, InputError> {
         RouteFile::new(script, robot)?;
         let (script, robot) = (script.clone(), robot.clone());
-        Ok(Self { script, robot, start: Pose::default(), units: Units::Mm })
+        Ok(Self { script, robot, start: Pose::default(), units: Units::Mm, room: None })
     }
 
     pub fn script(&self) -> &Script {
@@ -66,6 +75,10 @@ impl Run {
 
     pub fn units(&self) -> Units {
         self.units
+    }
+
+    pub fn map(&self) -> Option<&Map> {
+        self.room.as_deref().map(Room::map)
     }
 
     /// A pose in millimetres, in the map's units.
@@ -91,6 +104,7 @@ impl Run {
                 other => other,
             });
         })?;
-        Ok(RunReport { end: placed(report.end), ..report })
+        let end_doubt = report.end_doubt.map(|mm| mm / self.units.millimetres());
+        Ok(RunReport { end: placed(report.end), end_doubt, ..report })
     }
 }

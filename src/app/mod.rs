@@ -6,6 +6,7 @@
 mod advice;
 mod batch;
 mod drive;
+mod ending;
 mod fit;
 mod plan;
 mod present;
@@ -15,6 +16,7 @@ mod simulate;
 
 pub(crate) use batch::Batch;
 pub(crate) use drive::{Run, Unfit};
+pub(crate) use ending::mishap;
 pub(crate) use fit::Misfit;
 pub(crate) use plan::{Errand, Planned, Purpose, Refusal, Round, plan, reachable};
 pub(crate) use present::{Exported, coverage, in_words};

@@ -22,6 +22,8 @@ pub(crate) struct Round<'a> {
     pub heading: f64,
     pub range: Option<f64>,
     pub limit: Limit<'a>,
+    /// Set for a reliable patrol.
+    pub risk: Option<f64>,
 }
 
 /// What a route was planned for.
@@ -35,6 +37,8 @@ pub(crate) struct Planned {
     pub room: Arc<Room>,
     pub purpose: Purpose,
     pub route: Route,
+    /// The bound that a reliable route was asked to keep.
+    pub risk: f64,
 }
 
 /// Why there is no route.
@@ -52,18 +56,31 @@ impl Refusal {
 
 pub(crate) fn plan(room: &Arc<Room>, errand: Errand) -> Result<Planned, Refusal> {
     let Room { planner, robot } = &**room;
+    let risk = match &errand {
+        Errand::Trip(trip) => trip.risk,
+        Errand::Patrol(round) => round.risk.unwrap_or(Trip::USUAL_RISK),
+    };
     let (route, purpose) = match errand {
         Errand::Trip(trip) => {
             let route = planner.plan(&trip, robot);
             (route.map_err(|error| Refusal { start: trip.start, error })?, Purpose::Trip(trip))
         }
-        Errand::Patrol(Round { start, heading, range, limit }) => {
-            let patrol = Patrol::new(planner, start, range, limit)
-                .map_err(|error| Refusal { start: start.unwrap_or_default(), error })?;
-            (patrol.route(planner, heading, robot), Purpose::Patrol(patrol))
+        Errand::Patrol(Round { start, heading, range, limit, risk }) => {
+            let refusal = |error| Refusal { start: start.unwrap_or_default(), error };
+            let patrol = Patrol::new(planner, start, range, limit).map_err(refusal)?;
+            let (route, patrol) = match risk {
+                Some(risk) => {
+                    let (patrol, route) = patrol
+                        .reliable(planner, heading, robot, range, risk, limit)
+                        .map_err(refusal)?;
+                    (route, patrol)
+                }
+                None => (patrol.route(planner, heading, robot), patrol),
+            };
+            (route, Purpose::Patrol(patrol))
         }
     };
-    Ok(Planned { room: Arc::clone(room), purpose, route })
+    Ok(Planned { room: Arc::clone(room), purpose, route, risk })
 }
 
 /// Whether each stop can be reached from the one before, with no search for a path.

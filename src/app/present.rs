@@ -5,8 +5,8 @@ use std::fmt::Write;
 use super::fit::Misfit;
 use super::plan::{Planned, Purpose};
 use crate::cover::Patrol;
-use crate::export::ExportFormat;
 use crate::export::picture::Picture;
+use crate::export::{ExportFormat, pybricks_omission};
 use crate::file::InputError;
 use crate::map::rounded;
 use crate::robot::Command;
@@ -15,6 +15,8 @@ pub(crate) struct Exported {
     pub text: String,
     /// Set for a program that must not be run on the profile's robot.
     pub misfit: Option<Misfit>,
+    /// What of the route the format cannot hold.
+    pub omission: Option<&'static str>,
 }
 
 impl Planned {
@@ -38,6 +40,15 @@ impl Planned {
         if route.clearance().is_finite() {
             _ = write!(line, ", clearance {}", self.room.measure(route.clearance()));
         }
+        if let Some(risk) = route.risk() {
+            let fixes = route.fixes().len();
+            _ = write!(
+                line,
+                ", {fixes} fix{}, risk {}%",
+                if fixes == 1 { "" } else { "es" },
+                rounded(100.0 * risk, 2)
+            );
+        }
         line
     }
 
@@ -53,7 +64,12 @@ impl Planned {
 
     pub fn export(&self, format: ExportFormat) -> Result<Exported, InputError> {
         let text = self.route.export(format, self.room.map(), &self.room.robot)?;
-        Ok(Exported { text, misfit: format.is_program().then(|| self.check_fit().err()).flatten() })
+        let script = self.route.script().ok().filter(|_| format == ExportFormat::Pybricks);
+        Ok(Exported {
+            text,
+            omission: script.and_then(pybricks_omission),
+            misfit: format.is_program().then(|| self.check_fit().err()).flatten(),
+        })
     }
 }
 
@@ -73,5 +89,8 @@ pub(crate) fn in_words(command: Command) -> String {
         }
         Command::Drive(mm) => format!("drive {} mm", rounded(mm, 3)),
         Command::Wait(seconds) => format!("wait {seconds} s"),
+        Command::Look => "look".to_owned(),
+        Command::Square(mm) => format!("square on the wall {} mm off", rounded(mm, 3)),
+        Command::Arrive(mm) => format!("close in to {} mm", rounded(mm, 3)),
     }
 }

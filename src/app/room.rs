@@ -5,6 +5,7 @@ use crate::map::{Length, Map, Units, measure};
 use crate::planner::Planner;
 use crate::robot::Robot;
 use crate::simulation::Simulator;
+use crate::trip::Objective;
 
 pub(crate) struct Room {
     pub planner: Planner,
@@ -39,6 +40,14 @@ impl Room {
         self.planner.map()
     }
 
+    /// For a request that names none.
+    pub fn usual_objective(&self) -> Objective {
+        match self.robot.can_fix_position() && self.map().units.is_some() {
+            true => Objective::Reliable,
+            false => Objective::Shortest,
+        }
+    }
+
     pub fn units(&self) -> Result<Units, InputError> {
         self.map().units_for_motion()
     }
@@ -49,6 +58,7 @@ impl Room {
     }
 
     pub fn simulator(&self) -> Result<Simulator<'_>, InputError> {
-        Ok(Simulator::new(self.planner.free_space(), self.units()?, &self.robot))
+        Ok(Simulator::new(self.planner.free_space(), self.units()?, &self.robot)
+            .furnished(self.map()))
     }
 }

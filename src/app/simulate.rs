@@ -11,7 +11,7 @@ use crate::geometry::chain_length;
 use crate::map::{Units, rounded};
 use crate::robot::{Pose, Script};
 use crate::simulation::{Moment, Risk, Simulation, Simulator};
-use crate::trip::Trip;
+use crate::trip::{Assurance, Trip};
 
 /// A script in a room, with how a perfect robot fares on it.
 pub(crate) struct Rehearsal {
@@ -22,27 +22,31 @@ pub(crate) struct Rehearsal {
     pub run: Simulation,
     /// What could be planned again with another margin. A patrol would take too long.
     trip: Option<Trip>,
+    assurance: Option<Assurance>,
 }
 
 impl Rehearsal {
     pub fn of_script(room: Arc<Room>, start: Pose, script: Script) -> Result<Self, InputError> {
+        script.check_fixes(&room.robot)?;
         let (units, run) = (room.units()?, room.simulator()?.run(start, &script));
-        Ok(Self { room, units, start, script, run, trip: None })
+        Ok(Self { room, units, start, script, run, trip: None, assurance: None })
     }
 
-    pub fn of_route(Planned { room, purpose, route }: &Planned) -> Result<Self, InputError> {
+    pub fn of_route(Planned { room, purpose, route, .. }: &Planned) -> Result<Self, InputError> {
         let trip = match purpose {
-            Purpose::Trip(trip) => Some(trip.clone()),
-            Purpose::Patrol(_) => None,
+            Purpose::Trip(trip) if route.risk().is_none() => Some(trip.clone()),
+            _ => None,
         };
         Ok(Self {
             trip,
+            assurance: route.assurance().cloned(),
             ..Self::of_script(Arc::clone(room), route.start(), route.script()?.clone())?
         })
     }
 
     fn simulator(&self) -> Simulator<'_> {
         Simulator::new(self.room.planner.free_space(), self.units, &self.room.robot)
+            .furnished(self.room.map())
     }
 
     pub fn risk(&self, runs: usize, seed: u64) -> Risk {
@@ -86,8 +90,12 @@ impl Rehearsal {
             let rate = rounded(100.0 * risk.collision_rate, 2);
             title += &format!("; {rate}% of {} runs with errors collide", risk.runs);
         } else {
+            self.assurance
+                .iter()
+                .for_each(|assurance| picture.doubts(assurance, self.units.millimetres()));
             picture.route(&run.track);
         }
+        self.assurance.iter().for_each(|assurance| picture.fixes(assurance));
         match run.collision {
             Some(collision) => picture.collision(collision, body),
             None => picture.stops(&run.track[run.track.len() - 1..]),

@@ -64,7 +64,11 @@ pub(super) fn route_report(planned: &Planned) -> Report {
         }
         None => route.path().points().iter().for_each(|point| _ = write!(text, "\n  {point}")),
     }
-    Report::ok(text)
+    let report = match route.risk() {
+        Some(risk) => Report::ok(text).with("risk", risk).with("fixes", route.fixes()),
+        None => Report::ok(text),
+    };
+    report
         .with("units", room.map().units)
         .with("length", route.path().length())
         .with("path", route.path().points())

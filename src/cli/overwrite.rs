@@ -8,7 +8,7 @@ use clap::ArgMatches;
 use crate::file::InputError;
 
 /// The names of the arguments, in whichever command has them.
-const READ: [&str; 4] = ["map", "script", "robot", "firmware"];
+const READ: [&str; 5] = ["map", "room", "script", "robot", "firmware"];
 const WRITTEN: [&str; 4] = ["output", "trace", "lcd", "flash"];
 /// These may update what they read: a profile, and a JSON map, which `convert` checks for itself.
 const UPDATED: [(&str, &str); 2] = [("calibrate", "robot"), ("convert", "map")];

@@ -4,10 +4,10 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::interrupt::interrupted;
 use super::report::{Exit, Report};
-use crate::app::Run;
+use crate::app::{Run, mishap};
 use crate::map::Units;
 use crate::nxt::{Brick, BrickError, Progress, RunOptions, RunReport, RunStatus};
-use crate::robot::{Command, Pose, Script};
+use crate::robot::{Pose, Script};
 
 const BAR_STEPS: f64 = 1000.0;
 
@@ -59,38 +59,17 @@ pub(super) fn before_moving(error: BrickError) -> Report {
 }
 
 pub(super) fn summary(run: &RunReport, script: &Script, reconnect: f64) -> Report {
-    let (done, total) = (run.commands_done, script.commands().len());
-    let under_way: Option<&Command> = script.commands().get(done);
-    let place = match under_way {
-        Some(command) => format!("command {} of {total} ({command:.1})", done + 1),
-        None => "the end of the route".to_owned(),
+    let Some((message, help)) = mishap(run, script, reconnect) else {
+        let total = script.commands().len();
+        let (how, plural) =
+            (if run.is_counted { ", by counting" } else { "" }, if total == 1 { "" } else { "s" });
+        return Report::ok(format!(
+            "arrived{how}: {total} command{plural} in {:.1} s",
+            run.seconds
+        ));
     };
-    let (message, help) = match run.status {
-        RunStatus::Arrived | RunStatus::Uploaded => {
-            let plural = if total == 1 { "" } else { "s" };
-            return Report::ok(format!("arrived: {total} command{plural} in {:.1} s", run.seconds));
-        }
-        RunStatus::Bumped => (
-            format!("the bumper was pressed in {place}, and the robot braked"),
-            "clear the way or add the obstacle to the map, and plan again from where the robot is",
-        ),
-        RunStatus::Stalled => (
-            format!("a wheel was blocked in {place}, and the motors are off"),
-            "free the wheel, and check that the motors are in the ports that the profile names",
-        ),
-        RunStatus::Stopped => (
-            format!("the robot was stopped at {place}"),
-            "put it back at the start before driving the route again",
-        ),
-        RunStatus::LinkLost => (
-            format!(
-                "the link dropped in {place} and was not back within {reconnect} s; the robot \
-                 may still be moving"
-            ),
-            "it drives on to the end of its route; its orange button stops it",
-        ),
-    };
-    Report::failure(Exit::Robot, run.status.name(), message, help).with("command", under_way)
+    Report::failure(Exit::Robot, run.status.name(), message, help)
+        .with("command", script.commands().get(run.commands_done))
 }
 
 /// A pose to a tenth of a millimetre or better.

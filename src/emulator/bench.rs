@@ -4,12 +4,15 @@
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
-use super::chassis::ChassisConfig;
+use super::chassis::{Chassis, ChassisConfig};
 use super::chip::flash::FLASH_BYTES;
 use super::faults::Faults;
 use super::machine::{Halt, Machine};
+use super::scenery::Scenery;
 use crate::file::{InputError, read_bytes};
+use crate::map::Map;
 use crate::robot::{Pose, Robot};
+use crate::simulation::world::{Sensor, Surface};
 
 /// Where Debian's `nxt-firmware` package puts its image.
 const PACKAGED_FIRMWARE: &str = "/usr/share/nxt-firmware/nxt_firmware.bin";
@@ -21,6 +24,9 @@ const TRACE_PERIOD_MS: u64 = 10;
 pub struct Setup {
     pub firmware: Option<PathBuf>,
     pub chassis: ChassisConfig,
+    pub scenery: Scenery,
+    /// Decides every random error.
+    pub seed: u64,
     pub battery_mv: u16,
     /// One way, over Bluetooth.
     pub latency_ms: u16,
@@ -37,12 +43,23 @@ impl Setup {
         Self {
             firmware: None,
             chassis: ChassisConfig::of(robot),
+            scenery: Scenery::of(robot),
+            seed: 0,
             battery_mv: 8000,
             latency_ms: 15,
             trickle: false,
             faults: Faults { touch_port, stalled_wheels: [true; 2], ..Faults::default() },
             record_trace: false,
         }
+    }
+
+    /// That robot at `start`, in mm, in a room, on the floor and put down as its profile says.
+    pub fn in_room(robot: &Robot, map: &Map, start: Pose, seed: u64) -> Self {
+        let (mut setup, errors) = (Self { seed, ..Self::of(robot) }, robot.errors);
+        (setup.chassis.start, setup.chassis.surface) = (start, Surface::of(errors));
+        setup.scenery.map = Some(map.clone());
+        setup.scenery.misplaced = [errors.start_error, errors.heading_error];
+        setup
     }
 }
 
@@ -77,18 +94,25 @@ impl Bench {
         let image = read_bytes(path, 1 << 20)?.into_boxed_slice().try_into().map_err(|_| {
             unusable(format!("this is no firmware image, which has {FLASH_BYTES} bytes"))
         })?;
+        let mut chassis = Chassis::new(setup.chassis, setup.seed);
+        let (start, body) = setup.scenery.enter(setup.chassis.start, setup.seed)?;
+        chassis.place(start);
         let mut machine =
-            Machine::boot(image, setup.chassis, setup.battery_mv).map_err(|halt| match halt {
+            Machine::boot(image, chassis, setup.battery_mv).map_err(|halt| match halt {
                 Halt::PoweredOff => {
                     InputError::new(format!("{halt} as it started"), "give it a fuller battery")
                 }
                 Halt::Crashed(_) => unusable(format!("{halt} as it started")),
             })?;
+        machine.chassis.body = body;
+        for &sonar in &setup.scenery.sonars {
+            machine.plug_in(Sensor::new(sonar, setup.scenery.acoustics, setup.seed));
+        }
         machine.radio().set_latency_ms(setup.latency_ms);
         machine.radio().trickle = setup.trickle;
         Ok(Self {
             machine,
-            random: fastrand::Rng::with_seed(setup.faults.seed),
+            random: fastrand::Rng::with_seed(setup.seed),
             faults: setup.faults,
             in_range: true,
             first_motion_ms: None,

@@ -2,6 +2,7 @@
 
 use super::board::Button;
 use super::machine::Machine;
+use crate::robot::Pose;
 
 const TOUCH_MS: u64 = 1000;
 const PRESS_MS: u64 = 200;
@@ -25,7 +26,9 @@ pub struct Faults {
     pub stalled_wheels: [bool; 2],
     /// The share of Bluetooth replies that have a byte changed or lost.
     pub garble: f64,
-    pub seed: u64,
+    /// By how much the robot is moved on the floor, and turned, and when.
+    pub carry: Vec<(Pose, u64)>,
+    pub unplug_sonar_at: Option<u64>,
 }
 
 impl Faults {
@@ -34,6 +37,13 @@ impl Faults {
         let passed = |time: Option<u64>| time.is_some_and(|time| now >= time);
         let during = |start: u64, length: u64| (start..start + length).contains(&now);
 
+        for (by, _) in self.carry.iter().filter(|&&(_, at)| at == now) {
+            let Pose { x, y, heading } = machine.chassis.pose();
+            machine.chassis.place(Pose::new(x + by.x, y + by.y, heading + by.heading));
+        }
+        if self.unplug_sonar_at == Some(now) {
+            machine.unplug_sonars();
+        }
         let stalled = passed(self.stall_at) && !passed(self.release_at);
         machine.chassis.blocked = self.stalled_wheels.map(|held| held && stalled);
         machine.avr().touch[self.touch_port] = self.touch_at.iter().any(|&at| during(at, TOUCH_MS));

@@ -8,6 +8,7 @@ use std::time::Duration;
 use super::bench::{Bench, Setup};
 use super::pace::Pacer;
 use crate::file::InputError;
+use crate::map::Map;
 use crate::nxt::{Brick, BrickError, Medium, Transport};
 use crate::robot::{Pose, Robot, shortest_turn};
 
@@ -41,6 +42,36 @@ impl Emulator {
     pub fn new(robot: &Robot, firmware: Option<&Path>) -> Result<Self, InputError> {
         robot.check()?;
         Self::with(Setup { firmware: firmware.map(Path::to_owned), ..Setup::of(robot) })
+    }
+
+    /// Boots that robot in a room, whose walls stop it and echo. Its wheels slip, and it is put
+    /// down near `start`, which is in the map's units, with the errors in its profile.
+    ///
+    /// # Errors
+    /// Also if the map has no units, or the robot does not fit at the start.
+    pub fn in_room(
+        robot: &Robot,
+        firmware: Option<&Path>,
+        map: &Map,
+        start: Pose,
+        seed: u64,
+    ) -> Result<Self, InputError> {
+        robot.check()?;
+        let start = start.scaled(map.units_for_motion()?.millimetres());
+        Self::with(Setup {
+            firmware: firmware.map(Path::to_owned),
+            ..Setup::in_room(robot, map, start, seed)
+        })
+    }
+
+    /// How often the robot has touched something, planned pushes with its bar included.
+    pub fn contact_count(&self) -> usize {
+        self.bench().machine.chassis.body.as_ref().map_or(0, |body| body.contacts.list.len())
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn contacts(&self) -> Option<Vec<super::Contact>> {
+        self.bench().machine.chassis.body.as_ref().map(|body| body.contacts.list.clone())
     }
 
     pub(crate) fn with(setup: Setup) -> Result<Self, InputError> {

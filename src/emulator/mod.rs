@@ -17,6 +17,7 @@ mod machine;
 mod pace;
 #[cfg(all(unix, feature = "cli"))]
 mod pty;
+mod scenery;
 #[cfg(all(unix, feature = "cli"))]
 mod serve;
 
@@ -27,10 +28,12 @@ pub(crate) use bench::Setup;
 #[cfg(feature = "cli")]
 pub(crate) use board::Button;
 #[cfg(feature = "cli")]
-pub(crate) use chassis::ChassisConfig;
+pub(crate) use chassis::{ChassisConfig, Contact};
 #[cfg(feature = "cli")]
 pub(crate) use faults::Faults;
 pub use link::Emulator;
+#[cfg(feature = "cli")]
+pub(crate) use scenery::Scenery;
 #[cfg(all(unix, feature = "cli"))]
 pub(crate) use serve::Ending;
 

@@ -7,4 +7,6 @@ pub(crate) mod picture;
 mod python;
 mod route;
 
+#[cfg(feature = "cli")]
+pub(crate) use python::pybricks_omission;
 pub use route::ExportFormat;

@@ -4,22 +4,31 @@ use std::fmt::Write;
 
 use crate::file::InputError;
 use crate::nxt::RouteFile;
+use crate::robot::Robot;
 
 const CONTROLLER: &str = include_str!("../../firmware/controller.nxc");
+const NAVIGATOR: &str = include_str!("../../firmware/navigator.nxc");
+const INCLUDED: [(&str, &str); 2] = [
+    ("#include \"filter.nxc\"", include_str!("../../firmware/filter.nxc")),
+    ("#include \"hearing.nxc\"", include_str!("../../firmware/hearing.nxc")),
+];
+/// The navigator's own data leaves this many words.
+const MAX_GUIDED_WORDS: usize = 5000;
 /// 24 kB of the 32 that a program's data may take.
 const MAX_STEPS: usize = 2000;
 
 pub(super) fn program(route: &RouteFile, placement: &str) -> Result<String, InputError> {
-    if route.steps.len() > MAX_STEPS {
-        let cause = format!("an NXC program has room for only {MAX_STEPS} commands");
+    if route.steps.len() > MAX_STEPS
+        || route.guided.as_ref().is_some_and(|words| words.len() > MAX_GUIDED_WORDS)
+    {
+        let cause =
+            format!("an NXC program has room for only {MAX_STEPS} commands, or 20 kB with fixes");
         return Err(InputError::new(cause, "use `nxtpath drive --no-start`, or split the route"));
     }
-    let robot = &route.robot;
-    let mut rows = String::new();
-    for (step, command) in route.steps.iter().zip(&route.commands) {
-        let ([left, right], pace) = (step.targets, step.pace);
-        _ = writeln!(rows, "  {left:>9}, {right:>9}, {pace:>6},  // {command:.1}");
-    }
+    let (robot, [data, prepare, drive]) = (
+        &route.robot,
+        route.guided.as_ref().map_or_else(|| counting(route), |words| navigating(route, words)),
+    );
     Ok(format!(
         "// A route from nxtpath. It starts driving at once; the orange button stops it.
 // {placement}
@@ -31,13 +40,7 @@ pub(super) fn program(route: &RouteFile, placement: &str) -> Result<String, Inpu
 #define ACCELERATION {acceleration}
 #define STEPS {steps}
 
-// For wheels of {left_mm} and {right_mm} mm, {track} mm apart. Each row is where the left and the right
-// motor end, in 1/64 of a degree from the start, and then the pace: see Step.
-long route[] = {{
-{rows}  0
-}};
-
-{CONTROLLER}
+{data}
 bool StopRequested() {{
   return false;
 }}
@@ -47,18 +50,10 @@ task main() {{
   right.port = RIGHT_MOTOR;
   bumper = BUMPER;
   acceleration = ACCELERATION;
-  // The press that chose this program from the menu must not also stop it.
+{prepare}  // The press that chose this program from the menu must not also stop it.
   while (AnyButton()) Wait(20);
   Begin(STEPS);
-  for (long done = 0; done < STEPS && state == DRIVING; done++) {{
-    ShowProgress(done, STEPS);
-    long row = 3 * done;
-    long leftEnd = route[row];
-    long rightEnd = route[row + 1];
-    long pace = route[row + 2];
-    Step(leftEnd, rightEnd, pace);
-  }}
-  Finish();
+{drive}  Finish();
   Wait(2000);
 }}
 ",
@@ -67,8 +62,82 @@ task main() {{
         bumper = robot.bumper.unwrap_or(0),
         acceleration = route.acceleration(),
         steps = route.steps.len(),
-        left_mm = robot.left_wheel_diameter,
-        right_mm = robot.right_wheel_diameter,
-        track = robot.track,
     ))
+}
+
+/// What stands before `main`, what it does first, and its loop.
+fn counting(route: &RouteFile) -> [String; 3] {
+    let mut rows = String::new();
+    for (step, command) in route.steps.iter().zip(route.script.commands()) {
+        let ([left, right], pace) = (step.targets, step.pace);
+        _ = writeln!(rows, "  {left:>9}, {right:>9}, {pace:>6},  // {command:.1}");
+    }
+    let Robot { left_wheel_diameter: left, right_wheel_diameter: right, track, .. } = route.robot;
+    let data = format!(
+        "// For wheels of {left} and {right} mm, {track} mm apart. Each row is where the left and the right
+// motor end, in 1/64 of a degree from the start, and then the pace: see Step.
+long route[] = {{
+{rows}  0
+}};
+
+{CONTROLLER}"
+    );
+    let drive = "  for (long done = 0; done < STEPS && state == DRIVING; done++) {
+    ShowProgress(done, STEPS);
+    long row = 3 * done;
+    long leftEnd = route[row];
+    long rightEnd = route[row + 1];
+    long pace = route[row + 2];
+    Step(leftEnd, rightEnd, pace);
+  }
+";
+    [data, String::new(), drive.to_owned()]
+}
+
+/// The same for a route with fixes.
+fn navigating(route: &RouteFile, words: &[i32]) -> [String; 3] {
+    let commands: String =
+        route.script.commands().iter().map(|command| format!("//   {command:.1}\n")).collect();
+    let row = |row: &[i32]| {
+        row.iter().fold(" ".to_owned(), |text, word| format!("{text} {word},")) + "\n"
+    };
+    let rows: String = words.chunks(7).map(row).collect();
+    let navigator = INCLUDED
+        .into_iter()
+        .fold(NAVIGATOR.to_owned(), |text, (line, file)| text.replace(line, file));
+    let data = format!(
+        "// It fixes its position on the way, which needs firmware 1.28 or later. The commands are:
+{commands}#define NAVIGATING
+
+// The robot and then those commands, as ReadRobot and Obey take them.
+long route[] = {{
+{rows}  0
+}};
+long wordsRead;
+
+{CONTROLLER}
+{navigator}
+long NextWord() {{
+  long word = route[wordsRead];
+  wordsRead++;
+  return word;
+}}
+"
+    );
+    let prepare = "  byte port = ReadRobot();
+  if (port) {
+    Show(\"Check port\");
+    NumOut(66, LCD_LINE3, port);
+    Wait(5000);
+    return;
+  }
+";
+    let drive = "  BeginNavigating();
+  for (long done = 0; done < STEPS && state == DRIVING; done++) {
+    ShowProgress(done, STEPS);
+    Obey();
+  }
+  EndNavigating();
+";
+    [data, prepare.to_owned(), drive.to_owned()]
 }

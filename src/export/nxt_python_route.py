@@ -31,10 +31,13 @@ ACCELERATION = 1228
 # Where the left and the right motor end, in 1/64 of a degree from the start, and then
 # the top speed in those units a second, or minus the milliseconds of a wait.
 STEPS: list[tuple[int, int, int]] = []
+# For a route with position fixes, what the follower takes in place of those.
+GUIDED: list[int] = []
 
 PROGRAM, ROUTE = "nxtpath.rxe", "nxtpath.nxr"
 READY, DRIVING, ARRIVED = 1, 2, 3
 ENDINGS = {3: "arrived", 4: "bumped", 5: "stalled", 6: "stopped"}
+ENDINGS |= {10: "hit something", 11: "lost", 12: "a sensor does not work"}
 # nxt-python would wait for ever on a silent link.
 PATIENCE = 30.0
 last_heard = time.monotonic()
@@ -54,8 +57,9 @@ def watch_link() -> None:
 
 def route_file() -> bytes:
     ports = ["ABC".index(LEFT_MOTOR), "ABC".index(RIGHT_MOTOR)]
-    words = [int.from_bytes(b"NXTR", "little"), 1, *ports, BUMPER, ACCELERATION]
-    words += [len(STEPS), *(word for step in STEPS for word in step)]
+    words = [int.from_bytes(b"NXTR", "little"), 2 if GUIDED else 1, *ports]
+    words += [BUMPER, ACCELERATION, len(STEPS)]
+    words += [len(GUIDED), *GUIDED] if GUIDED else [w for step in STEPS for w in step]
     checksum = 0
     for word in words:
         checksum = (checksum * 16777619 + word) % 2**32
@@ -133,6 +137,8 @@ def prepare(brick: Brick) -> None:
     protocol, version = brick.get_firmware_version()
     if protocol != (1, 124):
         sys.exit("the brick does not run LEGO's firmware; leJOS cannot run this")
+    if GUIDED and version < (1, 28):
+        sys.exit("position fixes need firmware 1.28 or later")
     if brick.get_battery_level() < 6200:
         sys.exit("the battery is too low to drive")
     if running(brick):

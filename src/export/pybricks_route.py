@@ -15,6 +15,9 @@ WHEEL_DIAMETER = 56
 TRACK = 112
 SPEED = 250
 ACCELERATION = 600
+CREEP_SPEED = 80
+CREEP = 150
+PUSH = 60
 TURN_SPEED = 120
 TURN_ACCELERATION = 600
 
@@ -31,6 +34,17 @@ except ImportError:
 
 def drive_motor(port: Port, backwards: bool) -> Motor:
     return Motor(port, Direction.COUNTERCLOCKWISE if backwards else Direction.CLOCKWISE)
+
+
+def square(gap: int, way: int) -> None:
+    """Pushes the bar flat on a wall `gap` mm from it, and comes back that far."""
+    robot.straight(way * max(gap - CREEP, 0))
+    # By time, since a robot too heavy to spin its wheels would never finish a distance.
+    robot.drive(way * CREEP_SPEED, 0)
+    wait(1000 * (min(gap, CREEP) + CREEP + PUSH) // CREEP_SPEED)
+    robot.stop()
+    wait(200)
+    robot.straight(-way * gap)
 
 
 left = drive_motor(LEFT_MOTOR, REVERSED != MIRRORED)

@@ -2,8 +2,8 @@
 
 use std::fmt::Write;
 
-use crate::nxt::{FOLLOWER, FOLLOWER_105, RouteFile};
-use crate::robot::{Command, Robot, Script};
+use crate::nxt::{FOLLOWER, FOLLOWER_105, NAVIGATOR, RouteFile};
+use crate::robot::{Command, PUSH_MM, Robot, Script};
 
 const NXT_PYTHON: &str = include_str!("nxt_python_route.py");
 const PYBRICKS: &str = include_str!("pybricks_route.py");
@@ -37,10 +37,19 @@ fn hex(bytes: &[u8]) -> String {
 
 pub(super) fn nxt_python(route: &RouteFile, placement: &str) -> String {
     let mut steps = String::from("[\n");
-    for (step, command) in route.steps.iter().zip(&route.commands) {
+    for (step, command) in route.steps.iter().zip(route.script.commands()) {
         let ([left, right], pace) = (step.targets, step.pace);
         _ = writeln!(steps, "    ({left}, {right}, {pace}),  # {command:.1}");
     }
+    let row = |row: &[i32]| {
+        row.iter().fold("   ".to_owned(), |text, word| format!("{text} {word},")) + "\n"
+    };
+    let (fixes, followers) = match &route.guided {
+        Some(words) => {
+            (format!("[\n{}]", words.chunks(6).map(row).collect::<String>()), [NAVIGATOR, &[]])
+        }
+        None => ("[]".to_owned(), [FOLLOWER, FOLLOWER_105]),
+    };
     let robot = &route.robot;
     let values = [
         ("LEFT_MOTOR", format!("\"{}\"", robot.left_motor)),
@@ -48,16 +57,51 @@ pub(super) fn nxt_python(route: &RouteFile, placement: &str) -> String {
         ("BUMPER", robot.bumper.unwrap_or(0).to_string()),
         ("ACCELERATION", route.acceleration().to_string()),
         ("STEPS", steps + "]"),
-        ("FOLLOWER", hex(FOLLOWER)),
-        ("FOLLOWER_105", hex(FOLLOWER_105)),
+        ("GUIDED", fixes),
+        ("FOLLOWER", hex(followers[0])),
+        ("FOLLOWER_105", hex(followers[1])),
     ];
     fill(NXT_PYTHON, placement, &values)
+}
+
+/// What the Pybricks program cannot do of a script.
+pub(crate) fn pybricks_omission(script: &Script) -> Option<&'static str> {
+    let listens = script.steps().any(|(command, guide)| {
+        !matches!(command, Command::Square(_)) && !guide.listens.is_empty()
+    });
+    match (listens, script.has_fixes()) {
+        (true, _) => Some(
+            "this program leaves out the sonar, so it drifts more than planned and cannot tell when it is lost",
+        ),
+        (_, true) => Some(
+            "this program squares on walls, but does not steer back onto its line or check that it met them",
+        ),
+        _ => None,
+    }
+}
+
+/// Its commands with no looks, and one turn for those before and after each.
+fn without_sonar(script: &Script) -> Vec<Command> {
+    let mut kept = Vec::new();
+    for &command in script.commands() {
+        match (kept.last_mut(), command) {
+            (_, Command::Look) => {}
+            (Some(Command::Turn(so_far)), Command::Turn(degrees)) if script.has_fixes() => {
+                *so_far = crate::robot::shortest_turn(*so_far + degrees);
+            }
+            _ => kept.push(command),
+        }
+    }
+    kept
 }
 
 pub(super) fn pybricks(script: &Script, robot: &Robot, placement: &str) -> String {
     // Pybricks takes whole numbers; what rounding leaves over goes into the next turn.
     let (mut calls, mut left_over) = (String::new(), 0.0);
-    for &command in script.commands() {
+    if let Some(omission) = pybricks_omission(script) {
+        _ = writeln!(calls, "# Note: {omission}.");
+    }
+    for command in without_sonar(script) {
         _ = match command {
             Command::Turn(degrees) => {
                 let whole = (degrees + left_over).round();
@@ -66,6 +110,12 @@ pub(super) fn pybricks(script: &Script, robot: &Robot, placement: &str) -> Strin
             }
             Command::Drive(mm) => writeln!(calls, "robot.straight({})", mm.round() + 0.0),
             Command::Wait(seconds) => writeln!(calls, "wait({})", (seconds * 1000.0).round()),
+            Command::Square(mm) => {
+                left_over = 0.0;
+                let way = robot.bar.map_or(1.0, |bar| bar.way());
+                writeln!(calls, "square({}, {way})", mm.round())
+            }
+            Command::Look | Command::Arrive(_) => Ok(()),
         };
     }
     let whole = |value: f64| value.round().max(1.0).to_string();
@@ -79,6 +129,8 @@ pub(super) fn pybricks(script: &Script, robot: &Robot, placement: &str) -> Strin
         ("TRACK", robot.track.to_string()),
         ("SPEED", whole(robot.speed)),
         ("ACCELERATION", whole(robot.acceleration)),
+        ("CREEP_SPEED", whole(robot.creep_speed())),
+        ("PUSH", whole(PUSH_MM)),
         ("TURN_SPEED", whole(robot.turn_speed)),
         ("TURN_ACCELERATION", per_second(robot.acceleration)),
     ];

@@ -117,7 +117,7 @@ impl Export<'_> {
 
     fn json(&self) -> String {
         let length: f64 = self.path.windows(2).map(|leg| leg[0].distance(leg[1])).sum();
-        let route = json!({
+        let mut route = json!({
             "version": 1,
             "units": self.units,
             "start": self.start,
@@ -127,6 +127,9 @@ impl Export<'_> {
             "commands": self.script,
             "robot": self.robot,
         });
+        if self.script.has_fixes() {
+            route["script"] = self.script.to_string().into();
+        }
         format!("{route:#}\n")
     }
 
@@ -137,6 +140,7 @@ impl Export<'_> {
         for &command in self.script.commands() {
             (pose, seconds) = (pose.after(command), seconds + self.robot.seconds(command));
             let (word, amount) = command.parts();
+            let amount = amount.map(|amount| amount.to_string()).unwrap_or_default();
             let (x, y) = (pose.x / mm, pose.y / mm);
             _ = writeln!(csv, "{word},{amount},{x},{y},{},{seconds}", pose.heading);
         }

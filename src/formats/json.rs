@@ -30,8 +30,18 @@ const SHAPES: [(&str, Option<&str>); 4] = [
     ("circle", None),
     ("wall", Some("thickness")),
 ];
-const OBSTACLE_KEYS: &[&str] =
-    &["name", "polygon", "holes", "rect", "rotate", "circle", "wall", "thickness"];
+const OBSTACLE_KEYS: &[&str] = &[
+    "name",
+    "polygon",
+    "holes",
+    "rect",
+    "rotate",
+    "circle",
+    "wall",
+    "thickness",
+    "soft",
+    "movable",
+];
 const RING: &str = "[[0, 0], [400, 0], [400, 300]]";
 
 pub(super) fn read(tree: &Tree) -> Result<Map, InputError> {
@@ -191,7 +201,12 @@ fn obstacle(tree: &Tree, node: &Node) -> Result<Obstacle, InputError> {
     let name = node.get("name").map(|name| {
         name.text().map(str::to_owned).ok_or_else(|| tree.expected(name, "a name", r#""sofa""#))
     });
-    Ok(Obstacle { name: name.transpose()?, shape })
+    let flag = |key| match node.get(key) {
+        None => Ok(false),
+        Some(&Node { value: Value::Bool(set), .. }) => Ok(set),
+        Some(other) => Err(tree.expected(other, "true or false", &format!("{key:?}: true"))),
+    };
+    Ok(Obstacle { name: name.transpose()?, shape, soft: flag("soft")?, movable: flag("movable")? })
 }
 
 fn places(tree: &Tree, node: &Node) -> Result<Vec<(String, Point)>, InputError> {

@@ -89,8 +89,12 @@ fn polygon(polygon: &Polygon) -> String {
 }
 
 fn obstacle(obstacle: &Obstacle) -> String {
+    let flags = [(obstacle.soft, r#", "soft": true"#), (obstacle.movable, r#", "movable": true"#)];
+    let flags: String = flags.into_iter().filter_map(|(set, text)| set.then_some(text)).collect();
     let shape = match &obstacle.shape {
-        Shape::Polygon(shape) if obstacle.name.is_none() => return polygon(shape),
+        Shape::Polygon(shape) if obstacle.name.is_none() && flags.is_empty() => {
+            return polygon(shape);
+        }
         Shape::Polygon(shape) => polygon_fields(shape),
         Shape::Rect { corner: Point { x, y }, width, height, rotate } => {
             let turn =
@@ -105,7 +109,7 @@ fn obstacle(obstacle: &Obstacle) -> String {
         }
     };
     match &obstacle.name {
-        Some(name) => format!("{{\"name\": {}, {shape}}}", text(name)),
-        None => format!("{{{shape}}}"),
+        Some(name) => format!("{{\"name\": {}, {shape}{flags}}}", text(name)),
+        None => format!("{{{shape}{flags}}}"),
     }
 }

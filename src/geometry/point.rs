@@ -65,6 +65,16 @@ impl Point {
         Self::new(-self.y, self.x)
     }
 
+    /// Turned by the angle of the unit vector `by`.
+    pub(crate) fn turned(self, by: Self) -> Self {
+        by * self.x + by.left() * self.y
+    }
+
+    /// In the frame at `origin` whose +x is the unit vector `facing`.
+    pub(crate) fn seen_from(self, origin: Self, facing: Self) -> Self {
+        Self::new(facing.dot(self - origin), facing.cross(self - origin))
+    }
+
     pub(crate) fn unit(self) -> Self {
         let length = self.length();
         Self::new(self.x / length, self.y / length)

@@ -21,7 +21,7 @@ pub(crate) use free_space::testing;
 pub(crate) use generate::{MapKind, generate};
 pub(crate) use geo_frame::GeoFrame;
 pub(crate) use measure::measure;
-#[cfg(feature = "cli")]
+#[cfg(any(test, feature = "cli", feature = "fuzzing"))]
 pub(crate) use measure::rounded;
 pub use model::{Location, Map, Obstacle};
 pub use shape::Shape;

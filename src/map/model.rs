@@ -39,6 +39,10 @@ pub struct Obstacle {
     pub name: Option<String>,
     /// The ground that it covers.
     pub shape: Shape,
+    /// Whether it returns no echo and gives when pushed, as a sofa does.
+    pub soft: bool,
+    /// Whether it may have been moved, as a chair may, so that no fix relies on it.
+    pub movable: bool,
 }
 
 /// A point, given by its coordinates or by the name of a place.
@@ -54,7 +58,7 @@ pub enum Location {
 impl Obstacle {
     /// An obstacle with no name.
     pub fn new(shape: Shape) -> Self {
-        Self { name: None, shape }
+        Self { name: None, shape, soft: false, movable: false }
     }
 
     /// What a message calls the obstacle at `index` of a map's list.

@@ -4,7 +4,7 @@ use std::fmt;
 use std::time::Duration;
 
 use super::error::Fault;
-use super::route_file::{FOLLOWER, FOLLOWER_105};
+use super::route_file::{FOLLOWER, FOLLOWER_105, NAVIGATOR};
 use super::telegram::{self, Frame, Reply, Request, status};
 use super::transport::{Medium, Transport};
 use crate::robot::MotorPort;
@@ -24,8 +24,8 @@ pub struct Brick {
     pub(super) link: Box<dyn Transport>,
     /// Whether anything has ever come from it.
     pub(super) heard: bool,
-    /// Whether the follower has been read back, whole and right, over this connection.
-    pub(super) follower_checked: bool,
+    /// The follower that has been read back, whole and right, over this connection.
+    pub(super) follower_checked: Option<&'static [u8]>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -45,10 +45,15 @@ pub(crate) struct Identity {
 
 impl Firmware {
     /// The build of the follower that it can run.
-    pub fn follower(self) -> Result<&'static [u8], Fault> {
+    pub fn follower(self, with_fixes: bool) -> Result<&'static [u8], Fault> {
         let help = "nxtpath needs LEGO's firmware, 1.05 or later, or one derived from it: install \
                     it with LEGO's software or Debian's `nxt-update-firmware`";
         match self.protocol {
+            (1, 124) if self.version < (1, 28) && with_fixes => Err(Fault::unfit(
+                format!("position fixes need firmware 1.28 or later, and the brick has {self}"),
+                "update it with LEGO's software or Debian's `nxt-update-firmware`, or drive with --objective safest",
+            )),
+            (1, 124) if with_fixes => Ok(NAVIGATOR),
             (1, 124) if self.version < (1, 28) => Ok(FOLLOWER_105),
             (1, 124) => Ok(FOLLOWER),
             (1, 2 | 3) => {
@@ -70,7 +75,7 @@ impl fmt::Display for Firmware {
 
 impl Brick {
     pub(crate) fn over(port: &str, link: Box<dyn Transport>) -> Self {
-        Self { port: port.to_owned(), link, heard: false, follower_checked: false }
+        Self { port: port.to_owned(), link, heard: false, follower_checked: None }
     }
 
     /// The name of the port that it is reached by.
@@ -228,10 +233,11 @@ mod tests {
 
     #[test]
     fn each_firmware_gets_its_build_and_lejos_is_refused_by_name() {
-        let follower = |protocol, version| Firmware { protocol, version }.follower();
+        let follower = |protocol, version| Firmware { protocol, version }.follower(false);
         // The byte after an RXE file's signature is its format.
         assert_eq!(follower((1, 124), (1, 5)).unwrap()[15], 5);
         assert_eq!(follower((1, 124), (1, 31)).unwrap()[15], 6);
+        assert!(Firmware { protocol: (1, 124), version: (1, 5) }.follower(true).is_err());
         assert!(follower((1, 2), (1, 3)).unwrap_err().to_string().contains("leJOS"));
         assert!(follower((9, 9), (1, 29)).unwrap_err().to_string().contains("unknown"));
     }

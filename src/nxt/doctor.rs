@@ -8,8 +8,10 @@ use super::brick::Brick;
 use super::error::{BrickError, Fault};
 use super::files::MAKE_ROOM;
 use super::follower::FOLLOWER_NAME;
-use super::run::{FLAT_MV, LOW_MV, RECHARGE};
+use super::run::{FLAT_MV, LOW_MV, RECHARGE, bad_sensor};
 use super::telegram::Request;
+use crate::robot::Robot;
+use crate::simulation::world::NO_ECHO;
 
 /// Room for a route of about 150 commands.
 const ROUTE_BYTES: usize = 2048;
@@ -78,18 +80,23 @@ impl Check {
 }
 
 impl Brick {
-    pub(crate) fn examine(&mut self) -> Vec<Check> {
+    pub(crate) fn examine(&mut self, robot: &Robot) -> Vec<Check> {
         let mut checks = vec![Check::ok("port", format!("{} opens", self.port))];
-        if let Err((name, fault)) = self.examine_into(&mut checks) {
+        if let Err((name, fault)) = self.examine_into(robot, &mut checks) {
             checks.push(Check::failed(name, &fault.into()));
         }
         checks
     }
 
-    fn examine_into(&mut self, checks: &mut Vec<Check>) -> Result<(), (&'static str, Fault)> {
+    fn examine_into(
+        &mut self,
+        robot: &Robot,
+        checks: &mut Vec<Check>,
+    ) -> Result<(), (&'static str, Fault)> {
         let link = |fault| ("link", fault);
         let firmware = self.persist(Self::firmware).map_err(link)?;
-        let follower = firmware.follower().map_err(|fault| ("firmware", fault))?;
+        let follower =
+            firmware.follower(robot.can_fix_position()).map_err(|fault| ("firmware", fault))?;
         let identity = self.persist(Self::identity).map_err(link)?;
         checks.push(Check::ok("brick", format!("{}, address {}", identity.name, identity.address)));
         checks
@@ -117,7 +124,43 @@ impl Brick {
         let delay_check = Check::ok("link", format!("{} ms there and back", delay.as_millis()));
         let fix = "a stop takes that long too: move the brick closer, and away from Wi-Fi routers";
         checks.push(delay_check.unless(delay > SLOW_ROUND_TRIP, Verdict::Warning, fix));
+        checks.extend(self.persist(|brick| brick.examine_sensors(robot)).map_err(link)?);
         Ok(())
+    }
+
+    fn examine_sensors(&mut self, robot: &Robot) -> Result<Vec<Check>, Fault> {
+        let mut checks = Vec::new();
+        if robot.sonars.is_empty() && robot.bumper.is_none() {
+            return Ok(checks);
+        } else if let Some(name) = self.current_program()? {
+            let check = Check::ok("sensors", format!("not read, since {name} is running"));
+            return Ok(vec![check.unless(true, Verdict::Warning, "end it with `nxtpath stop`")]);
+        }
+        let failed = |name, port: u8| Check::failed(name, &bad_sensor(robot, port.into()).into());
+        for port in robot.sonars.iter().map(|sonar| sonar.port) {
+            checks.push(match self.read_sonar(port)? {
+                None => failed("sonar", port),
+                Some(0 | NO_ECHO) => {
+                    let fix = "point it square at a wall half a metre off, and run this again; if it still hears none, it is dead";
+                    Check::ok("sonar", format!("on port {port}, hears no echo")).unless(true, Verdict::Warning, fix)
+                }
+                Some(cm) => Check::ok("sonar", format!("on port {port}, reads {cm} cm")),
+            });
+        }
+        if let Some(port) = robot.bumper {
+            let finding = format!(
+                "on port {port}, not pressed; an empty port reads the same, so hold it in and run this again"
+            );
+            checks.push(match self.is_pressed(port)? {
+                true => Check::ok("bumper", format!("on port {port}, pressed")).unless(
+                    true,
+                    Verdict::Warning,
+                    "if nobody is pressing it, free the bar",
+                ),
+                false => Check::ok("bumper", finding),
+            });
+        }
+        Ok(checks)
     }
 
     fn round_trip(&mut self) -> Result<Duration, Fault> {

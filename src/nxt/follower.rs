@@ -5,6 +5,7 @@ use std::time::Duration;
 use super::brick::Brick;
 use super::error::{BrickError, Fault};
 use super::telegram::{self, Reply, Request, status};
+use crate::robot::Pose;
 
 pub(crate) const FOLLOWER_NAME: &str = "nxtpath.rxe";
 const ORDER_BOX: u8 = 0;
@@ -36,9 +37,22 @@ pub(crate) enum State {
     NoRoute,
     WrongVersion,
     Damaged,
+    Struck,
+    Lost,
+    BadSensor,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+/// What the navigator adds to a report.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Belief {
+    pub pose: Pose,
+    /// Of x and of y together, in mm².
+    pub variance: f64,
+    /// Why it is lost, or the port of a bad sensor.
+    pub cause: i32,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Report {
     pub state: State,
     pub done: usize,
@@ -47,6 +61,7 @@ pub(crate) struct Report {
     pub ms: i32,
     /// The checksum of the route.
     pub route: i32,
+    pub belief: Option<Belief>,
 }
 
 pub(super) enum Mail {
@@ -68,12 +83,37 @@ impl Report {
         use State::*;
         let words: Vec<i32> = message.chunks_exact(4).map(telegram::word).collect();
         let [state, done, left, right, ms, route, check] = *words.first_chunk::<REPORT_WORDS>()?;
-        let sum = [state, done, left, right, ms, route].into_iter().fold(0, i32::wrapping_add);
-        let states =
-            [Ready, Driving, Arrived, Bumped, Stalled, Stopped, NoRoute, WrongVersion, Damaged];
+        let more = &words[REPORT_WORDS..];
+        let sum = [state, done, left, right, ms, route]
+            .iter()
+            .chain(more)
+            .copied()
+            .fold(0, i32::wrapping_add);
+        let belief = more.first_chunk().map(|&[x, y, heading, variance, cause]| {
+            let [x, y, heading, variance] = [x, y, heading, variance].map(f64::from);
+            Belief {
+                pose: Pose::new(x / 10.0, y / 10.0, (heading / 1e4).to_degrees()),
+                variance,
+                cause,
+            }
+        });
+        let states = [
+            Ready,
+            Driving,
+            Arrived,
+            Bumped,
+            Stalled,
+            Stopped,
+            NoRoute,
+            WrongVersion,
+            Damaged,
+            Struck,
+            Lost,
+            BadSensor,
+        ];
         let state = *states.get(usize::try_from(state).ok()?.checked_sub(1)?)?;
         let done = done.try_into().ok()?;
-        (sum == check).then_some(Self { state, done, counts: [left, right], ms, route })
+        (sum == check).then_some(Self { state, done, counts: [left, right], ms, route, belief })
     }
 }
 
@@ -112,7 +152,10 @@ impl Brick {
     pub(super) fn mail(&mut self) -> Result<Mail, Fault> {
         let request = Request::peek(REPORT_BOX);
         match self.exchange(&request)? {
-            Reply { status: status::OK, payload } => Report::parse(&payload[2..])
+            // The mailbox's number and the message's size come first.
+            Reply { status: status::OK, payload } => payload[2..]
+                .get(..payload[1].into())
+                .and_then(Report::parse)
                 .map(Mail::Report)
                 .ok_or_else(|| Fault::Garbled { port: self.port.clone(), request: request.what }),
             Reply { status: status::EMPTY_MAILBOX, .. } => Ok(Mail::Empty),
@@ -166,8 +209,14 @@ mod tests {
     fn a_report_with_any_byte_changed_or_missing_is_rejected() {
         let message: Vec<u8> =
             [4, 3, -70, 80, 900, 5, 922].into_iter().flat_map(i32::to_le_bytes).collect();
-        let expected =
-            Report { state: State::Bumped, done: 3, counts: [-70, 80], ms: 900, route: 5 };
+        let expected = Report {
+            state: State::Bumped,
+            done: 3,
+            counts: [-70, 80],
+            ms: 900,
+            route: 5,
+            belief: None,
+        };
         assert_eq!(Report::parse(&message), Some(expected));
         for at in 0..message.len() {
             assert_eq!(Report::parse(&message[..at]), None);

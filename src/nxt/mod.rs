@@ -12,12 +12,17 @@ mod error;
 mod files;
 #[cfg(any(feature = "link", feature = "emulator"))]
 mod follower;
+mod guided;
 #[cfg(feature = "link")]
 mod link;
+#[cfg(any(feature = "link", feature = "emulator"))]
+mod outcome;
 #[cfg_attr(not(any(feature = "link", feature = "emulator")), expect(dead_code))]
 mod route_file;
 #[cfg(any(feature = "link", feature = "emulator"))]
 mod run;
+#[cfg(feature = "cli")]
+mod sensors;
 #[cfg(any(feature = "link", feature = "emulator"))]
 mod telegram;
 #[cfg(any(feature = "link", feature = "emulator"))]
@@ -29,7 +34,7 @@ mod watch;
 pub(crate) use follower::State;
 #[cfg(feature = "link")]
 pub use link::Device;
-pub(crate) use route_file::{FOLLOWER, FOLLOWER_105, RouteFile};
+pub(crate) use route_file::{FOLLOWER, FOLLOWER_105, NAVIGATOR, RouteFile};
 #[cfg(all(test, feature = "cli"))]
 pub(crate) use run::ROUTE_NAME;
 #[cfg(feature = "emulator")]
@@ -38,7 +43,8 @@ pub(crate) use transport::{Medium, Transport};
 pub use {
     brick::Brick,
     error::BrickError,
-    run::{Progress, RunOptions, RunReport, RunStatus},
+    outcome::{RunReport, RunStatus},
+    run::{Progress, RunOptions},
 };
 #[cfg(feature = "cli")]
 pub(crate) use {
@@ -46,4 +52,5 @@ pub(crate) use {
     error::Fault,
     follower::{FOLLOWER_NAME, Stopped},
     link::Census,
+    outcome::Cause,
 };

@@ -1,23 +1,27 @@
 //! A script as the follower takes it: absolute wheel targets, and the file that holds them.
 //!
-//! The file is little-endian 32-bit words: a header, three words a command and a checksum.
+//! The file is little-endian 32-bit words: a header, the commands and a checksum.
 //! `docs/motion.md` has the layout, and `firmware/follower.nxc` reads it.
 
+use super::guided;
 use crate::file::InputError;
 use crate::robot::{Command, Pose, Robot, Script};
 
 pub(crate) const FOLLOWER: &[u8] = include_bytes!("../../firmware/follower.rxe");
 /// The same program for firmware before 1.28.
 pub(crate) const FOLLOWER_105: &[u8] = include_bytes!("../../firmware/follower-105.rxe");
+/// The build for routes with fixes, which needs 1.28.
+pub(crate) const NAVIGATOR: &[u8] = include_bytes!("../../firmware/navigator.rxe");
 
 const MAGIC: i32 = i32::from_le_bytes(*b"NXTR");
-const VERSION: i32 = 1;
 /// Targets are in 1/64 of a motor degree.
 const UNIT: f64 = 64.0;
 /// So that twice the distance between two targets still fits in 32 bits.
 const MAX_TARGET: f64 = (1 << 29) as f64 - 1.0;
 /// 60 kB, which leaves room in an otherwise empty brick.
 const MAX_COMMANDS: usize = 5000;
+/// The same beside the navigator, which is larger.
+const MAX_GUIDED_WORDS: usize = 14_000;
 
 /// One command, for the motors.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -31,8 +35,11 @@ pub(crate) struct Step {
 #[derive(Debug, Clone)]
 pub(crate) struct RouteFile {
     pub robot: Robot,
-    pub commands: Vec<Command>,
+    pub script: Script,
+    /// What the follower takes, unless the route has fixes.
     pub steps: Vec<Step>,
+    /// What the navigator takes if it has.
+    pub guided: Option<Vec<i32>>,
     /// Before each step and after the last: the planned pose, and how far the wheels have rolled.
     marks: Vec<(Pose, [f64; 2])>,
 }
@@ -60,6 +67,7 @@ impl RouteFile {
                 Command::Wait(seconds) if (0.0..=86_400.0).contains(&seconds) => {
                     ([0.0; 2], -(seconds * 1000.0).round())
                 }
+                Command::Look | Command::Square(_) | Command::Arrive(_) => ([0.0; 2], 0.0),
                 Command::Wait(_) => {
                     let cause = format!("`{command}` is out of range");
                     return Err(InputError::new(cause, "wait from 0 to 86400 seconds"));
@@ -77,7 +85,20 @@ impl RouteFile {
             pose = pose.after(command);
             marks.push((pose, rolled));
         }
-        Ok(Self { robot: robot.clone(), commands: script.commands().to_vec(), steps, marks })
+        let speeds = [robot.wheel_drive_speed(), robot.wheel_turn_speed(), robot.creep_speed()];
+        let paces = speeds.map(|speed| pace(speed).max(UNIT) as i32);
+        let guided = script
+            .has_fixes()
+            .then(|| guided::words(script, robot, paces, motor_step(robot)))
+            .transpose()?;
+        if let Some(words) = guided.as_ref().map(Vec::len).filter(|&words| words > MAX_GUIDED_WORDS)
+        {
+            let [has, holds] = [words, MAX_GUIDED_WORDS].map(|words| 4 * words / 1000);
+            return Err(too_long(format!(
+                "the route and its fixes take {has} kB; a brick holds {holds}"
+            )));
+        }
+        Ok(Self { robot: robot.clone(), script: script.clone(), steps, guided, marks })
     }
 
     /// Motor degrees a second squared.
@@ -88,13 +109,20 @@ impl RouteFile {
     pub fn header(&self) -> [i32; 7] {
         let Robot { left_motor, right_motor, bumper, .. } = self.robot;
         let (left, right, bumper) = (left_motor as i32, right_motor as i32, bumper.unwrap_or(0));
-        [MAGIC, VERSION, left, right, bumper.into(), self.acceleration(), self.steps.len() as i32]
+        let version = if self.guided.is_some() { 2 } else { 1 };
+        [MAGIC, version, left, right, bumper.into(), self.acceleration(), self.steps.len() as i32]
     }
 
     fn words(&self) -> impl Iterator<Item = i32> {
-        let steps =
-            self.steps.iter().flat_map(|step| [step.targets[0], step.targets[1], step.pace]);
-        self.header().into_iter().chain(steps)
+        let body: Vec<i32> = match &self.guided {
+            Some(words) => [&[words.len() as i32], &words[..]].concat(),
+            None => self
+                .steps
+                .iter()
+                .flat_map(|step| [step.targets[0], step.targets[1], step.pace])
+                .collect(),
+        };
+        self.header().into_iter().chain(body)
     }
 
     /// Also names the route in the follower's reports.
@@ -114,7 +142,7 @@ impl RouteFile {
         let drive = Command::Drive((left + right) / 2.0);
         let turn = Command::Turn(((right - left) / self.robot.track).to_degrees());
         // The controller keeps a move true until something ends it, so what strays came last.
-        match self.commands.get(done) {
+        match self.script.commands().get(done) {
             Some(Command::Turn(_)) => pose.after(turn).after(drive),
             _ => pose.after(drive).after(turn),
         }

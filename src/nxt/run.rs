@@ -6,6 +6,7 @@ use std::time::Duration;
 use super::brick::Brick;
 use super::error::{BrickError, Fault};
 use super::follower::{FOLLOWER_NAME, State, Stopped};
+use super::outcome::{RunReport, RunStatus};
 use super::route_file::RouteFile;
 use super::transport::Medium;
 use crate::robot::{Pose, Robot, Script};
@@ -46,65 +47,13 @@ pub enum Progress {
     },
     /// The robot is on its way.
     Driving {
-        /// By its odometry, in millimetres from 0,0 with heading 0.
+        /// As it believes, in millimetres from 0,0 with heading 0.
         pose: Pose,
         /// The index of the command under way.
         command: usize,
     },
     /// The link has dropped, and the robot carries on.
     Reconnecting,
-}
-
-/// How a run ended.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum RunStatus {
-    /// Every command was driven.
-    Arrived,
-    /// The route is on the brick, which waits for its orange button.
-    Uploaded,
-    /// The bumper was pressed.
-    Bumped,
-    /// A wheel was blocked.
-    Stalled,
-    /// The stop flag or a button on the brick ended it.
-    Stopped,
-    /// The link did not come back. The robot may still be moving.
-    LinkLost,
-}
-
-impl RunStatus {
-    /// Its name in JSON: `ok`, `uploaded`, `bumped`, `stalled`, `stopped` or `link-lost`.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Arrived => "ok",
-            Self::Uploaded => "uploaded",
-            Self::Bumped => "bumped",
-            Self::Stalled => "stalled",
-            Self::Stopped => "stopped",
-            Self::LinkLost => "link-lost",
-        }
-    }
-}
-
-/// The result of a run.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub struct RunReport {
-    /// How it ended.
-    pub status: RunStatus,
-    /// The last pose known, by odometry, in millimetres from 0,0 with heading 0.
-    pub end: Pose,
-    /// How many commands were driven to their end.
-    pub commands_done: usize,
-    /// How long the robot drove, by its own clock.
-    pub seconds: f64,
-}
-
-impl RunReport {
-    fn unmoved(status: RunStatus) -> Self {
-        Self { status, end: Pose::default(), commands_done: 0, seconds: 0.0 }
-    }
 }
 
 /// The caller's two lines to a run.
@@ -155,7 +104,7 @@ impl Brick {
 
     /// Leaves the follower waiting, with this route checked.
     fn prepare(&mut self, route: &RouteFile, caller: &mut Caller) -> Result<(), Fault> {
-        let follower = self.persist(Self::firmware)?.follower()?;
+        let follower = self.persist(Self::firmware)?.follower(route.guided.is_some())?;
         if let Stopped::Program(name) = self.persist(Self::halt)? {
             log::info!("stopped {name}, which was running on the brick");
         }
@@ -163,7 +112,8 @@ impl Brick {
         self.persist(|brick| brick.delete(ROUTE_NAME))?;
         check_battery(self.persist(Self::battery_mv)?)?;
 
-        if !self.follower_checked {
+        if self.follower_checked != Some(follower) {
+            self.follower_checked = None;
             let checking = "checking the follower";
             let installed = self.persist(|brick| {
                 brick.holds(FOLLOWER_NAME, follower, &mut |done| {
@@ -178,7 +128,7 @@ impl Brick {
                     caller,
                 )?;
             }
-            self.follower_checked = true;
+            self.follower_checked = Some(follower);
         }
         let stages = ["uploading the route", "checking the route"];
         self.install(ROUTE_NAME, &route.to_bytes(), stages, caller)?;
@@ -188,6 +138,9 @@ impl Brick {
             return Ok(());
         }
         self.persist(Self::dismiss_follower)?;
+        if let (State::BadSensor, Some(belief)) = (report.state, report.belief) {
+            return Err(bad_sensor(&route.robot, belief.cause));
+        }
         let cause = format!("the follower did not accept the route ({:?})", report.state);
         Err(Fault::unfit(cause, "switch the brick off and on, and run the command again"))
     }
@@ -208,6 +161,15 @@ impl Brick {
             }
         })
     }
+}
+
+pub(super) fn bad_sensor(robot: &Robot, port: i32) -> Fault {
+    if robot.bumper.map(i32::from) == Some(port) {
+        let cause = format!("the bumper on port {port} is pressed, though the robot has not moved");
+        return Fault::unfit(cause, "free the bar, and check that a touch sensor is on that port");
+    }
+    let help = "check its cable at both ends, and that it is in the port that the profile names";
+    Fault::unfit(format!("the sonar on port {port} does not answer"), help)
 }
 
 fn check_battery(mv: u16) -> Result<(), Fault> {

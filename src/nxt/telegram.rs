@@ -42,6 +42,11 @@ impl Request {
         Self { what, bytes: parts.concat(), payload }
     }
 
+    #[cfg(feature = "cli")]
+    pub fn direct(what: &'static str, command: &[u8], payload: usize) -> Self {
+        Self::new(what, &[&[DIRECT], command], payload)
+    }
+
     pub fn versions() -> Self {
         Self::new("the request for its version", &[&[SYSTEM, 0x88]], 4)
     }

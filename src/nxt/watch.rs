@@ -5,8 +5,9 @@ use std::time::Duration;
 use super::brick::Brick;
 use super::error::Fault;
 use super::follower::{Mail, Order, POLL_TIME, Report, State, is_follower};
+use super::outcome::{RunReport, RunStatus};
 use super::route_file::RouteFile;
-use super::run::{Caller, Progress, RunReport, RunStatus};
+use super::run::{Caller, Progress};
 
 /// A follower whose report stays the same for this long has hung.
 const FROZEN_TIME: Duration = Duration::from_secs(10);
@@ -29,8 +30,14 @@ impl Brick {
         patience: Duration,
         caller: &mut Caller,
     ) -> RunReport {
-        let last =
-            Report { state: State::Ready, done: 0, counts: [0; 2], ms: 0, route: route.checksum() };
+        let last = Report {
+            state: State::Ready,
+            done: 0,
+            counts: [0; 2],
+            ms: 0,
+            route: route.checksum(),
+            belief: None,
+        };
         let now = self.link.now();
         let mut watch = Watch { route, last, read_at: now, changed_at: now };
         let status = loop {
@@ -48,13 +55,7 @@ impl Brick {
                 }
             }
         };
-        let Report { done, counts, ms, .. } = watch.last;
-        RunReport {
-            status,
-            end: route.odometry(done, counts),
-            commands_done: done.min(route.steps.len()),
-            seconds: f64::from(ms) / 1000.0,
-        }
+        RunReport::of(status, route, &watch.last)
     }
 
     /// One round of giving the order that is due and reading the report.
@@ -79,16 +80,20 @@ impl Brick {
         }
         let status = match report.state {
             State::Ready | State::Driving => {
-                let pose = watch.route.odometry(report.done, report.counts);
+                let pose = report.pose(watch.route);
                 (caller.progress)(Progress::Driving { pose, command: report.done });
                 return Ok(None);
             }
             State::Arrived => RunStatus::Arrived,
-            State::Bumped => RunStatus::Bumped,
+            State::Struck if report.belief.is_some() => RunStatus::Lost,
+            State::Bumped | State::Struck => RunStatus::Bumped,
+            State::Lost => RunStatus::Lost,
             State::Stalled => RunStatus::Stalled,
-            State::Stopped | State::NoRoute | State::WrongVersion | State::Damaged => {
-                RunStatus::Stopped
-            }
+            State::Stopped
+            | State::NoRoute
+            | State::WrongVersion
+            | State::Damaged
+            | State::BadSensor => RunStatus::Stopped,
         };
         // The result is in hand, and a follower that misses this leaves by itself.
         _ = self.dismiss_follower();

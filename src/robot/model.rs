@@ -4,6 +4,8 @@ use std::fmt;
 
 use serde::Serialize;
 
+use super::{Bar, Sonar};
+
 /// One of the brick's three motor sockets.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 pub enum MotorPort {
@@ -62,6 +64,10 @@ pub struct Robot {
     pub acceleration: f64,
     /// The sensor port, 1 to 4, of a touch sensor that stops the robot.
     pub bumper: Option<u8>,
+    /// A bar with which it squares up on walls. The bumper, if there is one, is behind it.
+    pub bar: Option<Bar>,
+    /// Its ultrasonic sensors; up to two.
+    pub sonars: Vec<Sonar>,
     /// How far the real robot may be from this description.
     pub errors: RobotErrors,
 }
@@ -80,6 +86,10 @@ pub struct RobotErrors {
     pub start_error: f64,
     /// Of the way it faces when it is put down, in degrees.
     pub heading_error: f64,
+    /// Not a deviation: a carpet's pile carries the robot one way, by this percentage of its travel.
+    pub drift: f64,
+    /// Of where each piece of furniture stands, in mm.
+    pub map_error: f64,
 }
 
 impl Default for Robot {
@@ -97,20 +107,31 @@ impl Default for Robot {
             turn_speed: 120.0,
             acceleration: 600.0,
             bumper: None,
+            bar: None,
+            sonars: Vec::new(),
             errors: RobotErrors::default(),
         }
     }
 }
 
+impl RobotErrors {
+    /// Of a calibrated robot that is put down by hand on a hard floor. These are the default.
+    pub const HARD_FLOOR: Self = Self {
+        wheel_error: 0.03,
+        track_error: 0.23,
+        slip: 0.08,
+        start_error: 5.0,
+        heading_error: 1.0,
+        drift: 0.0,
+        map_error: 0.0,
+    };
+    /// Of the same on carpet.
+    pub const CARPET: Self = Self { track_error: 0.67, slip: 0.16, drift: 1.0, ..Self::HARD_FLOOR };
+}
+
 impl Default for RobotErrors {
     fn default() -> Self {
-        Self {
-            wheel_error: 0.03,
-            track_error: 0.2,
-            slip: 0.05,
-            start_error: 2.0,
-            heading_error: 0.5,
-        }
+        Self::HARD_FLOOR
     }
 }
 

@@ -3,6 +3,7 @@
 use serde::Serialize;
 
 use super::Command;
+use crate::geometry::Point;
 
 /// The midpoint of a robot's axle and the way it faces.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize)]
@@ -28,12 +29,24 @@ impl Pose {
         self.then(match command {
             Command::Turn(degrees) => Self::new(0.0, 0.0, degrees),
             Command::Drive(mm) => Self::new(mm, 0.0, 0.0),
-            Command::Wait(_) => Self::default(),
+            _ => Self::default(),
         })
     }
 
+    pub(crate) fn after_all(self, commands: &[Command]) -> Self {
+        commands.iter().fold(self, |pose, &command| pose.after(command))
+    }
+
+    pub(crate) fn position(self) -> Point {
+        Point::new(self.x, self.y)
+    }
+
+    /// The unit vector straight ahead.
+    pub(crate) fn facing(self) -> Point {
+        Point::from_angle(self.heading.to_radians())
+    }
+
     /// The same pose in a unit that is `factor` times smaller.
-    #[cfg(feature = "cli")]
     pub(crate) fn scaled(self, factor: f64) -> Self {
         Self::new(self.x * factor, self.y * factor, self.heading)
     }
@@ -47,6 +60,7 @@ impl Pose {
     }
 
     /// The pose after the wheels roll `left` and `right` at a steady ratio, `track` apart.
+    #[cfg(test)]
     pub(crate) fn rolled(self, left: f64, right: f64, track: f64) -> Self {
         let half_turn = (right - left) / track / 2.0;
         let shortening = if half_turn == 0.0 { 1.0 } else { half_turn.sin() / half_turn };

@@ -2,26 +2,29 @@
 
 use std::path::Path;
 
-use toml_edit::{Document, Item};
+use toml_edit::{Document, Item, TableLike};
 
-use super::{MotorPort, Robot};
+use super::{Bar, MotorPort, Robot, RobotErrors, Sonar};
 use crate::file::{InputError, closest, excerpt, read_text};
 use crate::map::Units;
 
 const VERSION: i64 = 1;
 pub(crate) const MAX_PROFILE_BYTES: u64 = 1 << 20;
 
-const PRESETS: [(&str, &str); 3] = [
+const PRESETS: [(&str, &str); 6] = [
     ("tribot", include_str!("../../maps/robots/tribot.toml")),
     ("nxt2", include_str!("../../maps/robots/nxt2.toml")),
     ("education", include_str!("../../maps/robots/education.toml")),
+    ("sonar", include_str!("../../maps/robots/sonar.toml")),
+    ("sonar-front", include_str!("../../maps/robots/sonar-front.toml")),
+    ("bumper", include_str!("../../maps/robots/bumper.toml")),
 ];
 
 /// A key that holds a number: its name, unit, range and field.
 struct Quantity(&'static str, &'static str, [f64; 2], fn(&mut Robot) -> &mut f64);
 
 const WHEEL_RANGE: [f64; 2] = [5.0, 1000.0];
-const QUANTITIES: [Quantity; 13] = [
+const QUANTITIES: [Quantity; 15] = [
     Quantity("left_wheel_diameter", "mm", WHEEL_RANGE, |robot| &mut robot.left_wheel_diameter),
     Quantity("right_wheel_diameter", "mm", WHEEL_RANGE, |robot| &mut robot.right_wheel_diameter),
     Quantity("track", "mm", [10.0, 5000.0], |robot| &mut robot.track),
@@ -35,13 +38,26 @@ const QUANTITIES: [Quantity; 13] = [
     Quantity("slip", "%", [0.0, 50.0], |robot| &mut robot.errors.slip),
     Quantity("start_error", "mm", [0.0, 1000.0], |robot| &mut robot.errors.start_error),
     Quantity("heading_error", "deg", [0.0, 90.0], |robot| &mut robot.errors.heading_error),
+    Quantity("drift", "%", [0.0, 20.0], |robot| &mut robot.errors.drift),
+    Quantity("map_error", "mm", [0.0, 200.0], |robot| &mut robot.errors.map_error),
 ];
-const OTHER_KEYS: [&str; 6] =
-    ["version", "wheel_diameter", "left_motor", "right_motor", "reversed", "bumper"];
+const OTHER_KEYS: [&str; 10] = [
+    "version",
+    "wheel_diameter",
+    "left_motor",
+    "right_motor",
+    "reversed",
+    "bumper",
+    "floor",
+    "bar_ahead",
+    "bar_width",
+    "sonar",
+];
+const SONAR_KEYS: [&str; 4] = ["port", "x", "y", "facing"];
 
 impl Robot {
-    /// The profile in the file `name_or_path`, or else the preset of that name: `tribot`, `nxt2`
-    /// or `education`.
+    /// The profile in the file `name_or_path`, or else the preset of that name: `tribot`, `nxt2`,
+    /// `education`, `sonar`, `sonar-front` or `bumper`.
     pub fn load(name_or_path: impl AsRef<Path>) -> Result<Self, InputError> {
         let path = name_or_path.as_ref();
         let bare_name = path.extension().is_none() && path.components().count() == 1;
@@ -78,8 +94,9 @@ impl Robot {
                 (canonical(key), item, span.map_or(0, |span| span.start))
             })
             .collect();
-        // A newer version explains unknown keys, and one wheel's diameter overrides that of both.
-        entries.sort_by_key(|(key, ..)| (key != "version", key != "wheel_diameter"));
+        // A newer version explains unknown keys, and what is particular overrides what is general.
+        entries
+            .sort_by_key(|(key, ..)| (key != "version", key != "wheel_diameter" && key != "floor"));
         let mut robot = Self::default();
         for (index, (key, item, offset)) in entries.iter().enumerate() {
             if entries[..index].iter().any(|(earlier, ..)| earlier == key) {
@@ -88,12 +105,16 @@ impl Robot {
             }
             robot.set(key, item).map_err(|error| error.at_offset(text, *offset))?;
         }
-        robot.check().map_err(|error| {
-            match entries.iter().rfind(|(key, ..)| key.ends_with("_motor")) {
-                Some((.., offset)) => error.at_offset(text, *offset),
-                None => error,
-            }
-        })?;
+        let at_key = |part: &str, error: InputError| match entries
+            .iter()
+            .rfind(|(key, ..)| key.contains(part))
+        {
+            Some((.., offset)) => error.at_offset(text, *offset),
+            None => error,
+        };
+        robot.check_sonars().map_err(|error| at_key("sonar", error))?;
+        robot.check_bar().map_err(|error| at_key("bar_", error))?;
+        robot.check().map_err(|error| at_key("_motor", error))?;
         Ok(robot)
     }
 
@@ -120,7 +141,7 @@ impl Robot {
             let cause = format!("both wheels are on motor {}", self.left_motor);
             return Err(InputError::new(cause, "give `left_motor` and `right_motor` a port each"));
         }
-        Ok(())
+        self.check_sonars().and(self.check_bar())
     }
 
     fn set(&mut self, key: &str, item: &Item) -> Result<(), InputError> {
@@ -159,6 +180,23 @@ impl Robot {
                 let port = whole(item).filter(|port| (1..=4).contains(port));
                 self.bumper = Some(port.ok_or_else(bad_bumper)? as u8);
             }
+            "floor" => {
+                self.errors = match item.as_str().map(canonical).as_deref() {
+                    Some("hard") => RobotErrors::HARD_FLOOR,
+                    Some("carpet") => RobotErrors::CARPET,
+                    _ => return Err(expected("\"hard\" or \"carpet\"")),
+                }
+            }
+            "bar_ahead" | "bar_width" => {
+                let bar = self.bar.get_or_insert(Bar::new(0.0, 0.0));
+                let size = if key == "bar_ahead" { &mut bar.ahead } else { &mut bar.width };
+                *size = number(key, item, "mm", [-1e4, 1e4])?;
+            }
+            "sonar" => {
+                let tables =
+                    tables(item).ok_or_else(|| expected("[[sonar]], and below it port = 4"))?;
+                self.sonars = tables.into_iter().map(sonar).collect::<Result<_, _>>()?;
+            }
             _ => {
                 let quantity = QUANTITIES.iter().find(|quantity| quantity.0 == key);
                 let Quantity(_, unit, range, field) = quantity.ok_or_else(|| unknown_key(key))?;
@@ -167,6 +205,53 @@ impl Robot {
         }
         Ok(())
     }
+}
+
+/// `[[key]]`, `[key]`, or the same written in one line.
+fn tables(item: &Item) -> Option<Vec<&dyn TableLike>> {
+    match (item.as_array_of_tables(), item.as_array()) {
+        (Some(tables), _) => Some(tables.iter().map(|table| table as _).collect()),
+        (_, Some(values)) => {
+            values.iter().map(|value| Some(value.as_inline_table()? as _)).collect()
+        }
+        _ => Some(vec![item.as_table_like()?]),
+    }
+}
+
+fn sonar(table: &dyn TableLike) -> Result<Sonar, InputError> {
+    let (mut sonar, mut given) = (Sonar::new(0, 0.0, 0.0, 0.0), Vec::new());
+    for (key, item) in table.iter().map(|(key, item)| (canonical(key), item)) {
+        match key.as_str() {
+            _ if given.contains(&key) => {
+                return Err(InputError::new(
+                    format!("a sonar's `{key}` is given twice"),
+                    "remove one",
+                ));
+            }
+            "port" => sonar.port = whole(item).and_then(|port| port.try_into().ok()).unwrap_or(0),
+            "x" => sonar.x = number("x", item, "mm", [-1e4, 1e4])?,
+            "y" => sonar.y = number("y", item, "mm", [-1e4, 1e4])?,
+            "facing" => sonar.facing = number("facing", item, "deg", [-360.0, 360.0])?,
+            _ => {
+                let help = format!(
+                    "a sonar has {}; the robot's own keys go above the first [[sonar]]",
+                    SONAR_KEYS.join(", ")
+                );
+                return Err(InputError::new(
+                    format!("a sonar has no key {:?}", excerpt(&key)),
+                    help,
+                ));
+            }
+        }
+        given.push(key);
+    }
+    if sonar.port == 0 {
+        return Err(InputError::new(
+            "a sonar has no `port`",
+            "write port = 1, 2, 3 or 4 below [[sonar]]",
+        ));
+    }
+    Ok(sonar)
 }
 
 /// A key as the documentation spells it.
@@ -207,7 +292,7 @@ fn unknown_key(key: &str) -> InputError {
 fn number(key: &str, item: &Item, unit: &str, range: [f64; 2]) -> Result<f64, InputError> {
     let from_text = |text: &str| {
         let text = text.trim().to_lowercase();
-        let (digits, own) = text.split_at(text.find(|c: char| !"0123456789.".contains(c))?);
+        let (digits, own) = text.split_at(text.find(|c: char| !"-0123456789.".contains(c))?);
         // Of "cm/s" only the length may differ from the key's own unit.
         let length = unit.strip_prefix("mm").and_then(|rest| own.strip_suffix(rest));
         let factor = length.and_then(|length| length.parse().ok()).map(Units::millimetres);
@@ -265,6 +350,16 @@ mod tests {
     }
 
     #[test]
+    fn reads_sensors_and_lets_an_error_override_its_floor() {
+        let text = "slip = 0.3\nfloor = 'Carpet'\nbar_ahead = '-9 cm'\nbar_width = 120\n\
+                    [[sonar]]\nport = 4\nY = '-5cm'\nfacing = -90\n[[sonar]]\nport = 3";
+        let robot = Robot::parse(text).unwrap();
+        assert_eq!(robot.errors, RobotErrors { slip: 0.3, ..RobotErrors::CARPET });
+        assert_eq!(robot.bar, Some(Bar::new(-90.0, 120.0)));
+        assert_eq!(robot.sonars, [Sonar::new(4, 0.0, -50.0, -90.0), Sonar::new(3, 0.0, 0.0, 0.0)]);
+    }
+
+    #[test]
     fn refusals_name_the_line_and_the_remedy() {
         for (text, line, words) in [
             ("track = 100\nwheel_diamter = 5", Some(2), "`wheel_diameter`?"),
@@ -277,6 +372,15 @@ mod tests {
             ("track = 100\nleft_motor = \"C\"", Some(2), "both wheels"),
             ("bumper = 5", Some(1), "1, 2, 3 or 4"),
             ("track = ", Some(1), "TOML"),
+            ("floor = 'lino'", Some(1), "carpet"),
+            ("\nbar_ahead = 90", Some(2), "bar_width"),
+            ("bar_ahead = 100\nbar_width = 120", Some(2), "radius = 117"),
+            ("[[sonar]]\nx = 5", Some(1), "no `port`"),
+            ("[[sonar]]\nport = 4\ntrack = 120", Some(1), "above the first"),
+            ("bumper = 1\n[[sonar]]\nport = 1", Some(2), "its own port"),
+            ("[sonar]\nport = 4\ny = 500", Some(1), "outside"),
+            ("sonar = [{port = 1}, {port = 2}, {port = 3}]", Some(1), "at most 2"),
+            ("sonar = 4", Some(1), "[[sonar]]"),
             ("[robot]\ntrack = 100", Some(1), "unknown key"),
             (" \n", None, "empty"),
         ] {

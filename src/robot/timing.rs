@@ -8,6 +8,14 @@ const MOTOR_SPEED_LIMIT: f64 = 630.0;
 const MOTOR_ACCELERATION_LIMIT: f64 = 1600.0;
 /// What the follower spends between the end of one move's ramp and the start of the next.
 const SETTLING_SECONDS: f64 = 0.115;
+/// In mm/s: how gently the bar meets a wall.
+const CREEP_SPEED: f64 = 80.0;
+/// The usual length of that creep, and how far the wheels then spin, in mm.
+const CREEP_MM: f64 = 110.0;
+pub(crate) const PUSH_MM: f64 = 60.0;
+pub(crate) const LOOK_SECONDS: f64 = 0.3;
+/// What closing in on a place takes, on average.
+const ARRIVAL_SECONDS: f64 = 1.5;
 
 impl Robot {
     /// How long a turn on the spot takes.
@@ -25,12 +33,22 @@ impl Robot {
             Command::Turn(degrees) => self.turn_seconds(degrees),
             Command::Drive(mm) => self.drive_seconds(mm),
             Command::Wait(seconds) => seconds,
+            Command::Look => LOOK_SECONDS,
+            Command::Square(mm) => {
+                let creep = self.move_seconds(mm.min(CREEP_MM) + PUSH_MM, self.creep_speed());
+                self.drive_seconds((mm - CREEP_MM).max(0.0)) + creep + self.drive_seconds(mm)
+            }
+            Command::Arrive(_) => ARRIVAL_SECONDS,
         }
     }
 
     /// The top speed of a drive in mm/s, held to what the motors can do.
     pub(crate) fn wheel_drive_speed(&self) -> f64 {
         self.speed.min(MOTOR_SPEED_LIMIT * self.finest_step())
+    }
+
+    pub(crate) fn creep_speed(&self) -> f64 {
+        self.wheel_drive_speed().min(CREEP_SPEED)
     }
 
     /// The top speed of each wheel in a turn, in mm/s.
@@ -55,7 +73,7 @@ impl Robot {
         let (mm, top_speed) = match command {
             Command::Turn(degrees) => (self.turn_arc(degrees).abs(), self.wheel_turn_speed()),
             Command::Drive(mm) => (mm.abs(), self.wheel_drive_speed()),
-            Command::Wait(_) => return 1.0,
+            _ => return 1.0,
         };
         if mm == 0.0 {
             return 1.0;

@@ -1,15 +1,24 @@
-//! A robot on a floor, in numbers: the perfect run, and the risk of imperfect ones.
+//! A robot on a floor, in numbers: the perfect run, the risk of imperfect ones, and the twin of
+//! the navigator that the brick runs.
 
+mod filter;
+mod hearing;
+mod navigator;
+mod puppet;
 mod risk;
 mod simulator;
 #[cfg(feature = "cli")]
 mod timeline;
+mod trial;
+pub(crate) mod world;
 
-#[cfg(test)]
-pub(crate) use risk::Flaws;
+pub(crate) use filter::{Doubt, Filter, Noise};
+pub(crate) use hearing::Target;
 pub use risk::Risk;
 #[cfg(feature = "cli")]
 pub(crate) use risk::Track;
 pub use simulator::{Collision, Simulation, Simulator};
 #[cfg(feature = "cli")]
 pub(crate) use timeline::Moment;
+#[cfg(test)]
+pub(crate) use trial::{Conditions, Ending, Trial};

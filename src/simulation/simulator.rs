@@ -1,7 +1,7 @@
 //! Runs a script on a perfect robot, and checks its body against the map.
 
 use crate::geometry::{Point, Segment};
-use crate::map::{FreeSpace, Units};
+use crate::map::{FreeSpace, Map, Units};
 use crate::robot::{Command, Pose, Robot, Script};
 
 /// An overlap of fewer millimetres than this is the rounding of dead reckoning.
@@ -11,6 +11,7 @@ const GRAZE_MM: f64 = 1e-6;
 #[derive(Debug, Clone, Copy)]
 pub struct Simulator<'a> {
     pub(super) space: &'a FreeSpace,
+    pub(super) map: Option<&'a Map>,
     pub(super) robot: &'a Robot,
     /// Millimetres to the map's unit.
     pub(super) mm: f64,
@@ -45,31 +46,48 @@ pub struct Collision {
 impl<'a> Simulator<'a> {
     /// A simulator for a robot in a free space whose coordinates are in `units`.
     pub fn new(space: &'a FreeSpace, units: Units, robot: &'a Robot) -> Self {
-        Self { space, robot, mm: units.millimetres() }
+        Self { space, map: None, robot, mm: units.millimetres() }
+    }
+
+    /// With the map of its free space, from which it learns what is soft and what is furniture.
+    pub fn furnished(self, map: &'a Map) -> Self {
+        Self { map: Some(map), ..self }
     }
 
     /// Runs a script with no errors in the wheels, until it ends or the body touches something.
     pub fn run(&self, start: Pose, script: &Script) -> Simulation {
-        let at = position(start);
+        let at = start.position();
         let mut run = Simulation { end: start, seconds: 0.0, track: vec![at], collision: None };
         if !self.fits(at) {
             run.collision = Some(self.collision(0, at));
             return run;
         }
         for (&command, number) in script.commands().iter().zip(1..) {
-            let Command::Drive(mm) = command else {
+            // On the way to a planned push, only what comes before the wall is a collision.
+            let mm = match (command, self.robot.bar) {
+                (Command::Drive(mm), _) => Some(mm),
+                (Command::Square(gap), Some(bar)) => {
+                    let free =
+                        bar.way() * (gap + bar.ahead.abs() - self.robot.radius - 1.0).max(0.0);
+                    let end = run.end.after(Command::Drive(free / self.mm)).position();
+                    (!self.is_clear(Segment::new(run.end.position(), end))).then_some(free)
+                }
+                _ => None,
+            };
+            let Some(mm) = mm else {
                 run.end = run.end.after(command);
                 run.seconds += self.robot.seconds(command);
                 continue;
             };
             let drive = |share: f64| run.end.after(Command::Drive(share * mm / self.mm));
-            let contact = self.first_contact(Segment::new(position(run.end), position(drive(1.0))));
+            let contact =
+                self.first_contact(Segment::new(run.end.position(), drive(1.0).position()));
             let share = contact.unwrap_or(1.0);
             run.end = drive(share);
             run.seconds += self.robot.drive_seconds(mm) * share;
-            run.track.push(position(run.end));
+            run.track.push(run.end.position());
             if contact.is_some() {
-                run.collision = Some(self.collision(number, position(run.end)));
+                run.collision = Some(self.collision(number, run.end.position()));
                 break;
             }
         }
@@ -106,8 +124,4 @@ impl<'a> Simulator<'a> {
         let wall = self.space.nearest_wall(at).filter(|_| self.space.contains(at));
         Collision { command, at, contact: wall.map_or(at, |wall| wall.nearest_point(at)) }
     }
-}
-
-pub(super) fn position(pose: Pose) -> Point {
-    Point::new(pose.x, pose.y)
 }

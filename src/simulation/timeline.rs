@@ -37,7 +37,15 @@ impl Simulator<'_> {
                         heading: from.heading,
                         ..from.after(Command::Drive(share * mm / self.mm))
                     },
-                    Command::Wait(_) => from,
+                    Command::Square(mm) => {
+                        let out = 1.0 - (2.0 * elapsed / self.robot.seconds(command) - 1.0).abs();
+                        let way = self.robot.bar.map_or(1.0, |bar| bar.way());
+                        Pose {
+                            heading: from.heading,
+                            ..from.after(Command::Drive(way * out * mm / self.mm))
+                        }
+                    }
+                    _ => from,
                 };
                 moments.push(Moment { seconds: began + elapsed, pose, command: index });
             }

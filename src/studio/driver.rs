@@ -18,8 +18,8 @@ use super::lock;
 use super::menu::unknown;
 use super::planning::unfit;
 use super::room::Rooms;
-use crate::app::{Run as Job, Unfit};
-use crate::emulator::Emulator;
+use crate::app::{Run as Job, Unfit, mishap};
+use crate::emulator::{Emulator, Setup};
 use crate::nxt::{Brick, BrickError, Progress, RunOptions, RunStatus};
 use crate::robot::Pose;
 
@@ -52,6 +52,7 @@ struct Run {
     /// How it ended: a [`RunStatus`] by name, or `error`.
     status: Option<&'static str>,
     seconds: f64,
+    end_doubt: Option<f64>,
     message: String,
     help: String,
     /// The port of a brick that may be moving although nobody watches it.
@@ -125,7 +126,13 @@ impl Driver {
         let (firmware, speed) = (self.firmware.clone(), request.speed.unwrap_or(1.0));
         self.begin(&mut run, move |shared| {
             let emulator = (port == EMULATOR)
-                .then(|| Emulator::new(job.robot(), firmware.as_deref()))
+                .then(|| {
+                    let mut setup = Setup { firmware, ..Setup::of(job.robot()) };
+                    setup.chassis.start = job.start();
+                    setup.scenery.map =
+                        job.map().filter(|_| job.robot().can_fix_position()).cloned();
+                    Emulator::with(setup)
+                })
                 .transpose()?
                 .map(|emulator| emulator.paced(speed.clamp(0.1, 100.0)));
             shared.follow(&job, &port, emulator.as_ref(), &options)
@@ -195,7 +202,7 @@ impl Shared {
         emulator: Option<&Emulator>,
         options: &RunOptions,
     ) -> Result<(), BrickError> {
-        let truth = || emulator.map(|emulator| job.on_map(job.start().then(emulator.true_pose())));
+        let truth = || emulator.map(|emulator| job.on_map(emulator.true_pose()));
         let mut brick = emulator.map_or_else(|| Brick::open(Some(port)), |e| Ok(e.connect()))?;
         if emulator.is_none() {
             lock(&self.run).unwatched = Some(port.to_owned());
@@ -220,7 +227,12 @@ impl Shared {
         let mut run = lock(&self.run);
         (run.pose, run.true_pose) = (Some(report.end), true_pose);
         (run.status, run.seconds) = (Some(report.status.name()), report.seconds);
-        run.command = Some(report.commands_done);
+        (run.command, run.end_doubt) = (Some(report.commands_done), report.end_doubt);
+        if let Some((message, help)) =
+            mishap(&report, job.script(), options.reconnect.as_secs_f64())
+        {
+            (run.message, run.help) = (message, help.to_owned());
+        }
         if emulator.is_none() && !matches!(report.status, RunStatus::Uploaded | RunStatus::LinkLost)
         {
             run.unwatched = None;

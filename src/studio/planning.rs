@@ -76,6 +76,7 @@ pub(super) fn plan(request: PlanRequest, rooms: &Rooms, cancel: &AtomicBool) -> 
             heading: request.heading,
             range: request.range,
             limit,
+            risk: (room.usual_objective() == Objective::Reliable).then_some(Trip::USUAL_RISK),
         })
     } else {
         Errand::Trip(Trip {
@@ -129,6 +130,8 @@ fn describe(id: u64, planned: &Planned) -> Value {
         "order": route.order(),
         "misfit": planned.check_fit().err().map(|why| why.to_string()),
         "patrol": patrol,
+        "risk": route.risk(),
+        "fixes": route.fixes(),
     })
 }
 

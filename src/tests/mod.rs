@@ -1,6 +1,12 @@
 //! Tests of several folders at once that need private parts. The others are in `tests/`.
 
 #[cfg(feature = "cli")]
+mod bench;
+#[cfg(feature = "cli")]
 mod firmware;
 mod objectives;
 mod paths;
+#[cfg(feature = "cli")]
+mod table;
+#[cfg(feature = "cli")]
+mod tours;

@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use super::Course;
 use super::fastest::fastest;
+use super::reliable::reliable;
 use super::safest::safest;
 use super::stations::Stations;
 use super::timing::{Timing, direction};
@@ -81,7 +82,13 @@ impl Router {
         let optimal = trip.best_order.then_some(trip.stops.len() <= MOST_EXACT_STOPS);
         let Trip { heading, end_heading, pause, .. } = *trip;
         let course = Course { sections, heading, end_heading, stops: order.len(), pause };
-        Ok(Route::along(&self.paths, &course, timing.robot).in_order(order, optimal))
+        let route = match trip.objective {
+            Objective::Reliable => reliable(&self.paths, &course, timing.robot, trip.risk, false)?,
+            _ => Route::along(&self.paths, &course, timing.robot),
+        };
+        // The order is the shortest route's, which the room and the fixes may have made second best.
+        let proven = trip.objective != Objective::Reliable || trip.stops.len() == 1;
+        Ok(route.in_order(order, optimal.map(|optimal| optimal && proven)))
     }
 
     fn section(
@@ -92,7 +99,9 @@ impl Router {
         timing: Timing,
     ) -> Result<Path, RouteError> {
         match objective {
-            Objective::Shortest => self.paths.shortest_by(trip.algorithm, from, to),
+            Objective::Shortest | Objective::Reliable => {
+                self.paths.shortest_by(trip.algorithm, from, to)
+            }
             Objective::Fastest => fastest(&self.paths, &self.stations, from, to, timing),
             Objective::Safest => safest(&self.paths, from, to, timing),
             Objective::Any => self.paths.any(from, to),

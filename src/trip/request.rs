@@ -18,6 +18,8 @@ pub enum Objective {
     Safest,
     /// Whatever the road map through the trapezoids gives
     Any,
+    /// The least length, with the position fixes that it needs, for a bounded risk of touching
+    Reliable,
 }
 
 /// Where to go, and how. Make one with [`Trip::new`], then set what else you need.
@@ -42,9 +44,13 @@ pub struct Trip {
     pub end_heading: Option<f64>,
     /// Seconds to wait at each stop.
     pub pause: f64,
+    /// The chance of touching something that a reliable route stays under: 0.001 to 0.5.
+    pub risk: f64,
 }
 
 impl Trip {
+    pub(crate) const USUAL_RISK: f64 = 0.01;
+
     /// The shortest trip from `start` to `goal`, for a robot that faces +x.
     pub fn new(start: Point, goal: Point) -> Self {
         Self {
@@ -57,6 +63,7 @@ impl Trip {
             come_home: false,
             end_heading: None,
             pause: 0.0,
+            risk: Self::USUAL_RISK,
         }
     }
 }

@@ -1,5 +1,6 @@
 //! A path with the commands that drive it.
 
+use super::assurance::{Assurance, Fix};
 use super::timing::{LEAST_TURN, direction};
 use crate::file::InputError;
 use crate::geometry::{Point, legs};
@@ -66,6 +67,7 @@ pub struct Route {
     stops: Vec<Point>,
     order: Vec<usize>,
     order_is_optimal: Option<bool>,
+    assurance: Option<Assurance>,
 }
 
 impl Route {
@@ -85,6 +87,7 @@ impl Route {
                 .collect(),
             order: (0..course.stops).collect(),
             order_is_optimal: None,
+            assurance: None,
         }
     }
 
@@ -130,6 +133,29 @@ impl Route {
     /// Whether no other order is better; none unless the best order was asked for.
     pub fn order_is_optimal(&self) -> Option<bool> {
         self.order_is_optimal
+    }
+
+    /// The chance of touching something, from simulated runs; none unless it is a reliable route.
+    pub fn risk(&self) -> Option<f64> {
+        self.assurance.as_ref().map(|assurance| assurance.risk)
+    }
+
+    /// Where the robot stops to fix its position. It also listens on the way, with no stop.
+    pub fn fixes(&self) -> &[Fix] {
+        self.assurance.as_ref().map_or(&[], |assurance| &assurance.fixes)
+    }
+
+    pub(crate) fn assurance(&self) -> Option<&Assurance> {
+        self.assurance.as_ref()
+    }
+
+    pub(super) fn assured(self, script: Script, assurance: Assurance, robot: &Robot) -> Self {
+        Self {
+            seconds: Some(script.seconds(robot)),
+            script: Some(script),
+            assurance: Some(assurance),
+            ..self
+        }
     }
 
     pub(super) fn in_order(self, order: Vec<usize>, order_is_optimal: Option<bool>) -> Self {

@@ -7,6 +7,7 @@ use super::values::within;
 use crate::app::Run;
 use crate::cli::report::{Exit, Outcome, Report};
 use crate::cli::watching::{before_moving, describe, run_with_progress, summary};
+use crate::map::measure;
 use crate::nxt::{RunOptions, RunStatus};
 
 #[derive(clap::Args)]
@@ -28,7 +29,7 @@ pub(in crate::cli) struct DrivingArgs {
 impl DrivingArgs {
     pub fn drive(&self, job: &Run) -> Outcome {
         let (script, units) = (job.script(), job.units());
-        let mut connection = self.port.connect(job.robot(), job.start())?;
+        let mut connection = self.port.connect(job.robot(), job.start(), job.map())?;
         let options = RunOptions {
             start: (self.start || self.no_start).then_some(self.start),
             reconnect: Duration::from_secs_f64(self.reconnect),
@@ -45,17 +46,28 @@ impl DrivingArgs {
             return Ok(Report::new(Exit::Done, run.status.name(), text));
         }
 
-        let end = run.end;
+        let how = if run.is_counted { "by odometry" } else { "believed at" };
         let mut report = summary(&run, script, self.reconnect)
-            .and_line(format!("by odometry  {}", describe(end, units)))
-            .with("end", end)
+            .and_line(format!("{how}  {}", describe(run.end, units)))
+            .and_line(match run.end_doubt.map(|doubt| measure(doubt, Some(units))) {
+                None => "doubt        unknown: the robot may be far from there".to_owned(),
+                Some(doubt) if run.is_counted => format!("doubt        the end is only counted, and may be {doubt} off, or more if it touched anything"),
+                Some(doubt) => format!("doubt        95% sure to be within {doubt} of that"),
+            })
+            .with("end", run.end)
+            .with("end_doubt", run.end_doubt)
+            .with("counted", run.is_counted)
             .with("commands_done", run.commands_done)
             .with("seconds", run.seconds)
             .with("units", units);
         if let Some(emulator) = &connection.emulator {
             let truth = job.on_map(emulator.true_pose());
             let line = format!("true pose    {}", describe(truth, units));
-            report = report.and_line(line).with("true_end", truth);
+            report = self.port.emulator.world.with_contacts(
+                report.and_line(line).with("true_end", truth),
+                emulator,
+                units,
+            );
         }
         Ok(report)
     }

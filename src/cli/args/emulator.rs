@@ -4,9 +4,11 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 
-use super::values::{milliseconds, within};
+use super::values::{milliseconds, numbers, within};
+use super::world::WorldArgs;
 use crate::emulator::{Button, ChassisConfig, Emulator, Faults, Setup};
 use crate::file::{InputError, write_atomically};
+use crate::map::Map;
 use crate::robot::{MotorPort, Pose, Robot};
 
 /// By default the emulated robot is exactly what the profile describes.
@@ -63,6 +65,8 @@ pub(in crate::cli) struct EmulatorArgs {
           hide_short_help = true)]
     battery_mv: Option<u16>,
     #[command(flatten)]
+    pub world: WorldArgs,
+    #[command(flatten)]
     faults: FaultArgs,
 }
 
@@ -81,7 +85,7 @@ struct FaultArgs {
     /// Change or lose a byte in this share of Bluetooth replies
     #[arg(long, value_name = "PCT", value_parser = within(0.0, 100.0), hide_short_help = true)]
     bt_garble: Option<f64>,
-    /// Seed for the garbling [default: 0]
+    /// Seed for all that is random: slip, the sonar, garbling [default: 0]
     #[arg(long, value_name = "N", hide_short_help = true)]
     seed: Option<u64>,
     /// Take the brick out of range: the link falls silent
@@ -114,6 +118,12 @@ struct FaultArgs {
     #[arg(long, value_name = "S", value_parser = milliseconds, requires = "stall_at",
           hide_short_help = true)]
     release_at: Option<u64>,
+    /// Lift the robot, move it by so many mm and degrees, and put it down (repeatable)
+    #[arg(long, value_name = "X,Y,DEG@S", value_parser = carry, allow_hyphen_values = true, hide_short_help = true)]
+    carry: Vec<(Pose, u64)>,
+    /// Pull out the sonar's cable
+    #[arg(long, value_name = "S", value_parser = milliseconds, hide_short_help = true)]
+    unplug_sonar_at: Option<u64>,
 }
 
 #[derive(ValueEnum, Debug, Clone, Copy, PartialEq, Eq)]
@@ -124,12 +134,19 @@ pub(in crate::cli) enum Side {
 
 impl EmulatorArgs {
     /// Boots `robot`, changed as the flags say, standing at `start`.
-    pub fn boot(&self, robot: &Robot, start: Pose) -> Result<Emulator, InputError> {
+    pub fn boot(
+        &self,
+        robot: &Robot,
+        start: Pose,
+        map: Option<&Map>,
+    ) -> Result<Emulator, InputError> {
         let (ideal, faults) = (Setup::of(robot), &self.faults);
         let saved_flash = self.flash.clone().filter(|path| path.exists());
         Emulator::with(Setup {
             firmware: saved_flash.or_else(|| self.firmware.clone()),
             chassis: ChassisConfig { start, ..self.chassis(ideal.chassis)? },
+            scenery: self.world.scenery(robot, map)?,
+            seed: faults.seed.unwrap_or(0),
             battery_mv: self.battery_mv.unwrap_or(ideal.battery_mv),
             latency_ms: faults.bt_latency_ms.unwrap_or(ideal.latency_ms),
             trickle: faults.bt_trickle,
@@ -147,7 +164,8 @@ impl EmulatorArgs {
                 stalled_wheels: [Side::Right, Side::Left]
                     .map(|other| faults.stall_wheel != Some(other)),
                 garble: faults.bt_garble.unwrap_or(0.0) / 100.0,
-                seed: faults.seed.unwrap_or(0),
+                carry: faults.carry.clone(),
+                unplug_sonar_at: faults.unplug_sonar_at,
             },
         })
     }
@@ -168,6 +186,7 @@ impl EmulatorArgs {
             backlash_deg: self.backlash_deg.unwrap_or(ideal.backlash_deg),
             time_constant_ms: self.time_constant_ms.unwrap_or(ideal.time_constant_ms),
             friction_ncm: self.friction_ncm.unwrap_or(ideal.friction_ncm),
+            surface: self.world.surface(),
             start: ideal.start,
         })
     }
@@ -187,6 +206,12 @@ impl EmulatorArgs {
 
 fn motor_port(text: &str) -> Result<MotorPort, &'static str> {
     MotorPort::from_name(text).ok_or("expected A, B or C")
+}
+
+fn carry(text: &str) -> Result<(Pose, u64), String> {
+    let (by, time) = text.split_once('@').ok_or("expected X,Y,DEG@SECONDS")?;
+    let [x, y, degrees] = numbers(by, "X,Y,DEG@SECONDS", [[-1e6, 1e6]; 3])?;
+    Ok((Pose::new(x, y, degrees), milliseconds(time)?))
 }
 
 fn press(text: &str) -> Result<(Button, u64), String> {

@@ -19,7 +19,7 @@ pub(in crate::cli) struct MapArgs {
 }
 
 /// The flags alone, for a command whose map is optional.
-#[derive(Args, Debug, Clone)]
+#[derive(Args, Debug, Clone, Default)]
 pub(in crate::cli) struct ReaderArgs {
     /// The units of a map that does not say: mm, cm, m, in or ft
     #[arg(long, value_name = "UNIT", help_heading = "Map")]

@@ -3,8 +3,10 @@
 pub(super) mod driving;
 pub(super) mod emulator;
 pub(super) mod map;
+pub(super) mod objective;
 pub(super) mod port;
 pub(super) mod route;
 pub(super) mod size;
 pub(super) mod values;
 pub(super) mod watch;
+mod world;

@@ -3,6 +3,7 @@
 use super::emulator::EmulatorArgs;
 use crate::emulator::Emulator;
 use crate::file::InputError;
+use crate::map::Map;
 use crate::nxt::{Brick, BrickError, Medium};
 use crate::robot::{Pose, Robot};
 
@@ -34,8 +35,14 @@ impl PortArgs {
         self.emulated_medium().is_some()
     }
 
-    /// Opens the port. An emulated `robot` stands at `start`, in millimetres.
-    pub fn connect(&self, robot: &Robot, start: Pose) -> Result<Connection, BrickError> {
+    /// Opens the port. An emulated `robot` stands at `start`, in millimetres, and in `map` if
+    /// it has a sensor or its flags ask for a world.
+    pub fn connect(
+        &self,
+        robot: &Robot,
+        start: Pose,
+        map: Option<&Map>,
+    ) -> Result<Connection, BrickError> {
         let medium = match self.emulated_medium() {
             Some(medium) => medium,
             None if self.emulator != EmulatorArgs::default() => {
@@ -49,7 +56,8 @@ impl PortArgs {
                 });
             }
         };
-        let emulator = self.emulator.boot(robot, start)?.paced(self.emulator.speed.unwrap_or(0.0));
+        let emulator =
+            self.emulator.boot(robot, start, map)?.paced(self.emulator.speed.unwrap_or(0.0));
         Ok(Connection { brick: emulator.connect_by(medium), emulator: Some(emulator) })
     }
 

@@ -3,19 +3,19 @@
 use clap::{ArgGroup, Args};
 
 use super::map::MapArgs;
+use super::objective::ObjectiveArgs;
 use super::size::SizeArgs;
 use super::values::degrees;
 use super::watch::WatchArgs;
-use crate::app::{self, Errand, Planned};
+use crate::app::{self, Errand, Planned, Room};
 use crate::cli::report::Report;
 use crate::file::InputError;
 use crate::geometry::Point;
 use crate::map::{Location, Map};
 use crate::path::Algorithm;
-use crate::trip::{Objective, Trip};
+use crate::trip::Trip;
 
-const NOT_FOR_A_PATROL: [&str; 6] =
-    ["to", "objective", "algorithm", "best_order", "end_heading", "pause"];
+const NOT_FOR_A_PATROL: [&str; 5] = ["to", "algorithm", "best_order", "end_heading", "pause"];
 
 #[derive(Args, Debug, Clone)]
 #[command(group = ArgGroup::new("watch").args(["range", "time_limit"]).multiple(true).requires("patrol"))]
@@ -31,9 +31,8 @@ pub(in crate::cli) struct RouteArgs {
     /// The way the robot faces at the start, counter-clockwise from +x [default: the map's, or 0]
     #[arg(long, value_name = "DEG", allow_hyphen_values = true, value_parser = degrees, help_heading = "Route")]
     heading: Option<f64>,
-    /// What makes a route the best
-    #[arg(long, value_enum, default_value_t, help_heading = "Route")]
-    objective: Objective,
+    #[command(flatten)]
+    objective: ObjectiveArgs,
     /// How the visibility graph is found
     #[arg(long, value_enum, default_value_t, help_heading = "Route")]
     algorithm: Algorithm,
@@ -67,10 +66,16 @@ pub(in crate::cli) struct RouteArgs {
 impl RouteArgs {
     pub fn plan(&self) -> Result<Planned, Report> {
         if self.patrol {
-            return self.watch.plan(&self.map, &self.size, self.from.as_ref(), self.heading);
+            return self.watch.plan(
+                &self.map,
+                &self.size,
+                &self.objective,
+                self.from.as_ref(),
+                self.heading,
+            );
         }
         let room = self.size.room(&self.map)?;
-        let errand = Errand::Trip(self.trip(room.map())?);
+        let errand = Errand::Trip(self.trip(&room)?);
         app::plan(&room, errand).map_err(|why| Report::refusal(&room.planner, &why))
     }
 
@@ -84,7 +89,8 @@ impl RouteArgs {
         Ok((map.locate(start)?, self.heading.or(map.heading).unwrap_or(0.0)))
     }
 
-    pub fn trip(&self, map: &Map) -> Result<Trip, InputError> {
+    pub fn trip(&self, room: &Room) -> Result<Trip, InputError> {
+        let (map, (objective, risk)) = (room.map(), self.objective.choose(room)?);
         if self.patrol {
             return Err(InputError::new("a patrol has no goal", "run `nxtpath patrol` instead"));
         }
@@ -94,7 +100,7 @@ impl RouteArgs {
             return Err(self.missing("goal", "--to"));
         }
         let stops = stops.iter().map(|stop| map.locate(stop)).collect::<Result<_, _>>()?;
-        let Self { objective, algorithm, best_order, come_home, end_heading, pause, .. } = *self;
+        let Self { algorithm, best_order, come_home, end_heading, pause, .. } = *self;
         Ok(Trip {
             start,
             heading,
@@ -105,6 +111,7 @@ impl RouteArgs {
             come_home,
             end_heading,
             pause,
+            risk,
         })
     }
 

@@ -10,6 +10,21 @@ pub(in crate::cli) fn within(low: f64, high: f64) -> impl Fn(&str) -> Result<f64
     }
 }
 
+/// Several, between commas, each in its range. `like` names them.
+pub(in crate::cli) fn numbers<const N: usize>(
+    text: &str,
+    like: &str,
+    ranges: [[f64; 2]; N],
+) -> Result<[f64; N], String> {
+    let parts: [&str; N] =
+        text.split(',').collect::<Vec<_>>().try_into().map_err(|_| format!("expected {like}"))?;
+    let mut values = [0.0; N];
+    for (index, [low, high]) in ranges.into_iter().enumerate() {
+        values[index] = within(low, high)(parts[index])?;
+    }
+    Ok(values)
+}
+
 pub(in crate::cli) fn milliseconds(seconds: &str) -> Result<u64, String> {
     Ok((within(0.0, 1e7)(seconds)? * 1000.0).round() as u64)
 }

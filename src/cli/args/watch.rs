@@ -3,12 +3,15 @@
 use std::time::Duration;
 
 use super::map::MapArgs;
+use super::objective::ObjectiveArgs;
 use super::size::SizeArgs;
 use super::values::seconds;
 use crate::app::{self, Errand, Planned, Round};
 use crate::cli::report::Report;
 use crate::cover::Limit;
+use crate::file::InputError;
 use crate::map::{Length, Location};
+use crate::trip::Objective;
 
 /// What a patrol takes that other routes do not.
 #[derive(clap::Args, Debug, Clone)]
@@ -26,6 +29,7 @@ impl WatchArgs {
         &self,
         map_args: &MapArgs,
         size: &SizeArgs,
+        objective: &ObjectiveArgs,
         from: Option<&Location>,
         heading: Option<f64>,
     ) -> Result<Planned, Report> {
@@ -35,7 +39,16 @@ impl WatchArgs {
         let start = from.or(map.start.as_ref()).map(|from| map.locate(from)).transpose()?;
         let range = self.range.map(|range| range.in_units(map.units)).transpose();
         let range = range.map_err(|error| error.in_file(&map_args.map))?;
-        let round = Round { start, heading: heading.or(map.heading).unwrap_or(0.0), range, limit };
+        let risk = match objective.choose(&room)? {
+            (Objective::Reliable, risk) => Some(risk),
+            (Objective::Shortest, _) => None,
+            _ => Err(InputError::new(
+                "a patrol is either the shortest or reliable",
+                "give --objective shortest or reliable",
+            ))?,
+        };
+        let round =
+            Round { start, heading: heading.or(map.heading).unwrap_or(0.0), range, limit, risk };
         app::plan(&room, Errand::Patrol(round)).map_err(|why| Report::refusal(&room.planner, &why))
     }
 }

@@ -112,7 +112,7 @@ pub(super) fn run(args: Args) -> Outcome {
                         measurements as flags: see --help";
             return Err(InputError::new("there is no one to ask for measurements", help).into());
         }
-        let connection = args.port.connect(&before, Pose::default())?;
+        let connection = args.port.connect(&before, Pose::default(), None)?;
         let mut guide = Guide { connection, length: args.length, asks: args.step.is_none() };
         let result = match args.step {
             Some(step) => return guide.only(step, &before, &args.port),

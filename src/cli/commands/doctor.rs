@@ -8,14 +8,18 @@ use crate::robot::{Pose, Robot};
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  nxtpath doctor --port /dev/rfcomm0")]
 pub(super) struct Args {
+    /// A robot profile or a preset, whose sensors are then read
+    #[arg(long, value_name = "FILE|NAME")]
+    robot: Option<std::path::PathBuf>,
     #[command(flatten)]
     port: PortArgs,
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    let checks = match args.port.connect(&Robot::default(), Pose::default()) {
+    let robot = args.robot.as_ref().map_or_else(|| Ok(Robot::default()), Robot::load)?;
+    let checks = match args.port.connect(&robot, Pose::default(), None) {
         Ok(mut connection) => {
-            let checks = connection.brick.examine();
+            let checks = connection.brick.examine(&robot);
             args.port.finish(&connection)?;
             checks
         }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::cli::args::emulator::EmulatorArgs;
-use crate::cli::args::values::{milliseconds, within};
+use crate::cli::args::values::{milliseconds, numbers};
 use crate::cli::report::{Exit, Outcome, Report};
 use crate::robot::Pose;
 
@@ -35,7 +35,8 @@ pub(super) fn run(args: Args) -> Outcome {
     use crate::file::InputError;
 
     let stop = crate::cli::interrupt::interrupted();
-    let emulator = args.emulator.boot(&crate::robot::Robot::load(&args.robot)?, args.start)?;
+    let emulator =
+        args.emulator.boot(&crate::robot::Robot::load(&args.robot)?, args.start, None)?;
     let (link, speed) = (args.link.as_deref(), args.emulator.speed.unwrap_or(1.0));
     let ending = emulator.serve(link, speed, args.max_seconds, stop, |device| {
         log::info!("the emulated brick is on {}; Ctrl-C ends it", link.unwrap_or(device).display());
@@ -61,6 +62,7 @@ pub(super) fn run(args: Args) -> Outcome {
             Report::failure(Exit::Robot, "error", cause, help).with("reason", "crash")
         }
     };
+    let report = args.emulator.world.with_contacts(report, &emulator, crate::map::Units::Mm);
     Ok(report.with("true_end", end).with("seconds", seconds))
 }
 
@@ -71,8 +73,5 @@ pub(super) fn run(_: Args) -> Outcome {
 }
 
 fn pose(text: &str) -> Result<Pose, String> {
-    match text.split(',').map(within(-1e9, 1e9)).collect::<Result<Vec<_>, _>>()?[..] {
-        [x, y, heading] => Ok(Pose::new(x, y, heading)),
-        _ => Err("expected X,Y,HEADING".into()),
-    }
+    numbers(text, "X,Y,HEADING", [[-1e9, 1e9]; 3]).map(|[x, y, heading]| Pose::new(x, y, heading))
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::app::Exported;
 use crate::cli::args::route::RouteArgs;
-use crate::cli::output::save;
+use crate::cli::output::{advise, save};
 use crate::cli::report::{Outcome, Report};
 use crate::export::ExportFormat;
 use crate::file::InputError;
@@ -24,7 +24,12 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Outcome {
     let format = args.format.map_or_else(|| args.implied_format(), Ok)?;
-    let Exported { text, misfit } = args.route.plan()?.export(format)?;
+    let planned = args.route.plan()?;
+    let Exported { text, misfit, omission } = planned.export(format)?;
+    advise(&planned);
+    if let Some(omission) = omission {
+        log::warn!("{omission}");
+    }
     if let Some(misfit) = misfit {
         log::warn!("{misfit}");
     }

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use crate::app::{Purpose, coverage};
 use crate::cli::args::map::MapArgs;
+use crate::cli::args::objective::ObjectiveArgs;
 use crate::cli::args::size::SizeArgs;
 use crate::cli::args::values::{degrees, svg_file};
 use crate::cli::args::watch::WatchArgs;
@@ -25,6 +26,8 @@ pub(super) struct Args {
     #[arg(long, value_name = "DEG", allow_hyphen_values = true, value_parser = degrees)]
     heading: Option<f64>,
     #[command(flatten)]
+    objective: ObjectiveArgs,
+    #[command(flatten)]
     watch: WatchArgs,
     #[command(flatten)]
     size: SizeArgs,
@@ -34,7 +37,13 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    let planned = args.watch.plan(&args.map, &args.size, args.from.as_ref(), args.heading)?;
+    let planned = args.watch.plan(
+        &args.map,
+        &args.size,
+        &args.objective,
+        args.from.as_ref(),
+        args.heading,
+    )?;
     if let Some(file) = &args.output {
         save(&planned.picture(), file)?;
     }

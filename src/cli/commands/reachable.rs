@@ -13,7 +13,7 @@ pub(super) struct Args {
 
 pub(super) fn run(Args { route }: Args) -> Outcome {
     let room = route.size.room(&route.map)?;
-    app::reachable(&room, &route.trip(room.map())?)
+    app::reachable(&room, &route.trip(&room)?)
         .map_err(|why| Report::refusal(&room.planner, &why))?;
     Ok(Report::ok("reachable"))
 }

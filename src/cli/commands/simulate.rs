@@ -105,13 +105,16 @@ fn with_risk(report: Report, job: &Rehearsal, risk: &Risk, seed: u64) -> Report 
         "{rate}% of {} runs with errors touch something; 95% end within {spread}",
         risk.runs
     ));
+    if job.script.has_fixes() {
+        report = report.and_line(format!("{}% stop as lost", rounded(100.0 * risk.lost_rate, 2)));
+    }
     if let Some(command) = risk.worst_command {
         report = report.and_line(format!("Most collisions happen at {}", job.step(command)));
     }
     let margin = job.safe_margin(risk, seed);
     report = match margin {
         Some(Some(margin)) => report.and_line(format!("A margin of {} mm keeps the rate under 1%", rounded(margin, 3))),
-        Some(None) => report.and_line("No margin that fits keeps the rate under 1%: drive it in shorter parts, or calibrate more finely"),
+        Some(None) => report.and_line("No margin that fits keeps the rate under 1%: try --objective reliable, best with a sonar or a bar"),
         None => report,
     };
     let is_drive = |command: &&Command| matches!(command, Command::Drive(_));
@@ -120,6 +123,7 @@ fn with_risk(report: Report, job: &Rehearsal, risk: &Risk, seed: u64) -> Report 
         .map(|command| job.script.commands()[..command].iter().filter(is_drive).count());
     report
         .with("collision_rate", risk.collision_rate)
+        .with("lost_rate", risk.lost_rate)
         .with("runs", risk.runs)
         .with("end_spread", risk.end_spread)
         .with("end_spread_95", risk.end_spread_95)

@@ -13,7 +13,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    let mut connection = args.port.connect(&Robot::default(), Pose::default())?;
+    let mut connection = args.port.connect(&Robot::default(), Pose::default(), None)?;
     let stopped = connection.brick.persist(Brick::halt).map_err(|fault| {
         Report::from(BrickError(fault)).and_line("  the brick's orange button also stops the robot")
     })?;

@@ -7,6 +7,7 @@
 mod cuts;
 mod distances;
 mod geodesic;
+mod reliable;
 mod sight;
 mod sites;
 mod stops;
@@ -133,7 +134,6 @@ impl Patrol {
             radius: planner.radius(),
             range,
         };
-        let cancelled = || InputError::new("the patrol was cancelled", "start it again");
         let spot = Spot { at: entry, triangle: position.triangles()[0] };
         let exact =
             scene.tree(&position).and_then(|tree| touring::shortest_tour(&tree, spot, limit));
@@ -167,6 +167,10 @@ impl Patrol {
             unseen: unseen.cells().map(Cell::ring).collect(),
         })
     }
+}
+
+fn cancelled() -> InputError {
+    InputError::new("the patrol was cancelled", "start it again")
 }
 
 /// What every step of the search needs to know.

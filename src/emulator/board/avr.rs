@@ -34,7 +34,10 @@ pub struct Avr {
     pub button: Option<Button>,
     /// Whether a touch sensor is pressed on each of ports 1-4.
     pub touch: [bool; 4],
+    /// The port, from 0, of a touch sensor that an obstacle presses.
+    pub bumped: Option<usize>,
     drives: [Drive; 3],
+    sensor_power: u8,
     powered_off: bool,
 }
 
@@ -52,13 +55,19 @@ impl Avr {
         self.powered_off
     }
 
+    /// Whether a sensor port has a steady 9 V supply.
+    pub fn supplies(&self, port: usize) -> bool {
+        bit(self.sensor_power.into(), 4 + port as u32)
+    }
+
     /// Takes one frame from the main processor; ignores all but valid output frames.
     pub fn command(&mut self, frame: &[u8]) {
-        let &[power, _, a, b, c, _, brakes, _, sum] = frame else {
+        let &[power, _, a, b, c, _, brakes, sensor_power, sum] = frame else {
             return;
         };
         if sum == checksum(&frame[..8]) {
             self.powered_off = matches!(power, POWER_OFF | FIRMWARE_UPDATE);
+            self.sensor_power = sensor_power;
             self.drives = [(a, 0), (b, 1), (c, 2)]
                 .map(|(pwm, port)| Drive { pwm: pwm as i8, brake: bit(brakes.into(), port) });
         }
@@ -66,7 +75,9 @@ impl Avr {
 
     /// The input frame: four sensors, the button ladder, the battery and a checksum.
     pub fn report(&self) -> Vec<u8> {
-        let sensors = self.touch.map(|down| if down { TOUCH_PRESSED } else { OPEN_INPUT });
+        let sensors = [0, 1, 2, 3].map(|port| {
+            if self.touch[port] || self.bumped == Some(port) { TOUCH_PRESSED } else { OPEN_INPUT }
+        });
         let buttons = match self.button {
             None => 0,
             Some(Button::Left) => 130,

@@ -1,10 +1,24 @@
-//! The physical model: three motors, two of which drive wheels that never slip.
+//! The physical model: three motors, two of which drive wheels, and a body that walls stop.
 
+mod body;
+mod contacts;
 mod motor;
+mod skid;
 
+pub use self::body::Body;
+#[cfg(feature = "cli")]
+pub use self::contacts::Contact;
 use self::motor::Motor;
+use self::skid::Tyres;
 use super::board::Drive;
 use crate::robot::{MotorPort, Pose, Robot};
+use crate::simulation::world::{Rolling, Surface};
+
+/// The tyre smooths out jolts that are shorter than this.
+const TYRE_SECONDS: f64 = 0.03;
+/// The tyres' coefficients of friction.
+const HARD_GRIP: f64 = 0.8;
+const CARPET_GRIP: f64 = 1.0;
 
 /// The robot as it really is, which need not be what its profile says. Pairs are left, right.
 #[derive(Debug, Clone, Copy)]
@@ -23,6 +37,7 @@ pub struct ChassisConfig {
     pub time_constant_ms: f64,
     /// Rolling and caster friction at each wheel.
     pub friction_ncm: f64,
+    pub surface: Surface,
 }
 
 impl ChassisConfig {
@@ -38,6 +53,7 @@ impl ChassisConfig {
             backlash_deg: 0.0,
             time_constant_ms: 60.0,
             friction_ncm: 1.0,
+            surface: Surface::default(),
         }
     }
 }
@@ -47,18 +63,39 @@ pub struct Chassis {
     motors: [Motor; 3],
     wheel_deg: [f64; 2],
     pose: Pose,
+    rolling: Rolling,
+    smoothed_speeds: [f64; 2],
+    /// None on an endless floor.
+    pub body: Option<Body>,
     /// Whether the left and the right wheel are held still.
     pub blocked: [bool; 2],
 }
 
 impl Chassis {
-    pub fn new(config: ChassisConfig) -> Self {
+    pub fn new(config: ChassisConfig, seed: u64) -> Self {
         let motors = [MotorPort::A, MotorPort::B, MotorPort::C].map(|port| {
             let weakness = if port == config.ports[1] { config.motor_mismatch_pct } else { 0.0 };
             let load = if config.ports.contains(&port) { config.friction_ncm } else { 0.0 };
             Motor::new(1.0 - weakness / 100.0, config.time_constant_ms / 1000.0, load / 100.0)
         });
-        Self { config, motors, wheel_deg: [0.0; 2], pose: config.start, blocked: [false; 2] }
+        let rolling = Rolling::new(config.surface, config.track_mm, seed);
+        let (wheel_deg, smoothed_speeds, body, blocked) = Default::default();
+        Self {
+            config,
+            motors,
+            wheel_deg,
+            pose: config.start,
+            rolling,
+            smoothed_speeds,
+            body,
+            blocked,
+        }
+    }
+
+    /// Lifts the robot and puts it down.
+    pub fn place(&mut self, pose: Pose) {
+        self.pose = pose;
+        self.body.iter_mut().for_each(Body::forget_walls);
     }
 
     /// In millimetres. The heading is not wrapped.
@@ -89,13 +126,28 @@ impl Chassis {
                 motor.step(drives[port], volts, seconds);
             }
         }
-        // Integrated here and not by `Pose`, so that the truth shares no code with the odometry.
-        let (left, right) = (self.roll(0), self.roll(1));
-        let turn = (right - left) / self.config.track_mm;
-        let (sin, cos) = (self.pose.heading.to_radians() + turn / 2.0).sin_cos();
-        self.pose.x += cos * (left + right) / 2.0;
-        self.pose.y += sin * (left + right) / 2.0;
-        self.pose.heading += turn.to_degrees();
+        let rolled = [self.roll(0), self.roll(1)];
+        let accelerations = [0, 1].map(|side| {
+            let acceleration = (rolled[side] / seconds - self.smoothed_speeds[side]) / TYRE_SECONDS;
+            self.smoothed_speeds[side] += acceleration * seconds;
+            acceleration
+        });
+        let mut motion = self.rolling.motion(rolled, accelerations, self.pose);
+        if let Some(body) = &mut self.body {
+            let ChassisConfig { wheel_mm, track_mm, surface, reversed, .. } = self.config;
+            let grip = if surface.drift > 0.0 { CARPET_GRIP } else { HARD_GRIP };
+            let motor_kg = self.motors[0].inertia() / (wheel_mm[0] / 2000.0).powi(2);
+            let held_back;
+            (motion, held_back) =
+                body.step(self.pose, motion, &Tyres { track_mm, grip, motor_kg, rolled }, seconds);
+            for side in [0, 1] {
+                let radians = held_back[side] / (wheel_mm[side] / 2.0);
+                self.motors[ports[side]]
+                    .hold_back(if reversed { -radians } else { radians }, seconds);
+                self.wheel_deg[side] -= radians.to_degrees();
+            }
+        }
+        self.pose = motion.applied_to(self.pose);
     }
 
     /// Lets a wheel follow its motor through the backlash; returns how far forwards it rolled.

@@ -4,16 +4,19 @@ use super::aic::Aic;
 use super::flash::{FLASH_BYTES, Flash};
 use super::pdc::Pdc;
 use super::pio::Pio;
+use super::pwm::Pwm;
 use super::ssc::Ssc;
 use super::timers::{CaptureTimer, IntervalTimer};
 use super::twi::Twi;
 use super::usart::Usart;
 use super::usb::Usb;
 use super::{RAM_BYTES, Ram};
-use crate::emulator::board::{Avr, BlueCore, Lcd};
+use crate::emulator::board::{Avr, BlueCore, Lcd, Slave, Ultrasonic};
 use crate::emulator::cpu::Memory;
 
 const LCD_DATA_PIN: u32 = 12;
+/// Clock and data pins of sensor ports 1 to 4.
+const I2C_PINS: [(u32, u32); 4] = [(23, 18), (28, 19), (29, 20), (30, 2)];
 const ADC_FULL_SCALE: u32 = 1023;
 
 /// An event that sends a real brick into an endless exception handler.
@@ -37,10 +40,12 @@ pub struct Bus {
     pub flash: Flash,
     pub ram: Box<Ram>,
     ram_at_zero: bool,
+    remapped_at: u64,
     aic: Aic,
     clock: IntervalTimer,
     pub capture: [CaptureTimer; 3],
     pub pio: Pio,
+    pwm: Pwm,
     twi: Twi,
     ssc: Ssc,
     spi: Pdc,
@@ -49,6 +54,8 @@ pub struct Bus {
     pub avr: Avr,
     pub radio: BlueCore,
     pub lcd: Lcd,
+    /// What is plugged into sensor ports 1 to 4.
+    pub ultrasonics: [Option<(Slave, Ultrasonic)>; 4],
 }
 
 #[inline(always)]
@@ -74,10 +81,12 @@ impl Bus {
             flash: Flash::new(image),
             ram: Box::new([0; RAM_BYTES]),
             ram_at_zero: false,
+            remapped_at: 0,
             aic: Aic::default(),
             clock: IntervalTimer::default(),
             capture: Default::default(),
             pio: Pio::default(),
+            pwm: Pwm::default(),
             twi: Twi::default(),
             ssc: Ssc::default(),
             spi: Pdc::default(),
@@ -86,12 +95,13 @@ impl Bus {
             avr: Avr::default(),
             radio: BlueCore::default(),
             lcd: Lcd::default(),
+            ultrasonics: Default::default(),
         }
     }
 
     /// When a peripheral next has something to do.
     pub fn next_event(&self) -> u64 {
-        self.twi.due().min(self.ssc.due())
+        self.twi.due().min(self.ssc.due()).min(self.pwm.due())
     }
 
     pub fn run_due_events(&mut self) {
@@ -103,11 +113,16 @@ impl Bus {
             self.ssc.finish_buffer(self.now);
             self.update_irq();
         }
+        if self.pwm.due() <= self.now {
+            self.pwm.finish_period();
+            self.update_irq();
+        }
     }
 
     pub fn update_irq(&mut self) {
-        let mut lines =
-            (u32::from(self.ssc.interrupt()) << 8) | (u32::from(self.twi.interrupt()) << 9);
+        let mut lines = (u32::from(self.ssc.interrupt()) << 8)
+            | (u32::from(self.twi.interrupt()) << 9)
+            | (u32::from(self.pwm.interrupt()) << 10);
         for (timer, source) in self.capture.iter().zip(12..) {
             lines |= u32::from(timer.interrupt()) << source;
         }
@@ -141,6 +156,7 @@ impl Bus {
             0xFFFB_0000..=0xFFFB_00FC => self.usb.read(offset),
             0xFFFB_8000..=0xFFFB_80FC => self.twi.read(offset),
             0xFFFC_4000..=0xFFFC_41FC => self.usart.pdc.read(offset),
+            0xFFFC_C000..=0xFFFC_C3FC => self.pwm.read(address & 0x3FF),
             // Two analogue inputs sense USB power and the BlueCore's mode pin.
             0xFFFD_8040 => ADC_FULL_SCALE * u32::from(self.usb.plugged),
             0xFFFD_8048 => ADC_FULL_SCALE * u32::from(self.radio.streaming()),
@@ -166,12 +182,16 @@ impl Bus {
             0xFFFB_0000..=0xFFFB_00FC => self.usb.write(offset, value),
             0xFFFB_8000..=0xFFFB_80FC => self.twi.write(offset, value, self.now),
             0xFFFC_4000..=0xFFFC_41FC => self.usart.pdc.write(offset, value),
+            0xFFFC_C000..=0xFFFC_C3FC => self.pwm.write(address & 0x3FF, value, self.now),
             0xFFFD_4000..=0xFFFD_41FC => self.ssc.write(offset, value, self.now),
             0xFFFE_0000..=0xFFFE_01FC => self.write_spi(offset, value),
             0xFFFF_F000..=0xFFFF_F1FC => self.aic.write(offset, value),
-            0xFFFF_F400..=0xFFFF_F5FC => self.pio.write(offset, value),
+            0xFFFF_F400..=0xFFFF_F5FC => self.write_pins(offset, value),
             0xFFFF_FD30 => self.clock.set_mode(value, self.now),
-            0xFFFF_FF00 => self.ram_at_zero ^= value & 1 != 0,
+            0xFFFF_FF00 => {
+                self.ram_at_zero ^= value & 1 != 0;
+                self.remapped_at = self.now;
+            }
             0xFFFF_FF64 => self.flash.command(value, self.now),
             0xF000_0000.. => {}
             _ => _ = self.raise(Fault::BadAccess(address)),
@@ -179,6 +199,22 @@ impl Bus {
         self.changed = true;
         self.deadline = self.deadline.min(self.next_event());
         self.update_irq();
+    }
+
+    fn write_pins(&mut self, offset: u32, value: u32) {
+        self.pio.write(offset, value);
+        for (port, (clock_pin, data_pin)) in self.ultrasonics.iter_mut().zip(I2C_PINS) {
+            if let Some((slave, sensor)) = port {
+                let [clock, data] = [clock_pin, data_pin].map(|pin| self.pio.level(pin));
+                self.pio.set_input(data_pin, !slave.watch(clock, data, sensor, self.now));
+            }
+        }
+    }
+
+    /// Pulls out whatever speaks I2C.
+    pub fn unplug_ultrasonics(&mut self) {
+        self.ultrasonics = Default::default();
+        I2C_PINS.into_iter().for_each(|(_, data_pin)| self.pio.set_input(data_pin, true));
     }
 
     /// Display transfers finish at once.
@@ -230,7 +266,8 @@ impl Memory for Bus {
 
     #[inline(always)]
     fn fetch<const N: usize>(&mut self, address: u32) -> u32 {
-        if address >> 20 == 1 {
+        // LEGO's builds jump away with the instruction that was fetched before the remap.
+        if address >> 20 == 1 || (address >> 20 == 0 && self.now == self.remapped_at) {
             // Flash delivers 32 bits in two cycles, which hides the wait state from Thumb code.
             self.now += N as u64 / 2;
             load::<N>(&self.flash.bytes[..], address)

@@ -16,6 +16,11 @@ impl Pio {
         bit(self.driven & self.outputs, pin)
     }
 
+    /// Whether the pin is high, whoever drives it.
+    pub fn level(&self, pin: u32) -> bool {
+        bit(self.read(0x3C), pin)
+    }
+
     pub fn set_input(&mut self, pin: u32, high: bool) {
         self.pulled_low = (self.pulled_low & !(1 << pin)) | (u32::from(!high) << pin);
     }

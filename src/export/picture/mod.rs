@@ -1,5 +1,6 @@
 //! Pictures, as SVG.
 
+mod assurance;
 mod canvas;
 mod cover;
 mod layers;

@@ -16,7 +16,12 @@ impl<'a> Picture<'a> {
         let mut picture = Self::for_path(map, planner.free_space(), points, radius);
         let body = map.units.map_or(radius, |units| robot.radius / units.millimetres());
         picture.swept(points, body.min(radius), radius);
+        let assured = route.assurance().zip(map.units);
+        assured
+            .into_iter()
+            .for_each(|(assurance, units)| picture.doubts(assurance, units.millimetres()));
         picture.route(points);
+        assured.into_iter().for_each(|(assurance, _)| picture.fixes(assurance));
         picture.stops(route.stops());
         picture.start(route.start());
         picture

@@ -64,7 +64,7 @@ impl Drawing<'_> {
         for (figure, shapes) in self.figures.iter().zip(covered) {
             for shape in shapes {
                 let parts = opened(shape, &doors, &door_bounds, shaper.snap, self.units)?;
-                let named = |shape| Obstacle { name: figure.name.clone(), shape };
+                let named = |shape| Obstacle { name: figure.name.clone(), ..Obstacle::new(shape) };
                 map.obstacles.extend(parts.into_iter().map(named));
             }
         }

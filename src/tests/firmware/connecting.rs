@@ -130,7 +130,7 @@ fn the_follower_refuses_a_route_that_is_missing_damaged_cut_short_or_too_new() {
     let with = |at: usize, byte: u8| Some([&good[..at], &[byte], &good[at + 1..]].concat());
     for (file, expected) in [
         (None, State::NoRoute),
-        (with(4, 2), State::WrongVersion),
+        (with(4, 3), State::WrongVersion),
         (with(41, 0x77), State::Damaged),
         (with(27, 0x40), State::Damaged),
         (Some(good[..good.len() - 12].to_vec()), State::Damaged),
@@ -216,7 +216,7 @@ fn full_flash_is_said_before_anything_moves_and_no_other_file_is_deleted() {
     assert!(error.to_string().contains("flash is full"), "{error}");
     assert!(!has_moved(&emulator));
     assert_eq!(holds(&mut brick, "homework.txt", &homework), Some(true));
-    let checks = brick.examine();
+    let checks = brick.examine(&Robot::default());
     let problems = checks.iter().filter(|check| check.verdict != Verdict::Ok);
     assert_eq!(problems.map(|check| check.name).collect::<Vec<_>>(), ["flash"]);
 }

@@ -4,10 +4,9 @@ use std::sync::atomic::AtomicBool;
 
 use crate::emulator::{ChassisConfig, Emulator, Setup};
 use crate::geometry::Point;
-use crate::map::{FreeSpace, Map, Units};
 use crate::nxt::{RunOptions, RunStatus};
-use crate::robot::{Pose, Robot, Script};
-use crate::simulation::{Flaws, Simulator};
+use crate::robot::{Command, Pose, Robot, Script};
+use crate::simulation::world::{Rolling, Surface};
 
 #[test]
 #[ignore = "needs the NXT firmware"]
@@ -15,7 +14,7 @@ fn firmware_and_simulator_agree_on_where_a_flawed_robot_ends() {
     let script =
         Script::parse("drive 1200\nturn 70\ndrive 900\nturn -125\ndrive 1100\nturn 40\ndrive 800")
             .unwrap();
-    let (robot, plane) = (Robot::default(), FreeSpace::new(&Map::default()).unwrap());
+    let robot = Robot::default();
     let ideal =
         script.commands().iter().fold(Pose::default(), |pose, &command| pose.after(command));
     let apart = |a: Pose, b: Pose| Point::new(a.x, a.y).distance(Point::new(b.x, b.y));
@@ -36,13 +35,18 @@ fn firmware_and_simulator_agree_on_where_a_flawed_robot_ends() {
         );
         assert_eq!(run.unwrap().status, RunStatus::Arrived);
 
-        let (flaws, mut random) = (Flaws { wheels, track, slip: 0.0 }, fastrand::Rng::with_seed(0));
-        let simulated = Simulator::new(&plane, Units::Mm, &robot).follow(
+        let mut floor = Rolling::new(Surface::default(), track, 0);
+        let simulated = script.commands().iter().flat_map(|command| [command; 10]).fold(
             Pose::default(),
-            &script,
-            flaws,
-            &mut random,
-            |_, _| {},
+            |pose, &command| {
+                let mm = match command {
+                    Command::Turn(degrees) => [-degrees, degrees].map(|way| robot.turn_arc(way)),
+                    _ => [command.parts().1.unwrap(); 2],
+                };
+                floor
+                    .motion([0, 1].map(|side| mm[side] * wheels[side] / 10.0), [0.0; 2], pose)
+                    .applied_to(pose)
+            },
         );
         let (miss, drift) =
             (apart(simulated, emulator.true_pose()), apart(ideal, emulator.true_pose()));

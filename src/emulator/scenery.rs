@@ -1,0 +1,72 @@
+//! What stands round the emulated robot, and the body and sensors with which it meets that.
+
+use super::chassis::Body;
+use crate::file::InputError;
+use crate::geometry::{Point, Polygon};
+use crate::map::{FreeSpace, Map, Obstacle, Shape};
+use crate::robot::{Pose, Robot, Sonar};
+use crate::simulation::world::{Acoustics, Material, Outline, Random, Room};
+
+/// How often a hand tries to put the robot down clear of the walls.
+const PLACINGS: usize = 100;
+const LEAST_RADIUS_MM: f64 = 20.0;
+
+/// Lengths are in millimetres, and so is a map that has no units.
+#[derive(Debug, Clone)]
+pub struct Scenery {
+    pub map: Option<Map>,
+    /// What the map does not show.
+    pub obstacles: Vec<Polygon>,
+    /// Whatever lies within these returns no sound.
+    pub soft: Vec<Polygon>,
+    pub outline: Outline,
+    pub bumper: Option<u8>,
+    pub sonars: Vec<Sonar>,
+    pub acoustics: Acoustics,
+    /// Standard deviations of the true start: in x and in y, and in degrees of heading.
+    pub misplaced: [f64; 2],
+}
+
+impl Scenery {
+    /// The robot of a profile, put down exactly on an endless floor.
+    pub fn of(robot: &Robot) -> Self {
+        Self {
+            map: None,
+            obstacles: Vec::new(),
+            soft: Vec::new(),
+            outline: Outline { radius: robot.radius.max(LEAST_RADIUS_MM), bar: robot.bar },
+            bumper: robot.bumper,
+            sonars: robot.sonars.clone(),
+            acoustics: Acoustics::default(),
+            misplaced: [0.0; 2],
+        }
+    }
+
+    /// Where a hand that aims for `start` puts the robot, and its body if it has anything to meet.
+    pub(super) fn enter(&self, start: Pose, seed: u64) -> Result<(Pose, Option<Body>), InputError> {
+        let mut hand = Random::new(seed, "placing");
+        let mut place = || hand.placing(start, self.misplaced[0], self.misplaced[1]);
+        if self.map.is_none() && self.obstacles.is_empty() {
+            return Ok((place(), None));
+        }
+        let mut map = self.map.clone().unwrap_or_default();
+        let mm = map.units.map_or(1.0, |units| units.millimetres());
+        let on_map = |ring: &[Point]| ring.iter().map(|&at| at * mm.recip()).collect();
+        map.obstacles.extend(self.obstacles.iter().map(|polygon| {
+            let holes = polygon.holes().iter().map(|hole| on_map(hole)).collect();
+            Obstacle::new(Shape::Polygon(Polygon::new(on_map(polygon.outline()), holes)))
+        }));
+        let space = FreeSpace::new(&map)?;
+        let mut room = Room::new(&space, Some(&map), mm);
+        self.soft.iter().for_each(|polygon| room.cover(polygon.clone(), Material::Soft));
+        let body =
+            Body::new(room, self.outline, self.bumper.map(|port| usize::from(port) - 1), seed);
+        let fits = |pose: &Pose| space.contains(pose.position() * mm.recip()) && body.fits(*pose);
+        let pose = std::iter::repeat_with(place).take(PLACINGS).find(fits).ok_or_else(|| {
+            let cause =
+                format!("the emulated robot does not fit at its start, {} mm", start.position());
+            InputError::new(cause, "move the start or the obstacle, or check the robot's radius")
+        })?;
+        Ok((pose, Some(body)))
+    }
+}

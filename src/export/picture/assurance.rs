@@ -1,0 +1,50 @@
+//! How a reliable route's doubt, its fixes and the faces that it listens to are painted.
+
+use std::f64::consts::TAU;
+
+use super::{Colour, Picture, Style};
+use crate::geometry::Point;
+use crate::trip::{Assurance, FixKind};
+
+/// 95% of a plane normal distribution is within this many deviations.
+const SURE_DEVIATIONS: f64 = 2.45;
+const ELLIPSE_SIDES: u32 = 24;
+
+impl Picture<'_> {
+    /// `mm` is the length of the map's unit.
+    pub(crate) fn doubts(&mut self, assurance: &Assurance, mm: f64) {
+        for &(at, doubt) in &assurance.doubts {
+            let axes = [doubt.widest(), doubt.widest().left()];
+            let [long, short] =
+                axes.map(|way| way * (SURE_DEVIATIONS * doubt.along(way).max(0.0).sqrt() / mm));
+            let corner =
+                |side: u32| Point::from_angle(TAU * f64::from(side) / f64::from(ELLIPSE_SIDES));
+            let ring: Vec<Point> =
+                (0..ELLIPSE_SIDES).map(corner).map(|on| at + long * on.x + short * on.y).collect();
+            let style = Style::fill(Colour::YELLOW).faint(0.4).outlined(Colour::ORANGE, 0.8);
+            self.area([ring], style, "where it is, 95% sure");
+        }
+    }
+
+    pub(crate) fn fixes(&mut self, assurance: &Assurance) {
+        if !assurance.faces.is_empty() {
+            let faces = assurance.faces.iter().map(|face| {
+                // A face that is approached head-on is heard at one point.
+                [face.from, face.to + Point::new(self.pixels(1.0).recip() / 10.0, 0.0)]
+            });
+            self.lines(
+                faces.collect::<Vec<_>>(),
+                Style::line(Colour::GREEN, 5.0),
+                "listened to on the way",
+            );
+        }
+        for fix in &assurance.fixes {
+            let (colour, legend) = match fix.kind {
+                FixKind::Look => (Colour::PURPLE, "look"),
+                FixKind::Square => (Colour::INK, "squaring on a wall"),
+            };
+            self.lines([[fix.at, fix.wall]], Style::line(colour, 1.5).dashed(), legend);
+            self.dots(&[fix.at, fix.wall], 3.5, Style::fill(colour), "");
+        }
+    }
+}

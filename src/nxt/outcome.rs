@@ -1,0 +1,148 @@
+//! How a run ended, and how much of that the robot knows.
+
+use super::follower::{Report, State};
+use super::route_file::RouteFile;
+use crate::map::{FreeSpace, Map, Units};
+use crate::robot::{Pose, Script, shortest_turn};
+use crate::simulation::Simulator;
+
+/// Enough for the doubt of a counted end to be right to a tenth.
+const DOUBT_RUNS: usize = 200;
+/// At least 95% of a plane normal distribution is within this many roots of its total variance.
+const SURE_RADII: f64 = 1.96;
+
+/// How a run ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum RunStatus {
+    /// Every command was driven.
+    Arrived,
+    /// The route is on the brick, which waits for its orange button.
+    Uploaded,
+    /// The bumper was pressed, or the motors' load showed a collision.
+    Bumped,
+    /// A wheel was blocked.
+    Stalled,
+    /// The stop flag or a button on the brick ended it.
+    Stopped,
+    /// The link did not come back. The robot may still be moving.
+    LinkLost,
+    /// The robot no longer knows where it is, and has stopped.
+    Lost,
+}
+
+/// More on why a run ended early.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Cause {
+    WrongEchoes,
+    TooMuchDoubt,
+    NoWall,
+    Deaf,
+    SonarGone,
+    /// The motors' load rose at a stroke.
+    Struck,
+}
+
+impl Cause {
+    /// From 1, as in `firmware/navigator.nxc`.
+    const NUMBERED: [Self; 5] =
+        [Self::WrongEchoes, Self::TooMuchDoubt, Self::NoWall, Self::Deaf, Self::SonarGone];
+}
+
+impl RunStatus {
+    /// Its name in JSON: `ok`, `uploaded`, `bumped`, `stalled`, `stopped`, `link-lost` or `lost`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Arrived => "ok",
+            Self::Uploaded => "uploaded",
+            Self::Bumped => "bumped",
+            Self::Stalled => "stalled",
+            Self::Stopped => "stopped",
+            Self::LinkLost => "link-lost",
+            Self::Lost => "lost",
+        }
+    }
+}
+
+/// The result of a run.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct RunReport {
+    /// How it ended.
+    pub status: RunStatus,
+    /// Where the robot last believed that it was, in millimetres from 0,0 with heading 0.
+    pub end: Pose,
+    /// How many commands were driven to their end.
+    pub commands_done: usize,
+    /// How long the robot drove, by its own clock.
+    pub seconds: f64,
+    /// The millimetres from `end` within which the robot is 95% sure to be; none if it cannot say.
+    pub end_doubt: Option<f64>,
+    /// Whether `end` rests on counting the wheels' turns alone, with no sensor to check it.
+    pub is_counted: bool,
+    pub(crate) cause: Option<Cause>,
+}
+
+impl RunReport {
+    pub(super) fn unmoved(status: RunStatus) -> Self {
+        Self {
+            status,
+            end: Pose::default(),
+            commands_done: 0,
+            seconds: 0.0,
+            end_doubt: None,
+            is_counted: true,
+            cause: None,
+        }
+    }
+
+    pub(super) fn of(status: RunStatus, route: &RouteFile, last: &Report) -> Self {
+        let cause = match (last.state, last.belief.map(|belief| belief.cause)) {
+            (State::Struck, _) => Some(Cause::Struck),
+            (State::Lost, Some(number)) => {
+                Cause::NUMBERED.get((number as usize).wrapping_sub(1)).copied()
+            }
+            _ => None,
+        };
+        let done = last.done.min(route.steps.len());
+        let end_doubt = match (status, last.belief) {
+            (RunStatus::Lost | RunStatus::LinkLost, _) => None,
+            // The wheels have spun.
+            _ if cause.is_some() => None,
+            (_, Some(belief)) => Some(SURE_RADII * belief.variance.sqrt()),
+            (_, None) => counted_doubt(route, done),
+        };
+        let is_counted = route.guided.is_none()
+            || (route.robot.sonars.is_empty() && route.robot.bumper.is_none());
+        Self {
+            status,
+            end: last.pose(route),
+            commands_done: done,
+            seconds: f64::from(last.ms) / 1000.0,
+            end_doubt,
+            is_counted,
+            cause,
+        }
+    }
+}
+
+/// How far off a robot with its profile's errors may be, in or after the command of this index.
+fn counted_doubt(route: &RouteFile, done: usize) -> Option<f64> {
+    let so_far = Script::new(route.script.commands().iter().take(done + 1).copied().collect());
+    let plane = FreeSpace::new(&Map::default()).ok()?;
+    Some(
+        Simulator::new(&plane, Units::Mm, &route.robot)
+            .risk(Pose::default(), &so_far, DOUBT_RUNS, 0)
+            .end_spread_95,
+    )
+}
+
+impl Report {
+    /// Where the robot believes that it is.
+    pub(super) fn pose(&self, route: &RouteFile) -> Pose {
+        let believed = self
+            .belief
+            .map(|belief| Pose { heading: shortest_turn(belief.pose.heading), ..belief.pose });
+        believed.unwrap_or_else(|| route.odometry(self.done, self.counts))
+    }
+}

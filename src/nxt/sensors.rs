@@ -1,0 +1,63 @@
+//! Reading a robot's sensors from the computer, with no program running.
+
+use std::time::Duration;
+
+use super::brick::Brick;
+use super::error::Fault;
+use super::telegram::{Request, status};
+
+const SWITCH: [u8; 2] = [0x01, 0x20];
+const I2C_WITH_POWER: [u8; 2] = [0x0B, 0x00];
+/// The ultrasonic sensor's address, and the register of its first echo.
+const FIRST_ECHO: [u8; 2] = [0x02, 0x42];
+const WAKING_TIME: Duration = Duration::from_millis(150);
+const TRANSFER_TIME: Duration = Duration::from_millis(40);
+const PINGS: usize = 5;
+
+impl Request {
+    /// `port` is from 1 to 4, here and below.
+    fn set_sensor(port: u8, kind: [u8; 2]) -> Self {
+        Self::direct("the request to set up a sensor", &[0x05, port - 1, kind[0], kind[1]], 0)
+    }
+
+    fn sensor_values(port: u8) -> Self {
+        Self::direct("the request to read a sensor", &[0x07, port - 1], 13)
+    }
+
+    fn ask_sonar(port: u8) -> Self {
+        Self::direct(
+            "a request to the sonar",
+            &[0x0F, port - 1, 2, 1, FIRST_ECHO[0], FIRST_ECHO[1]],
+            0,
+        )
+    }
+
+    fn sonar_answer(port: u8) -> Self {
+        Self::direct("the request for the sonar's answer", &[0x10, port - 1], 17)
+    }
+}
+
+impl Brick {
+    /// The middle of several readings in cm, where 255 is no echo; none if it never answers.
+    pub(crate) fn read_sonar(&mut self, port: u8) -> Result<Option<u8>, Fault> {
+        self.ask(&Request::set_sensor(port, I2C_WITH_POWER))?;
+        self.link.sleep(WAKING_TIME);
+        let mut readings = Vec::new();
+        for _ in 0..PINGS {
+            self.exchange(&Request::ask_sonar(port))?;
+            self.link.sleep(TRANSFER_TIME);
+            let reply = self.exchange(&Request::sonar_answer(port))?;
+            readings.extend(
+                (reply.status == status::OK && reply.payload[0] == 1).then(|| reply.payload[1]),
+            );
+        }
+        readings.sort_unstable();
+        Ok(readings.get(readings.len() / 2).copied())
+    }
+
+    pub(crate) fn is_pressed(&mut self, port: u8) -> Result<bool, Fault> {
+        self.ask(&Request::set_sensor(port, SWITCH))?;
+        self.link.sleep(WAKING_TIME);
+        Ok(self.ask(&Request::sensor_values(port))?[9] != 0)
+    }
+}

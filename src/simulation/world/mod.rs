@@ -1,0 +1,19 @@
+//! The world that the simulator and the emulated brick share: floors that slip, walls, echoes.
+//!
+//! All lengths are in millimetres. `docs/arriving.md` has the models and where they come from.
+
+mod echo;
+mod floor;
+mod furniture;
+mod outline;
+mod random;
+mod room;
+mod sensor;
+
+pub(crate) use echo::Beam;
+pub(crate) use floor::{Motion, Rolling, Surface};
+pub(crate) use furniture::with_furniture_moved;
+pub(crate) use outline::{BAR_TRAVEL_MM, BarSkew, Gap, Outline, Part};
+pub(crate) use random::Random;
+pub(crate) use room::{Material, Room};
+pub(crate) use sensor::{Acoustics, NO_ECHO, Sensor, closeness};

@@ -1,0 +1,212 @@
+//! Writes a course and its fixes as a script, with the faces and the limits that guide it.
+
+use super::chances::{Chance, Means};
+use super::reckoning::Reckoning;
+use super::scene::Scene;
+use super::schedule::Taken;
+use super::stations::Station;
+use crate::geometry::{Point, Segment};
+use crate::robot::{Command, Face, Guide, Limits, MOST_FACES, MOST_LIMIT, Script, shortest_turn};
+use crate::simulation::Doubt;
+use crate::trip::assurance::{Assurance, Fix, FixKind};
+use crate::trip::route::Course;
+use crate::trip::timing::LEAST_TURN;
+
+/// The robot closes in on the end if it believes itself more than this many mm off.
+const END_TOLERANCE_MM: f64 = 12.0;
+/// A face that can be looked at from a station is taken to be good this far to each side.
+const SPARE_REACH_MM: f64 = 155.0;
+const MOST_SPARES: usize = 12;
+
+struct Composer<'a> {
+    scene: &'a Scene<'a>,
+    reckoning: Reckoning,
+    heading: f64,
+    steps: Vec<(Command, Guide)>,
+    assurance: Assurance,
+}
+
+/// The assurance is in millimetres, and has no risk yet.
+pub(super) fn compose(
+    scene: &Scene,
+    course: &Course,
+    stations: &[Station],
+    taken: &[Taken],
+) -> (Script, Assurance) {
+    let reckoning = Reckoning::new(scene, &stations[0]);
+    let mut composer = Composer {
+        scene,
+        reckoning,
+        heading: course.heading,
+        steps: Vec::new(),
+        assurance: Assurance::default(),
+    };
+    let mut first = 0;
+    for (index, (station, taken)) in stations.iter().zip(taken).enumerate() {
+        if !station.halts && taken[0].is_none() {
+            continue;
+        }
+        if station.length > 0.0 {
+            composer.drive(&stations[first..=index]);
+        }
+        first = index;
+        taken
+            .iter()
+            .flatten()
+            .for_each(|&chance| composer.fix(station.at, &station.chances[chance]));
+        if index + 1 == stations.len() {
+            composer.end(course.end_heading);
+        }
+        if station.is_stop && course.pause > 0.0 {
+            composer.steps.push((Command::Wait(course.pause), Guide::default()));
+        }
+    }
+    (
+        Script::guided(composer.steps, tidy(shortest_turn(scene.axis_deg - course.heading))),
+        composer.assurance,
+    )
+}
+
+/// To a hundredth, for a script that a person can read.
+fn tidy(value: f64) -> f64 {
+    (value * 100.0).round() / 100.0 + 0.0
+}
+
+/// The face through `source`, for a command that starts at `at` with `heading`.
+fn face(
+    at: Point,
+    heading: f64,
+    normal: Point,
+    source: Point,
+    doubt: f64,
+    [from, to]: [f64; 2],
+) -> Face {
+    let bearing = tidy(shortest_turn(normal.angle().to_degrees() - heading));
+    Face {
+        bearing,
+        distance: normal.dot(source - at).round() + 0.0,
+        doubt,
+        from: from.round(),
+        to: to.round(),
+    }
+}
+
+impl Composer<'_> {
+    fn turn_to(&mut self, heading: f64) {
+        let turn = shortest_turn(heading - self.heading);
+        if turn.abs() >= LEAST_TURN {
+            self.steps.push((Command::Turn(turn), Guide::default()));
+            self.reckoning.turn_to(self.scene, heading);
+            self.heading = heading;
+        }
+    }
+
+    /// The robot is let be somewhat less sure than planned before it acts.
+    fn limits(&self, doubts: &[Doubt], least: f64) -> Option<Limits> {
+        let peak =
+            |way: Point| doubts.iter().map(|doubt| doubt.along(way)).fold(0.0, f64::max).sqrt();
+        let limit = |mm: f64| mm.ceil().clamp(least, MOST_LIMIT);
+        let across = peak(Point::from_angle(self.heading.to_radians()).left());
+        let axes = self.scene.axes().map(|axis| limit(1.3 * peak(axis) + 5.0));
+        self.scene
+            .robot
+            .can_fix_position()
+            .then(|| Limits { axes, hopeless: limit(2.0 * across + 60.0) })
+    }
+
+    /// From the first station to the last, which are in line.
+    fn drive(&mut self, stations: &[Station]) {
+        self.turn_to(stations[1].heading);
+        let mut doubts = vec![self.reckoning.filter.doubt()];
+        for station in &stations[1..] {
+            self.reckoning.drive(self.scene, station);
+            doubts.push(self.reckoning.filter.doubt());
+            self.assurance.doubts.push((station.at, self.reckoning.filter.doubt()));
+        }
+        let length = stations[0].at.distance(stations[stations.len() - 1].at);
+        let guide = Guide {
+            listens: self.listens(stations),
+            spares: self.spares(stations, length),
+            limits: self.limits(&doubts, 30.0),
+        };
+        self.steps.push((Command::Drive(length), guide));
+    }
+
+    fn listens(&mut self, stations: &[Station]) -> Vec<Face> {
+        let samples: Vec<_> = stations[1..].iter().flat_map(|station| &station.heard).collect();
+        let spacing = stations[1].length / stations[1].heard.len().max(1) as f64;
+        let (mut faces, mut passed) = (Vec::new(), 0.0);
+        for run in
+            samples.chunk_by(|a, b| a.zip(**b).is_some_and(|(a, b)| a.target.is_same(&b.target)))
+        {
+            let stretch = [passed, passed + spacing * run.len() as f64];
+            passed = stretch[1];
+            if let (Some(first), Some(last), 2..) = (run[0], run[run.len() - 1], run.len()) {
+                let target = first.target;
+                faces.push(face(
+                    stations[0].at,
+                    self.heading,
+                    target.normal,
+                    first.source,
+                    target.doubt,
+                    stretch,
+                ));
+                self.assurance.faces.push(Segment::new(first.source, last.source));
+            }
+        }
+        faces.truncate(MOST_FACES - MOST_SPARES);
+        faces
+    }
+
+    /// The surest first.
+    fn spares(&self, stations: &[Station], length: f64) -> Vec<Face> {
+        let (start, mut faces) = (stations[0].at, Vec::<Face>::new());
+        // Those at the two ends come first, so that they are kept.
+        let last = stations.len() - 1;
+        for station in [last, 0].into_iter().chain(1..last).map(|index| &stations[index]) {
+            let along = station.at.distance(start);
+            let stretch =
+                [(along - SPARE_REACH_MM).max(0.0), (along + SPARE_REACH_MM).min(length + 20.0)];
+            for chance in
+                station.chances.iter().filter(|chance| matches!(chance.means, Means::Look(_)))
+            {
+                let new =
+                    face(start, self.heading, chance.normal, chance.source, chance.doubt, stretch);
+                let joins = |old: &&mut Face| {
+                    Face { from: new.from, to: new.to, ..**old } == new
+                        && old.from <= new.to
+                        && new.from <= old.to
+                };
+                match faces.iter_mut().find(joins) {
+                    Some(old) => (old.from, old.to) = (old.from.min(new.from), old.to.max(new.to)),
+                    None => faces.push(new),
+                }
+            }
+        }
+        faces.truncate(MOST_SPARES);
+        faces.sort_by(|a, b| a.doubt.total_cmp(&b.doubt));
+        faces
+    }
+
+    fn fix(&mut self, at: Point, chance: &Chance) {
+        self.turn_to(chance.heading);
+        self.reckoning.fix(self.scene, chance);
+        let (command, kind) = match chance.means {
+            Means::Look(_) => (Command::Look, FixKind::Look),
+            Means::Square { gap, .. } => (Command::Square(tidy(gap)), FixKind::Square),
+        };
+        let listens =
+            vec![face(at, self.heading, chance.normal, chance.source, chance.doubt, [0.0; 2])];
+        self.steps.push((command, Guide { listens, ..Guide::default() }));
+        self.assurance.fixes.push(Fix { kind, at, wall: chance.source });
+    }
+
+    fn end(&mut self, heading: Option<f64>) {
+        heading.into_iter().for_each(|heading| self.turn_to(heading));
+        if self.scene.robot.can_fix_position() {
+            let limits = self.limits(&[self.reckoning.filter.doubt()], 20.0);
+            self.steps
+                .push((Command::Arrive(END_TOLERANCE_MM), Guide { limits, ..Guide::default() }));
+        }
+    }
+}

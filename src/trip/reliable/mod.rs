@@ -1,0 +1,238 @@
+//! The shortest route, with the fixes that it needs, whose chance of touching is under a bound.
+//!
+//! A price in seconds is put on that chance. `shape` then gives each leg its room, `schedule`
+//! places the fixes, and simulated runs confirm the result. If they do not, the price rises.
+
+mod chances;
+mod compose;
+mod reckoning;
+mod scene;
+mod schedule;
+mod shape;
+mod stations;
+
+use super::route::{Course, Route};
+use super::safest::safest;
+use super::timing::Timing;
+use crate::file::InputError;
+use crate::geometry::{Arcs, Point, chain_length};
+use crate::map::Units;
+use crate::parallel;
+use crate::path::{Path, PathFinder, RouteError};
+use crate::robot::Robot;
+use crate::simulation::{Doubt, Simulator};
+use reckoning::Reckoning;
+use scene::Scene;
+use shape::Shaper;
+use stations::stations;
+
+pub(crate) const RISKS: std::ops::RangeInclusive<f64> = 0.001..=0.5;
+const LONGEST_MM: f64 = 1e6;
+/// The factors on the price that are tried in turn, with fixes and without.
+const PRICES_WITH_FIXES: &[f64] = &[1.0, 12.0];
+const PRICES_WITHOUT: &[f64] = &[0.0, 0.02, 0.1, 0.5, 3.0, 30.0];
+/// The deviations in mm that a path is shaped for, before its fixes are known.
+const ASSUMED_DOUBTS: [f64; 3] = [55.0, 30.0, 15.0];
+/// With more doubt than this, all that a leg can do is to keep to the middle.
+const MOST_DOUBT_MM: f64 = 160.0;
+/// Paths for a disc so much wider go round the gaps that are likely to be too narrow.
+const WIDER_MM: [f64; 2] = [60.0, 150.0];
+
+struct Job<'a> {
+    paths: &'a PathFinder,
+    scene: Scene<'a>,
+    simulator: Simulator<'a>,
+    timing: Timing<'a>,
+    course: &'a Course,
+    /// Whether the bends are places to be seen from, which must stay.
+    anchored: bool,
+    risk: f64,
+}
+
+/// `course` is the shortest. Where no route is under `risk`, this is the least risky one found.
+pub(crate) fn reliable(
+    paths: &PathFinder,
+    course: &Course,
+    robot: &Robot,
+    risk: f64,
+    anchored: bool,
+) -> Result<Route, RouteError> {
+    let units = paths.map().units.ok_or_else(|| Units::missing("a reliable route"))?;
+    let timing = Timing { robot, mm: units.millimetres(), heading: None, end_heading: None };
+    let length = course.length() * timing.mm;
+    if !RISKS.contains(&risk) {
+        return Err(
+            InputError::new(format!("{risk} is not a risk"), "give from 0.1% to 50%").into()
+        );
+    } else if length > LONGEST_MM {
+        let cause = format!(
+            "the route is {:.0} m long, and a reliable one may be {} m",
+            length / 1e3,
+            LONGEST_MM / 1e3
+        );
+        return Err(InputError::new(cause, "check the map's units, or split the route").into());
+    }
+    let simulator = Simulator::new(paths.free_space(), units, robot).furnished(paths.map());
+    let job = Job {
+        paths,
+        scene: Scene::new(simulator.room(), robot),
+        simulator,
+        timing,
+        course,
+        anchored,
+        risk,
+    };
+    let (ways, price) = (job.ways(), (3.0 + 0.15 * robot.drive_seconds(length)) / risk);
+    let mut best: Option<(f64, Route)> = None;
+    for factor in if robot.can_fix_position() { PRICES_WITH_FIXES } else { PRICES_WITHOUT } {
+        let (failing, route) = match robot.can_fix_position() {
+            true => job.with_fixes(&ways, factor * price),
+            false => job.without_fixes(&ways, factor * price),
+        };
+        if best.as_ref().is_none_or(|(least, _)| failing < *least) {
+            best = Some((failing, route));
+        }
+        if failing <= risk {
+            break;
+        }
+    }
+    Ok(best.map_or_else(|| Route::along(paths, course, robot), |(_, route)| route))
+}
+
+impl Job<'_> {
+    /// For each section, paths that may go different ways round the furniture.
+    fn ways(&self) -> Vec<Vec<Path>> {
+        let least = self.paths.radius().max(self.scene.robot.radius / self.timing.mm);
+        let resized = |mm: f64| self.paths.resized(least + mm / self.timing.mm, Arcs::Coarse).ok();
+        let wider: Vec<PathFinder> =
+            WIDER_MM.into_iter().filter(|_| !self.anchored).filter_map(resized).collect();
+        parallel::map(self.course.sections.len(), |index| {
+            let section = &self.course.sections[index];
+            let (from, to) = (section.points()[0], section.points()[section.points().len() - 1]);
+            let mut ways = vec![section.clone()];
+            ways.extend(wider.iter().filter_map(|paths| paths.shortest(from, to).ok()));
+            if !self.anchored && ways.len() <= WIDER_MM.len() {
+                ways.extend(safest(self.paths, from, to, self.timing).ok());
+            }
+            ways.dedup();
+            ways
+        })
+    }
+
+    /// The best of each section's ways, for the doubts along that section.
+    fn shaped(&self, ways: &[Vec<Path>], doubts: &[Vec<Doubt>], price: f64) -> Course {
+        let jobs: Vec<(usize, &Path)> = ways
+            .iter()
+            .enumerate()
+            .flat_map(|(index, ways)| ways.iter().map(move |way| (index, way)))
+            .collect();
+        let results = parallel::map(jobs.len(), |job| {
+            let (index, way) = jobs[job];
+            let timing =
+                Timing { heading: (index == 0).then_some(self.course.heading), ..self.timing };
+            let shaper = Shaper {
+                scene: &self.scene,
+                paths: self.paths,
+                timing,
+                price,
+                doubts: &doubts[index],
+            };
+            shaper.improve(way.points(), self.anchored)
+        });
+        let mut results = results.into_iter();
+        let cheapest =
+            |ways: &Vec<Path>| results.by_ref().take(ways.len()).min_by(|a, b| a.1.total_cmp(&b.1));
+        let sections = ways
+            .iter()
+            .filter_map(cheapest)
+            .map(|(points, _): (Vec<Point>, f64)| Path::through(points))
+            .collect();
+        Course { sections, ..self.course.clone() }
+    }
+
+    fn with_fixes(&self, ways: &[Vec<Path>], price: f64) -> (f64, Route) {
+        let mut courses: Vec<Course> = Vec::new();
+        for deviation in ASSUMED_DOUBTS {
+            // The ways round are chosen once, with the most doubt.
+            let chosen = courses.last().filter(|_| !self.anchored).map(Course::alone);
+            let doubts = vec![vec![Doubt::round(deviation)]; ways.len()];
+            courses.push(self.shaped(chosen.as_deref().unwrap_or(ways), &doubts, price / 2.0));
+        }
+        let surveyed: Vec<_> =
+            courses.iter().map(|course| stations(&self.scene, course, self.timing.mm)).collect();
+        let schedules = parallel::map(courses.len(), |index| {
+            schedule::schedule(&self.scene, &surveyed[index], self.course.end_heading, price)
+        });
+        let cost = |&index: &usize| {
+            let legs = surveyed[index].split_inclusive(|station| station.halts);
+            let drives = legs.map(|leg| {
+                self.scene.robot.drive_seconds(leg.iter().map(|station| station.length).sum())
+            });
+            schedules[index].1 + drives.sum::<f64>()
+        };
+        let best = (0..courses.len()).min_by(|a, b| cost(a).total_cmp(&cost(b))).unwrap_or(0);
+        self.confirmed(&courses[best], &surveyed[best], &schedules[best].0)
+    }
+
+    fn without_fixes(&self, ways: &[Vec<Path>], price: f64) -> (f64, Route) {
+        let mut course = self.course.clone();
+        if price > 0.0 {
+            // The doubt follows the path, so the two are found in turn.
+            course = self.shaped(ways, &self.drift(&course), price);
+            let chosen = if self.anchored { self.course.alone() } else { course.alone() };
+            course = self.shaped(&chosen, &self.drift(&course), price);
+        }
+        let stations = stations(&self.scene, &course, self.timing.mm);
+        self.confirmed(&course, &stations, &vec![[None; 2]; stations.len()])
+    }
+
+    /// The doubts along each section, for a robot that only counts.
+    fn drift(&self, course: &Course) -> Vec<Vec<Doubt>> {
+        let stations = stations(&self.scene, course, self.timing.mm);
+        let mut reckoning = Reckoning::new(&self.scene, &stations[0]);
+        let mut doubts = vec![Vec::new(); course.sections.len()];
+        for station in &stations {
+            reckoning.turn_to(&self.scene, station.heading);
+            reckoning.drive(&self.scene, station);
+            let Doubt { xx, xy, yy } = reckoning.filter.doubt();
+            let share = (MOST_DOUBT_MM.powi(2) / (xx + yy)).min(1.0);
+            doubts[station.section].push(Doubt { xx: xx * share, xy: xy * share, yy: yy * share });
+        }
+        doubts
+    }
+
+    /// The route with its simulated risk, and a cautious figure for how often it fails.
+    fn confirmed(
+        &self,
+        course: &Course,
+        stations: &[stations::Station],
+        taken: &[schedule::Taken],
+    ) -> (f64, Route) {
+        let (script, mut assurance) = compose::compose(&self.scene, course, stations, taken);
+        let route = Route::along(self.paths, course, self.scene.robot);
+        // Enough to expect a few touches at the bound, and more where runs are cheap.
+        let runs =
+            ((if script.has_fixes() { 3.0 } else { 15.0 } / self.risk) as usize).clamp(200, 6000);
+        let found = self.simulator.risk(route.start(), &script, runs, u64::MAX);
+        let failures = (found.collision_rate + found.lost_rate) * runs as f64;
+        // No touch in so many runs does not show that there is never one.
+        assurance.risk = (found.collision_rate * runs as f64 + 0.5) / (runs + 1) as f64;
+        assurance.lost_rate = found.lost_rate;
+        assurance.scale(self.timing.mm.recip());
+        (
+            (failures + failures.sqrt() + 0.5) / runs as f64,
+            route.assured(script, assurance, self.scene.robot),
+        )
+    }
+}
+
+impl Course {
+    fn length(&self) -> f64 {
+        self.sections.iter().map(|section| chain_length(section.points())).sum()
+    }
+
+    /// Each section as the only way that there is.
+    fn alone(&self) -> Vec<Vec<Path>> {
+        self.sections.iter().map(|section| vec![section.clone()]).collect()
+    }
+}

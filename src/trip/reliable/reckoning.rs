@@ -1,0 +1,88 @@
+//! The filter's covariance, carried along a course as if every reading were just as expected.
+//!
+//! Source: van den Berg, Abbeel and Goldberg, *LQG-MP*, 2011.
+
+use super::chances::{Chance, Means};
+use super::scene::Scene;
+use super::stations::Station;
+use crate::geometry::Point;
+use crate::robot::{Command, nearer_axis, shortest_turn};
+use crate::simulation::{Filter, Target};
+
+/// The readings that count, for each mm of listening and in one look.
+const READINGS_PER_MM: f64 = 0.04;
+const READINGS_IN_A_LOOK: f64 = 3.0;
+
+#[derive(Clone, Copy)]
+pub(super) struct Reckoning {
+    pub filter: Filter,
+    known: Option<Target>,
+    /// How many mm ago the place along each of the room's axes was last checked.
+    pub unchecked: [f64; 2],
+}
+
+impl Reckoning {
+    pub fn new(scene: &Scene, start: &Station) -> Self {
+        let filter = Filter::new(scene.noise, start.at, start.heading.to_radians());
+        Self { filter, known: None, unchecked: [f64::INFINITY; 2] }
+    }
+
+    /// Returns the seconds that it takes.
+    pub fn turn_to(&mut self, scene: &Scene, heading: f64) -> f64 {
+        let degrees = shortest_turn(heading - self.filter.heading().to_degrees());
+        if degrees.abs() < 1e-6 {
+            return 0.0;
+        }
+        self.filter.predict(0.0, degrees.to_radians(), scene.robot.turn_arc(degrees).abs());
+        scene.robot.turn_seconds(degrees)
+    }
+
+    fn roll(&mut self, mm: f64) {
+        self.filter.predict(mm, 0.0, mm.abs());
+    }
+
+    fn checked(&mut self, scene: &Scene, normal: Point) {
+        self.unchecked[nearer_axis(normal.angle().to_degrees() - scene.axis_deg)] = 0.0;
+    }
+
+    /// Drives the piece that leads to `station`, listening on the way.
+    pub fn drive(&mut self, scene: &Scene, station: &Station) {
+        self.unchecked = self.unchecked.map(|mm| mm + station.length);
+        // Two samples at a time are as good, and twice as quick.
+        let parts = station.heard.len().div_ceil(2).max(2);
+        let step = station.length / parts as f64;
+        for part in 0..parts {
+            self.roll(step);
+            if let Some(&[Some(heard), Some(_)]) = station.heard.get(2 * part..2 * part + 2) {
+                heard.target.open(&mut self.filter, &mut self.known);
+                heard.target.assume_heard(&mut self.filter, step * READINGS_PER_MM);
+                self.checked(scene, heard.target.normal);
+            }
+        }
+    }
+
+    /// Turns to a fix and makes it. Returns the seconds that this takes, and its chance of a touch.
+    pub fn fix(&mut self, scene: &Scene, chance: &Chance) -> (f64, f64) {
+        let turning = self.turn_to(scene, chance.heading);
+        self.checked(scene, chance.normal);
+        match chance.means {
+            Means::Look(target) => {
+                target.open(&mut self.filter, &mut self.known);
+                target.assume_heard(&mut self.filter, READINGS_IN_A_LOOK);
+                (turning + scene.robot.seconds(Command::Look), 0.0)
+            }
+            Means::Square { gap, threats } => {
+                let way = scene.robot.bar.map_or(1.0, |bar| bar.way());
+                self.known = None;
+                self.filter.approach_wall(chance.doubt);
+                self.roll(way * gap);
+                let hazard = scene.hazard(&threats, self.filter.doubt())
+                    + scene.miss_hazard(chance.normal, self.filter.doubt());
+                let late = scene.robot.bar_has_switch().then_some(0.0);
+                self.filter.square(chance.normal, late, self.filter.heading());
+                self.roll(-way * (gap + crate::simulation::world::BAR_TRAVEL_MM));
+                (turning + scene.robot.seconds(Command::Square(gap)), hazard)
+            }
+        }
+    }
+}

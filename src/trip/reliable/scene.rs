@@ -1,0 +1,154 @@
+//! The room as the robot's sensors and body meet it. Lengths are in millimetres.
+
+use crate::geometry::{Point, Segment};
+use crate::robot::Robot;
+use crate::simulation::world::{Material, Room};
+use crate::simulation::{Doubt, Noise};
+
+/// How far a wall and a piece of furniture are taken to be from their places on the map, at least.
+const WALL_DOUBT: f64 = 10.0;
+const FURNITURE_DOUBT: f64 = 20.0;
+const MOST_DOUBT: f64 = 60.0;
+/// How much flat wall the bar needs beyond each of its ends.
+pub(super) const PUSH_LEEWAY_MM: f64 = 100.0;
+/// How far steering lags behind the belief.
+const STEERING_DOUBT: f64 = 6.0;
+
+pub(super) struct Scene<'a> {
+    pub room: Room,
+    pub robot: &'a Robot,
+    pub noise: Noise,
+    /// Degrees from +x to the way that most walls run.
+    pub axis_deg: f64,
+    /// The variance that counts against every gap, beside the robot's own.
+    gap_variance: f64,
+}
+
+/// The nearest wall on one side of a piece of the way.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Threat {
+    towards: Point,
+    gap: f64,
+}
+
+/// To the left, to the right and ahead.
+pub(super) type Threats = [Option<Threat>; 3];
+
+/// The chance that a standard normal deviate exceeds `z`, to 0.3% (Börjesson and Sundberg).
+fn tail(z: f64) -> f64 {
+    if z < 0.0 {
+        // Rising on for ever, so that a way out of an overlap is downhill.
+        return 0.5 - 0.4 * z;
+    }
+    (-z * z / 2.0).exp()
+        / (std::f64::consts::TAU.sqrt() * (0.661 * z + 0.339 * (z * z + 5.51).sqrt()))
+}
+
+impl<'a> Scene<'a> {
+    pub fn new(room: Room, robot: &'a Robot) -> Self {
+        let quadrupled = room.walls().map(|wall| wall.face).fold(Point::default(), |sum, face| {
+            sum + Point::from_angle(4.0 * (face.to - face.from).angle()) * face.length()
+        });
+        let of_map = robot.errors.map_error;
+        let gap_variance = match robot.can_fix_position() {
+            true => of_map.max(FURNITURE_DOUBT).powi(2) + STEERING_DOUBT.powi(2),
+            false => of_map.powi(2) + 1.0,
+        };
+        Self {
+            room,
+            robot,
+            noise: Noise::of(robot),
+            axis_deg: quadrupled.angle().to_degrees() / 4.0,
+            gap_variance,
+        }
+    }
+
+    pub fn axes(&self) -> [Point; 2] {
+        let first = Point::from_angle(self.axis_deg.to_radians());
+        [first, first.left()]
+    }
+
+    /// Of the wall at `point`; none if no fix may rely on it.
+    pub fn doubt_at(&self, point: Point) -> Option<f64> {
+        match self.room.material(point) {
+            Material::Masonry => Some(WALL_DOUBT),
+            Material::Furniture => {
+                Some(self.robot.errors.map_error.clamp(FURNITURE_DOUBT, MOST_DOUBT).round())
+            }
+            Material::Movable | Material::Soft => None,
+        }
+    }
+
+    /// How far from the body a wall can still matter to a robot with this doubt.
+    pub fn horizon(&self, doubt: Doubt) -> f64 {
+        5.5 * (doubt.along(doubt.widest()) + self.gap_variance).sqrt()
+    }
+
+    /// Among the walls within `horizon` of the body that `counts`.
+    pub fn threats(
+        &self,
+        piece: Segment,
+        horizon: f64,
+        counts: impl Fn(Segment) -> bool,
+    ) -> Threats {
+        let (mut threats, reach): (Threats, _) = ([None; 3], self.robot.radius + horizon);
+        let ahead = (piece.to - piece.from).unit();
+        for face in self.room.walls_in(piece.bounds().padded(reach)).map(|wall| wall.face) {
+            // A wall with its back to the whole piece is behind another.
+            let along = face.to - face.from;
+            if along.cross(piece.from - face.from).max(along.cross(piece.to - face.from)) <= 0.0
+                || !counts(face)
+            {
+                continue;
+            }
+            let spans = [
+                face.nearest_point(piece.from) - piece.from,
+                face.nearest_point(piece.to) - piece.to,
+                face.from - piece.nearest_point(face.from),
+                face.to - piece.nearest_point(face.to),
+            ];
+            let span = spans
+                .into_iter()
+                .reduce(|a, b| if b.dot(b) < a.dot(a) { b } else { a })
+                .unwrap_or_default();
+            let length = span.dot(span).sqrt();
+            let towards = span * length.max(f64::MIN_POSITIVE).recip();
+            let side = match towards.dot(ahead) {
+                // What is behind belongs to the piece before.
+                ..-0.7 => continue,
+                0.7.. => 2,
+                _ => usize::from(ahead.cross(towards) < 0.0),
+            };
+            let gap = length - self.robot.radius;
+            if gap < threats[side].map_or(horizon, |threat| threat.gap) {
+                threats[side] = Some(Threat { towards, gap });
+            }
+        }
+        threats
+    }
+
+    /// The chance that the bar misses the flat part of a wall that it is sent to.
+    pub fn miss_hazard(&self, normal: Point, doubt: Doubt) -> f64 {
+        tail(1.5 * PUSH_LEEWAY_MM / doubt.along(normal.left()).sqrt().max(1.0))
+    }
+
+    /// The chance of touching one of them.
+    pub fn hazard(&self, threats: &Threats, doubt: Doubt) -> f64 {
+        let chance = |threat: &Threat| {
+            tail(threat.gap / (doubt.along(threat.towards) + self.gap_variance).sqrt())
+        };
+        threats.iter().flatten().map(chance).sum()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::tail;
+
+    #[test]
+    fn the_tail_is_the_normal_distributions() {
+        for (z, chance) in [(0.0, 0.5), (1.0, 0.158_66), (2.0, 0.022_75), (4.0, 3.167e-5)] {
+            assert!((tail(z) / chance - 1.0).abs() < 0.004, "{z}");
+        }
+    }
+}

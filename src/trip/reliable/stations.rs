@@ -1,0 +1,112 @@
+//! A course cut into short pieces, each with what threatens it and what can be heard along it.
+
+use super::chances::{Chance, Heard};
+use super::scene::{Scene, Threats};
+use crate::geometry::{Point, Segment, legs};
+use crate::parallel;
+use crate::trip::route::Course;
+use crate::trip::timing::direction;
+
+const PIECE_MM: f64 = 300.0;
+/// The sonar is tried at this many points of a piece.
+const SAMPLES: u32 = 6;
+/// A face must be heard for this long.
+const SHORTEST_HEARING_MM: f64 = 120.0;
+/// The robot stops this often, since the brick holds only so many faces for a drive.
+const LONGEST_DRIVE_MM: f64 = 9000.0;
+/// Walls farther than this from the body threaten no robot that can fix its position.
+const HORIZON_MM: f64 = 450.0;
+
+/// A place where the robot could stop, in millimetres, with the piece that leads to it.
+pub(super) struct Station {
+    pub at: Point,
+    /// Degrees, as the robot comes.
+    pub heading: f64,
+    /// Zero for the start, and for a stop that is at the one before.
+    pub length: f64,
+    pub threats: Threats,
+    /// At the middles of equal parts of the piece.
+    pub heard: Vec<Option<Heard>>,
+    pub chances: Vec<Chance>,
+    /// Whether the robot halts here anyway.
+    pub halts: bool,
+    pub is_stop: bool,
+    /// The index of the course's section.
+    pub section: usize,
+}
+
+impl Station {
+    fn bare(at: Point, heading: f64, length: f64, section: usize) -> Self {
+        Self {
+            at,
+            heading,
+            length,
+            threats: [None; 3],
+            heard: Vec::new(),
+            chances: Vec::new(),
+            halts: true,
+            is_stop: false,
+            section,
+        }
+    }
+}
+
+pub(super) fn stations(scene: &Scene, course: &Course, mm: f64) -> Vec<Station> {
+    let mut all = vec![Station::bare(course.sections[0].points()[0] * mm, course.heading, 0.0, 0)];
+    for (section, path) in course.sections.iter().enumerate() {
+        for leg in legs(path.points()) {
+            let (heading, length) = (direction(leg.from, leg.to), leg.length() * mm);
+            if length == 0.0 {
+                all.push(Station::bare(leg.to * mm, all[all.len() - 1].heading, 0.0, section));
+            }
+            let pieces = (length / PIECE_MM).ceil() as u32;
+            all.extend((1..=pieces).map(|piece| {
+                let at = leg.from.towards(leg.to, f64::from(piece) / f64::from(pieces)) * mm;
+                let halts = piece == pieces
+                    || (scene.robot.can_fix_position()
+                        && piece % (LONGEST_DRIVE_MM / PIECE_MM) as u32 == 0);
+                Station { halts, ..Station::bare(at, heading, length / f64::from(pieces), section) }
+            }));
+        }
+        all.last_mut().into_iter().for_each(|last| last.is_stop = section < course.stops);
+    }
+    if scene.robot.can_fix_position() {
+        let surveys = parallel::map(all.len(), |index| survey(scene, &all[index]));
+        for (station, found) in all.iter_mut().zip(surveys) {
+            (station.threats, station.heard, station.chances) = found;
+        }
+        all.split_inclusive_mut(|station| station.halts).for_each(drop_glimpses);
+    }
+    all
+}
+
+fn survey(scene: &Scene, station: &Station) -> (Threats, Vec<Option<Heard>>, Vec<Chance>) {
+    let Station { at, heading, length, .. } = *station;
+    if length == 0.0 {
+        return ([None; 3], Vec::new(), scene.chances(at));
+    }
+    let from = at - Point::from_angle(heading.to_radians()) * length;
+    let sample = |index: u32| {
+        scene.heard(from.towards(at, (f64::from(index) + 0.5) / f64::from(SAMPLES)), heading)
+    };
+    (
+        scene.threats(Segment::new(from, at), HORIZON_MM, |_| true),
+        (0..SAMPLES).map(sample).collect(),
+        scene.chances(at),
+    )
+}
+
+/// Forgets the faces of a leg that are heard too briefly to be judged.
+fn drop_glimpses(leg: &mut [Station]) {
+    let spacing = leg[0].length / f64::from(SAMPLES);
+    let fewest = (SHORTEST_HEARING_MM / spacing).ceil() as usize;
+    let mut samples: Vec<&mut Option<Heard>> =
+        leg.iter_mut().flat_map(|station| &mut station.heard).collect();
+    for run in
+        samples.chunk_by_mut(|a, b| a.zip(**b).is_some_and(|(a, b)| a.target.is_same(&b.target)))
+    {
+        if run.len() < fewest {
+            run.iter_mut().for_each(|sample| **sample = None);
+        }
+    }
+}
