@@ -17,7 +17,8 @@ use crate::simulation::world::{Sensor, Surface};
 /// Where Debian's `nxt-firmware` package puts its image.
 const PACKAGED_FIRMWARE: &str = "/usr/share/nxt-firmware/nxt_firmware.bin";
 const FIRMWARE_HELP: &str = "the emulated brick needs an NXT firmware image, which nxtpath may \
-    not ship: install Debian's `nxt-firmware` package, or name an image with --firmware FILE";
+    not ship: install Debian's `nxt-firmware` package, or name LEGO's download with --firmware FILE \
+    or NXTPATH_FIRMWARE";
 const TRACE_PERIOD_MS: u64 = 10;
 
 #[derive(Debug, Clone)]
@@ -86,7 +87,11 @@ pub struct Bench {
 
 impl Bench {
     pub fn boot(setup: Setup) -> Result<Self, InputError> {
-        let path = setup.firmware.as_deref().unwrap_or(Path::new(PACKAGED_FIRMWARE));
+        // A folder there is for the tests.
+        let named =
+            std::env::var_os("NXTPATH_FIRMWARE").map(PathBuf::from).filter(|path| !path.is_dir());
+        let path =
+            setup.firmware.as_deref().or(named.as_deref()).unwrap_or(Path::new(PACKAGED_FIRMWARE));
         let unusable = |cause: String| InputError::new(cause, FIRMWARE_HELP).in_file(path);
         if !path.exists() {
             return Err(unusable("there is no firmware image here".into()));

@@ -16,6 +16,8 @@ const FIRST_REPLY_TIME: Duration = Duration::from_secs(8);
 const HANG_UP_TIME: Duration = Duration::from_millis(250);
 /// How long a link that fails before the robot moves is given to come back.
 const RECOVERY_TIME: Duration = Duration::from_secs(5);
+/// The shortest sleep timer is two minutes, and ordinary requests do not reset it.
+const KEEP_AWAKE_TIME: Duration = Duration::from_secs(20);
 const ATTEMPTS: usize = 6;
 
 /// An NXT at the other end of a link.
@@ -24,8 +26,7 @@ pub struct Brick {
     pub(super) link: Box<dyn Transport>,
     /// Whether anything has ever come from it.
     pub(super) heard: bool,
-    /// The follower that has been read back, whole and right, over this connection.
-    pub(super) follower_checked: Option<&'static [u8]>,
+    kept_awake_at: Option<Duration>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -75,7 +76,7 @@ impl fmt::Display for Firmware {
 
 impl Brick {
     pub(crate) fn over(port: &str, link: Box<dyn Transport>) -> Self {
-        Self { port: port.to_owned(), link, heard: false, follower_checked: None }
+        Self { port: port.to_owned(), link, heard: false, kept_awake_at: None }
     }
 
     /// The name of the port that it is reached by.
@@ -176,6 +177,15 @@ impl Brick {
     pub(crate) fn firmware(&mut self) -> Result<Firmware, Fault> {
         let bytes = self.ask_surely(&Request::versions())?;
         Ok(Firmware { protocol: (bytes[1], bytes[0]), version: (bytes[3], bytes[2]) })
+    }
+
+    /// Resets the sleep timer, if that is due.
+    pub(super) fn keep_awake(&mut self) -> Result<(), Fault> {
+        if self.kept_awake_at.is_none_or(|last| self.link.now() >= last + KEEP_AWAKE_TIME) {
+            self.ask(&Request::keep_alive())?;
+            self.kept_awake_at = Some(self.link.now());
+        }
+        Ok(())
     }
 
     pub(crate) fn identity(&mut self) -> Result<Identity, Fault> {

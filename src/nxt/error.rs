@@ -28,6 +28,10 @@ impl BrickError {
                 "run the command again; if it keeps failing, move the brick closer or use USB, \
                  and switch it off and on"
             }
+            Fault::NotStarted => {
+                "clear any message on the brick's screen with the grey button, or switch the brick \
+                 off and on; then run the command again"
+            }
             Fault::Interrupted => "run the command again",
         }
     }
@@ -63,6 +67,8 @@ pub(crate) enum Fault {
     /// The brick answers, but cannot do the job as it is.
     #[error("{cause}")]
     Unfit { cause: String, help: String },
+    #[error("the brick acknowledged the start of the follower, but is not running it")]
+    NotStarted,
     #[error("stopped before the robot moved")]
     Interrupted,
 }

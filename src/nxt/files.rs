@@ -52,6 +52,7 @@ impl Brick {
         };
         let written = data.chunks(MAX_WRITE).enumerate().try_for_each(|(index, chunk)| {
             observe(index * MAX_WRITE)?;
+            self.keep_awake()?;
             self.ask(&Request::write(handle, chunk)).map(drop)
         });
         self.close_after(handle, written)
@@ -64,6 +65,23 @@ impl Brick {
         data: &[u8],
         observe: Observer,
     ) -> Result<Option<bool>, Fault> {
+        let Some((handle, size)) = self.open_to_read(name)? else { return Ok(None) };
+        let same = match size == data.len() {
+            true => self.reads_as(handle, data, observe),
+            false => Ok(false),
+        };
+        self.close_after(handle, same).map(Some)
+    }
+
+    /// None if there is no such file.
+    pub(super) fn size_of(&mut self, name: &str) -> Result<Option<usize>, Fault> {
+        self.open_to_read(name)?
+            .map(|(handle, size)| self.close_after(handle, Ok(size)))
+            .transpose()
+    }
+
+    /// The handle and the size.
+    fn open_to_read(&mut self, name: &str) -> Result<Option<(u8, usize)>, Fault> {
         let open = Request::open_read(name);
         let mut reply = self.exchange(&open)?;
         if reply.status == status::NO_FREE_HANDLE && self.current_program()?.is_none() {
@@ -75,11 +93,7 @@ impl Brick {
             Reply { status: status::NOT_FOUND, .. } => return Ok(None),
             Reply { status, .. } => return Err(Fault::Refused { request: open.what, status }),
         };
-        let same = match size as usize == data.len() {
-            true => self.reads_as(handle, data, observe),
-            false => Ok(false),
-        };
-        self.close_after(handle, same).map(Some)
+        Ok(Some((handle, size as usize)))
     }
 
     fn reads_as(&mut self, handle: u8, data: &[u8], observe: Observer) -> Result<bool, Fault> {
@@ -87,6 +101,7 @@ impl Brick {
         let block = if self.link.medium() == Medium::Usb { 58 } else { 118 };
         for (index, chunk) in data.chunks(block).enumerate() {
             observe(index * block)?;
+            self.keep_awake()?;
             let request = Request::read(handle, chunk.len() as u8);
             if self.ask(&request)?[3..] != *chunk {
                 return Ok(false);

@@ -10,6 +10,7 @@ use crate::robot::Pose;
 pub(crate) const FOLLOWER_NAME: &str = "nxtpath.rxe";
 const ORDER_BOX: u8 = 0;
 const REPORT_BOX: u8 = 10;
+const CHECKSUM_LANES: usize = 64;
 const REPORT_WORDS: usize = 7;
 pub(super) const POLL_TIME: Duration = Duration::from_millis(30);
 /// The firmware ignores a start for up to 1.5 s after a program ends.
@@ -170,22 +171,22 @@ impl Brick {
         loop {
             match self.current_program()? {
                 Some(name) if is_follower(&name) => break,
-                _ if self.link.now() >= deadline => return Err(did_not_start()),
+                _ if self.link.now() >= deadline => return Err(Fault::NotStarted),
                 Some(_) => self.abort_program()?,
                 None => self.start_program(FOLLOWER_NAME)?,
             }
-            self.link.sleep(Duration::from_millis(200));
+            self.link.sleep(Duration::from_millis(100));
         }
         let deadline = self.link.now() + CHECK_TIME;
         while self.link.now() < deadline {
             match self.mail()? {
                 Mail::Report(report) => return Ok(report),
                 Mail::Empty => self.link.sleep(POLL_TIME),
-                Mail::NoProgram => return Err(did_not_start()),
+                Mail::NoProgram => return Err(Fault::NotStarted),
             }
         }
         self.abort_program()?;
-        Err(did_not_start())
+        Err(Fault::NotStarted)
     }
 }
 
@@ -193,12 +194,18 @@ pub(super) fn is_follower(name: &str) -> bool {
     name.eq_ignore_ascii_case(FOLLOWER_NAME)
 }
 
-fn did_not_start() -> Fault {
-    Fault::unfit(
-        "the brick acknowledged the start of the follower, but is not running it",
-        "clear any message on the brick's screen with the grey button, or switch the brick off \
-         and on; then run the command again",
-    )
+/// What a follower whose file holds `program` reports in place of its time, until it drives.
+pub(super) fn program_checksum(program: &[u8]) -> i32 {
+    let mix = |sum: i32, word: i32| sum.wrapping_mul(16_777_619).wrapping_add(word);
+    let mut sums = [0; CHECKSUM_LANES];
+    for chunk in program.chunks(4 * CHECKSUM_LANES) {
+        let mut row = [0; 4 * CHECKSUM_LANES];
+        row[..chunk.len()].copy_from_slice(chunk);
+        sums.iter_mut()
+            .zip(row.chunks(4))
+            .for_each(|(sum, word)| *sum = mix(*sum, telegram::word(word)));
+    }
+    sums.into_iter().fold(0, mix)
 }
 
 #[cfg(test)]

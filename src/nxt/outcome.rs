@@ -118,7 +118,7 @@ impl RunReport {
             status,
             end: last.pose(route),
             commands_done: done,
-            seconds: f64::from(last.ms) / 1000.0,
+            seconds: if last.state == State::Ready { 0.0 } else { f64::from(last.ms) / 1000.0 },
             end_doubt,
             is_counted,
             cause,

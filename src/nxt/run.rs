@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::brick::Brick;
 use super::error::{BrickError, Fault};
-use super::follower::{FOLLOWER_NAME, State, Stopped};
+use super::follower::{FOLLOWER_NAME, Report, State, Stopped, program_checksum};
 use super::outcome::{RunReport, RunStatus};
 use super::route_file::RouteFile;
 use super::transport::Medium;
@@ -105,6 +105,7 @@ impl Brick {
     /// Leaves the follower waiting, with this route checked.
     fn prepare(&mut self, route: &RouteFile, caller: &mut Caller) -> Result<(), Fault> {
         let follower = self.persist(Self::firmware)?.follower(route.guided.is_some())?;
+        self.persist(Self::keep_awake)?;
         if let Stopped::Program(name) = self.persist(Self::halt)? {
             log::info!("stopped {name}, which was running on the brick");
         }
@@ -112,29 +113,19 @@ impl Brick {
         self.persist(|brick| brick.delete(ROUTE_NAME))?;
         check_battery(self.persist(Self::battery_mv)?)?;
 
-        if self.follower_checked != Some(follower) {
-            self.follower_checked = None;
-            let checking = "checking the follower";
-            let installed = self.persist(|brick| {
-                brick.holds(FOLLOWER_NAME, follower, &mut |done| {
-                    caller.transferred(checking, done, follower)
-                })
-            })?;
-            if installed != Some(true) {
-                self.install(
-                    FOLLOWER_NAME,
-                    follower,
-                    ["installing the follower", checking],
-                    caller,
-                )?;
+        let is_there = self.persist(|brick| brick.size_of(FOLLOWER_NAME))? == Some(follower.len());
+        let is_sound = |report: &Report| {
+            report.ms == program_checksum(follower) && report.state != State::Damaged
+        };
+        let report = match self.load(route, (!is_there).then_some(follower), false, caller) {
+            Ok(report) if is_sound(&report) => report,
+            Ok(_) | Err(Fault::NotStarted) => {
+                self.persist(Self::halt)?;
+                self.load(route, Some(follower), true, caller)?
             }
-            self.follower_checked = Some(follower);
-        }
-        let stages = ["uploading the route", "checking the route"];
-        self.install(ROUTE_NAME, &route.to_bytes(), stages, caller)?;
-
-        let report = self.persist(Self::start_follower)?;
-        if report.state == State::Ready && report.route == route.checksum() {
+            Err(fault) => return Err(fault),
+        };
+        if report.state == State::Ready && report.route == route.checksum() && is_sound(&report) {
             return Ok(());
         }
         self.persist(Self::dismiss_follower)?;
@@ -145,21 +136,32 @@ impl Brick {
         Err(Fault::unfit(cause, "switch the brick off and on, and run the command again"))
     }
 
-    /// Uploads a file and reads it back.
-    fn install(
+    /// Uploads the route and any `follower`, starts that, and returns its first report, which has
+    /// the checksums of both files. Reading them back as well is slow, but says which is damaged.
+    fn load(
         &mut self,
-        name: &'static str,
-        data: &[u8],
-        [sending, checking]: [&'static str; 2],
+        route: &RouteFile,
+        follower: Option<&[u8]>,
+        read_back: bool,
         caller: &mut Caller,
-    ) -> Result<(), Fault> {
-        self.persist(|brick| {
-            brick.upload(name, data, &mut |done| caller.transferred(sending, done, data))?;
-            match brick.holds(name, data, &mut |done| caller.transferred(checking, done, data))? {
-                Some(true) => Ok(()),
-                _ => Err(Fault::Mismatch { name }),
-            }
-        })
+    ) -> Result<Report, Fault> {
+        let bytes = route.to_bytes();
+        let files = [
+            (FOLLOWER_NAME, follower, ["installing the follower", "checking the follower"]),
+            (ROUTE_NAME, Some(&bytes[..]), ["uploading the route", "checking the route"]),
+        ];
+        for (name, data, [sending, checking]) in files {
+            let Some(data) = data else { continue };
+            self.persist(|brick| {
+                brick.upload(name, data, &mut |done| caller.transferred(sending, done, data))?;
+                let mut observe = |done| caller.transferred(checking, done, data);
+                match !read_back || brick.holds(name, data, &mut observe)? == Some(true) {
+                    true => Ok(()),
+                    false => Err(Fault::Mismatch { name }),
+                }
+            })?;
+        }
+        self.persist(Self::start_follower)
     }
 }
 

@@ -59,6 +59,10 @@ impl Request {
         Self::new("the request for its battery level", &[&[DIRECT, 0x0B]], 2)
     }
 
+    pub fn keep_alive() -> Self {
+        Self::new("the request to stay awake", &[&[DIRECT, 0x0D]], 4)
+    }
+
     pub fn open_write(name: &str, size: usize) -> Self {
         let size = (size as u32).to_le_bytes();
         Self::new("the request to create a file", &[&[SYSTEM, 0x81], &padded(name), &size], 1)

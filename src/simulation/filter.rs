@@ -21,7 +21,7 @@ const LEAST_WHEEL_DOUBT: f64 = 0.003;
 const SLIP_ALLOWANCE: f64 = 1.25;
 /// Errors that last, such as a carpet's drift, count as the random ones that match them over this
 /// many mm, or radians.
-const USUAL_LEG: f64 = 2500.0;
+const USUAL_LEG: f64 = 5000.0;
 const USUAL_TURNING: f64 = 4.0;
 /// What squaring leaves of the heading's error, and adds to that along the wall, as variances.
 const SQUARED_HEADING: f64 = 0.000_11;

@@ -13,7 +13,8 @@ use crate::robot::{
 
 /// Between two rounds of counting and listening.
 const THINK_SECONDS: f64 = 0.072;
-/// The weights of evidence at which the robot looks about, and at which it is lost.
+/// The weights of evidence at which the robot looks about, doubts its belief, and is lost.
+const UNEASY: u32 = 2;
 const WORRYING: u32 = 4;
 const DAMNING: u32 = 8;
 /// It does not stop to look again within this many mm.
@@ -39,6 +40,7 @@ pub(super) struct Navigator<'a> {
     pub lost: bool,
     /// The true places passed, if it starts with one.
     pub track: Vec<Point>,
+    has_driven: bool,
     hearing: Hearing,
     mark: Mark,
     /// Of the last drive.
@@ -63,6 +65,7 @@ impl<'a> Navigator<'a> {
             seconds: 0.0,
             lost: false,
             track: Vec::new(),
+            has_driven: false,
             hearing: Hearing::default(),
             mark: Mark::default(),
             leg: Mark::default(),
@@ -204,7 +207,7 @@ impl<'a> Navigator<'a> {
     }
 
     fn can_rescue(&self) -> bool {
-        let wants = [0, 1].map(|axis| self.wants(axis, WORRYING));
+        let wants = [0, 1].map(|axis| self.wants(axis, UNEASY));
         wants != [false; 2]
             && self.spares_in_reach().any(|face| wants[self.axis_of(face, self.leg)])
     }
@@ -222,9 +225,9 @@ impl<'a> Navigator<'a> {
         }
     }
 
-    /// Looks at the spare faces; and if they too are not where they should be, with a more open mind.
+    /// Looks at the spare faces; and if the evidence then weighs `level`, again with a more open mind.
     fn rescue(&mut self, level: u32) {
-        self.look_around(level);
+        self.look_around(level.min(UNEASY));
         let doubted = self.hearing.misses.map(|misses| misses >= level);
         if doubted != [false; 2] {
             for axis in (0..2).filter(|&axis| doubted[axis]) {
@@ -299,11 +302,13 @@ impl<'a> Navigator<'a> {
         let mut watch_from = 0.0;
         while self.is_driving() {
             if self.can_rescue() {
-                self.rescue(WORRYING);
+                // Before the first drive, nothing speaks for the belief but the hand that put it down.
+                self.rescue(if self.has_driven { WORRYING } else { UNEASY });
                 watch_from = self.travelled + RESCUE_SPACING;
             }
             self.check_hope();
             self.face(self.aim(length - self.place().x), 0.1);
+            self.has_driven = true;
             if self.follow(length, Some(watch_from)) {
                 break;
             }

@@ -38,9 +38,11 @@ pub(crate) struct Trial {
     pub track: Vec<Point>,
     #[cfg_attr(not(test), expect(dead_code))]
     pub seconds: f64,
-    /// The mm between the navigator's last belief and the truth, over the root of its variance.
+    /// The mm between the navigator's last belief and the truth, and the root of its variance.
     #[cfg_attr(not(test), expect(dead_code))]
-    pub surprise: f64,
+    pub error: f64,
+    #[cfg_attr(not(test), expect(dead_code))]
+    pub doubt: f64,
 }
 
 impl Conditions {
@@ -135,9 +137,11 @@ impl Simulator<'_> {
             .chain([end.position()])
             .collect();
         let believed = start.position() + navigator.filter.position().turned(start.facing());
-        let surprise = believed.distance(navigator.body.pose.position())
-            / navigator.filter.doubt().total().sqrt();
-        Trial { ending, end, track, seconds: navigator.seconds, surprise }
+        let (error, doubt) = (
+            believed.distance(navigator.body.pose.position()),
+            navigator.filter.doubt().total().sqrt(),
+        );
+        Trial { ending, end, track, seconds: navigator.seconds, error, doubt }
     }
 
     fn count(&self, script: &Script, mut wheels: Wheels, mut pose: Pose) -> Trial {
@@ -167,7 +171,8 @@ impl Simulator<'_> {
             end: on_map(pose),
             track,
             seconds: script.seconds(self.robot),
-            surprise: 0.0,
+            error: 0.0,
+            doubt: 0.0,
         }
     }
 }

@@ -7,6 +7,8 @@ mod firmware;
 mod objectives;
 mod paths;
 #[cfg(feature = "cli")]
+mod reliable;
+#[cfg(feature = "cli")]
 mod table;
 #[cfg(feature = "cli")]
 mod tours;

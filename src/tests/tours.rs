@@ -77,7 +77,7 @@ impl Tour {
         let fate = |trial: crate::simulation::Trial| {
             let miss = trial.end.position().distance(self.trip.start);
             let touched = matches!(trial.ending, Ending::Touched(_));
-            let within_doubt = trial.surprise <= 1.96;
+            let within_doubt = trial.error <= 1.96 * trial.doubt;
             Fate {
                 touched,
                 arrived: trial.ending == Ending::Arrived,

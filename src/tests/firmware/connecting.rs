@@ -4,8 +4,8 @@ use std::path::Path;
 
 use super::*;
 use crate::nxt::{
-    FOLLOWER, FOLLOWER_105, FOLLOWER_NAME, Medium, Progress, ROUTE_NAME, RouteFile, RunStatus,
-    State, Verdict,
+    FOLLOWER, FOLLOWER_105, FOLLOWER_NAME, Medium, NAVIGATOR, Progress, ROUTE_NAME, RouteFile,
+    RunStatus, State, Verdict,
 };
 
 /// Compiles an NXC program with plain `nbc`.
@@ -46,6 +46,7 @@ fn the_committed_programs_are_what_the_source_compiles_to() {
     let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("firmware/follower.nxc");
     assert!(compile(&source, &[]) == FOLLOWER, "run firmware/build");
     assert!(compile(&source, &["-v=105"]) == FOLLOWER_105, "run firmware/build");
+    assert!(compile(&source, &["-D=NAVIGATING"]) == NAVIGATOR, "run firmware/build");
 }
 
 #[test]
@@ -130,7 +131,7 @@ fn the_follower_refuses_a_route_that_is_missing_damaged_cut_short_or_too_new() {
     let with = |at: usize, byte: u8| Some([&good[..at], &[byte], &good[at + 1..]].concat());
     for (file, expected) in [
         (None, State::NoRoute),
-        (with(4, 3), State::WrongVersion),
+        (with(4, 9), State::WrongVersion),
         (with(41, 0x77), State::Damaged),
         (with(27, 0x40), State::Damaged),
         (Some(good[..good.len() - 12].to_vec()), State::Damaged),
@@ -149,7 +150,7 @@ fn the_follower_refuses_a_route_that_is_missing_damaged_cut_short_or_too_new() {
 #[ignore = "needs the firmware"]
 fn after_a_drop_in_mid_upload_nothing_old_is_driven_and_a_second_try_works() {
     let (robot, long_route) = (Robot::default(), script(&"wait 0\n".repeat(40)));
-    for stage in ["installing the follower", "uploading the route", "checking the route"] {
+    for stage in ["installing the follower", "uploading the route"] {
         let (emulator, mut brick) = boot(setup(&robot));
         let old_route = RouteFile::new(&script("drive 500"), &robot).unwrap().to_bytes();
         put(&mut brick, ROUTE_NAME, &old_route);

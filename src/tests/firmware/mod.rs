@@ -3,6 +3,7 @@
 mod arriving;
 mod connecting;
 mod faults;
+mod navigating;
 mod simulator;
 
 use std::sync::atomic::AtomicBool;

@@ -161,9 +161,7 @@ impl Composer<'_> {
     /// The surest first.
     fn spares(&self, stations: &[Station], length: f64) -> Vec<Face> {
         let (start, mut faces) = (stations[0].at, Vec::<Face>::new());
-        // Those at the two ends come first, so that they are kept.
-        let last = stations.len() - 1;
-        for station in [last, 0].into_iter().chain(1..last).map(|index| &stations[index]) {
+        for station in stations {
             let along = station.at.distance(start);
             let stretch =
                 [(along - SPARE_REACH_MM).max(0.0), (along + SPARE_REACH_MM).min(length + 20.0)];
@@ -183,6 +181,11 @@ impl Composer<'_> {
                 }
             }
         }
+        // Those at the two ends are kept first, and then the longest.
+        let worth = |face: &Face| {
+            face.to - face.from + if face.from == 0.0 || face.to >= length { 1e6 } else { 0.0 }
+        };
+        faces.sort_by(|a, b| worth(b).total_cmp(&worth(a)));
         faces.truncate(MOST_SPARES);
         faces.sort_by(|a, b| a.doubt.total_cmp(&b.doubt));
         faces

@@ -18,6 +18,8 @@ const END_PRICE: f64 = 0.008;
 const STOP_PRICE: f64 = 0.001;
 /// Seconds for an axis that was not checked just before the end: arrival would be a guess.
 const UNCHECKED_PRICE: f64 = 20.0;
+/// The same at the start, where a sonar can show that the robot was put down wrongly.
+const UNCHECKED_START_PRICE: f64 = 6.0;
 const JUST_BEFORE_MM: f64 = 400.0;
 
 /// Indices of a station's chances, in the order that they are taken.
@@ -61,6 +63,10 @@ pub(super) fn schedule(
             let heading = next.map(|next| next.heading).or(end_heading);
             label.cost += heading.map_or(0.0, |heading| label.reckoning.turn_to(scene, heading));
             let variance = label.reckoning.filter.doubt().total();
+            if index == 0 && !scene.robot.sonars.is_empty() {
+                let unchecked = label.reckoning.unchecked.iter().filter(|mm| mm.is_infinite());
+                label.cost += UNCHECKED_START_PRICE * unchecked.count() as f64;
+            }
             if next.is_none() {
                 let unchecked =
                     label.reckoning.unchecked.map(|mm| (mm / JUST_BEFORE_MM - 1.0).clamp(0.0, 1.0));
