@@ -147,6 +147,8 @@ impl Simulator<'_> {
     fn count(&self, script: &Script, mut wheels: Wheels, mut pose: Pose) -> Trial {
         let on_map = |pose: Pose| pose.scaled(self.mm.recip());
         let (mut ending, mut track) = (Ending::Arrived, vec![on_map(pose).position()]);
+        // How far it can go before it might touch anything.
+        let mut slack = 0.0;
         for (&command, number) in script.commands().iter().zip(1..) {
             let (travel, pieces) = match command {
                 Command::Drive(mm) => {
@@ -162,7 +164,12 @@ impl Simulator<'_> {
                 if ending == Ending::Arrived {
                     let piece = Segment::new(track[track.len() - 1], on_map(pose).position());
                     track.push(piece.to);
-                    ending = if self.is_clear(piece) { ending } else { Ending::Touched(number) };
+                    slack -= piece.length();
+                    if slack <= 0.0 {
+                        ending =
+                            if self.is_clear(piece) { ending } else { Ending::Touched(number) };
+                        slack = self.space.wall_distance(piece.to) - self.robot.radius / self.mm;
+                    }
                 }
             }
         }

@@ -4,6 +4,8 @@
 mod bench;
 #[cfg(feature = "cli")]
 mod firmware;
+#[cfg(feature = "cli")]
+mod honesty;
 mod objectives;
 mod paths;
 #[cfg(feature = "cli")]

@@ -46,7 +46,7 @@ fn hardships(map: &Map) -> Vec<(&'static str, Conditions, Map)> {
 }
 
 #[test]
-#[ignore = "takes a minute"]
+#[ignore = "takes minutes"]
 fn slow_hardship_table() {
     println!("| Hardship | Robot | Touch | Lost | Arrives 100 mm off | Time, of the plan's |");
     for preset in ["sonar", "sonar-front"] {

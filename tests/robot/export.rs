@@ -80,6 +80,35 @@ fn pybricks_reaches_the_goal_on_stand_in_firmware_for_both_hubs() {
     }
 }
 
+#[test]
+#[ignore = "needs Python"]
+fn pybricks_squares_with_a_slow_push_that_reaches_past_the_wall() {
+    let text = run(&["export", "table-top", "--robot", "bumper", "--format", "pybricks"]).stdout;
+    let plan = ok(&["plan", "table-top", "--robot", "bumper"]);
+    let gaps = plan["commands"].as_array().unwrap().iter().filter_map(|c| c["square"].as_f64());
+    let scratch = Scratch::new();
+    let stand_in = PYBRICKS
+        .replace("    def stop(self): print(self.x, self.y)", "    def stop(self): pass\n    def drive(self, speed, turn): self.speed = speed")
+        .replace("    def straight(self, mm):", "    speed = 0\n    def straight(self, mm):\n        self.before, self.speed = mm, 0")
+        .replace("exec(", "sys.modules['pybricks.tools'].wait = lambda ms: robot.speed and (print(robot.speed, robot.before + robot.speed * ms / 1000), setattr(robot, 'speed', 0))\nexec(");
+    let output = python()
+        .args(["-c", &stand_in, &scratch.write("route.py", text), "pupdevices"])
+        .output()
+        .unwrap();
+    let pushes = String::from_utf8(output.stdout).unwrap();
+    assert!(
+        pushes.lines().count() == gaps.clone().count() && !pushes.is_empty(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    for (push, gap) in pushes.lines().zip(gaps) {
+        let [speed, reach] = push.split(' ').flat_map(str::parse).collect::<Vec<f64>>()[..] else {
+            panic!("{push}")
+        };
+        assert!(speed <= 100.0 && reach > gap + 100.0, "{push}, {gap}");
+    }
+}
+
 /// The Python that `NXTPATH_PYTHON` names, or the one on the path.
 pub fn python() -> std::process::Command {
     std::process::Command::new(std::env::var_os("NXTPATH_PYTHON").unwrap_or("python3".into()))

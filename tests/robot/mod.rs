@@ -3,6 +3,7 @@
 mod calibrate;
 mod export;
 mod refusals;
+mod reliable;
 mod route;
 #[cfg(unix)]
 mod terminal;

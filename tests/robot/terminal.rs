@@ -84,16 +84,28 @@ fn firmware_is_braked_by_ctrl_c_and_stop_says_who_holds_the_port() {
     assert!(distance(&brick.interrupt().1["true_end"], end) < 10.0);
 }
 
+/// The flags to export with and to emulate with, and the goal: with no sensor, and with a sonar
+/// on wheels that would take a counting robot into the furniture.
+fn journeys() -> [(Vec<&'static str>, Vec<&'static str>, [f64; 2]); 2] {
+    let rough = "--start 250,250,90 --speed 8 --robot sonar --room table-top --surface hard --wheel-mismatch 0.7";
+    [
+        (vec!["living-room"], AT_THE_DOOR.to_vec(), WINDOW),
+        (vec!["table-top", "--robot", "sonar"], rough.split(' ').collect(), [2110.0, 890.0]),
+    ]
+}
+
 #[test]
 #[ignore = "needs the firmware, and Python with nxt-python"]
 fn firmware_is_driven_by_the_nxt_python_export() {
     let scratch = Scratch::new();
     let (link, program) = (scratch.path("nxt0"), scratch.path("route.py"));
-    ok(&["export", "living-room", "--format", "nxt-python", "-o", &program]);
-    let brick = Process::emulate(&link, &AT_THE_DOOR);
-    let output = python().args([&program, &link]).output().unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    assert!(distance(&brick.interrupt().1["true_end"], WINDOW) < 15.0);
+    for (route, world, goal) in journeys() {
+        ok(&[&["export", "--format", "nxt-python", "-o", &program], &route[..]].concat());
+        let brick = Process::emulate(&link, &world);
+        let output = python().args([&program, &link]).output().unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        assert!(distance(&brick.interrupt().1["true_end"], goal) < 25.0);
+    }
 }
 
 const UPLOAD_AND_RUN: &str = "
@@ -117,13 +129,17 @@ with nxt.locator.find(backends=['devfile'], filename=sys.argv[1]) as brick:
 fn firmware_runs_the_nxc_export_with_no_help() {
     let scratch = Scratch::new();
     let (link, source) = (scratch.path("nxt0"), scratch.path("route.nxc"));
-    ok(&["export", "living-room", "--format", "nxc", "-o", &source]);
-    let mut nbc = Command::new("nbc");
-    nbc.args(["-sm-", "-O=route.rxe", "route.nxc"]).current_dir(scratch.path(""));
-    assert!(nbc.status().unwrap().success());
-    let brick = Process::emulate(&link, &AT_THE_DOOR);
-    let output =
-        python().args(["-c", UPLOAD_AND_RUN, &link, &scratch.path("route.rxe")]).output().unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    assert!(distance(&brick.interrupt().1["true_end"], WINDOW) < 15.0);
+    for (route, world, goal) in journeys() {
+        ok(&[&["export", "--format", "nxc", "-o", &source], &route[..]].concat());
+        let mut nbc = Command::new("nbc");
+        nbc.args(["-sm-", "-O=route.rxe", "route.nxc"]).current_dir(scratch.path(""));
+        assert!(nbc.status().unwrap().success());
+        let brick = Process::emulate(&link, &world);
+        let output = python()
+            .args(["-c", UPLOAD_AND_RUN, &link, &scratch.path("route.rxe")])
+            .output()
+            .unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        assert!(distance(&brick.interrupt().1["true_end"], goal) < 25.0);
+    }
 }

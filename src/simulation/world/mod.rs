@@ -11,7 +11,9 @@ mod room;
 mod sensor;
 
 pub(crate) use echo::Beam;
-pub(crate) use floor::{Motion, Rolling, Surface};
+#[cfg(feature = "emulator")]
+pub(crate) use floor::Motion;
+pub(crate) use floor::{Rolling, Surface};
 pub(crate) use furniture::with_furniture_moved;
 pub(crate) use outline::{BAR_TRAVEL_MM, BarSkew, Gap, Outline, Part};
 pub(crate) use random::Random;

@@ -11,6 +11,8 @@ type WallShape = { kind: "wall"; points: Point[]; thickness: number };
 type Shape = (PolygonShape | RectShape | CircleShape | WallShape) & {
   name?: string;
   floor?: boolean;
+  soft?: boolean;
+  movable?: boolean;
 };
 type Place = { name: string; at: Point };
 
@@ -103,7 +105,14 @@ interface Room {
   reach: Point[][] | null;
 }
 
-type Command = { turn?: number; drive?: number; wait?: number };
+type Command = {
+  turn?: number;
+  drive?: number;
+  wait?: number;
+  look?: true;
+  square?: number;
+  arrive?: number;
+};
 
 interface Route {
   status: "ok";
@@ -167,6 +176,7 @@ interface Run {
   command: number | null;
   status: string | null;
   seconds: number;
+  end_doubt: number | null;
   message: string;
   help: string;
 }

@@ -28,9 +28,11 @@ use stations::stations;
 
 pub(crate) const RISKS: std::ops::RangeInclusive<f64> = 0.001..=0.5;
 const LONGEST_MM: f64 = 1e6;
-/// The factors on the price that are tried in turn, with fixes and without.
-const PRICES_WITH_FIXES: &[f64] = &[1.0, 12.0];
-const PRICES_WITHOUT: &[f64] = &[0.0, 0.02, 0.1, 0.5, 3.0, 30.0];
+/// The factors on the price that are tried, with fixes and without.
+const PRICES_WITH_FIXES: [f64; 2] = [1.0, 12.0];
+const PRICES_WITHOUT: [f64; 5] = [0.01, 0.05, 0.25, 1.5, 10.0];
+/// So many runs show that a route is far over its bound.
+const SCREENING_RUNS: usize = 200;
 /// The deviations in mm that a path is shaped for, before its fixes are known.
 const ASSUMED_DOUBTS: [f64; 3] = [55.0, 30.0, 15.0];
 /// With more doubt than this, all that a leg can do is to keep to the middle.
@@ -82,24 +84,67 @@ pub(crate) fn reliable(
         anchored,
         risk,
     };
-    let (ways, price) = (job.ways(), (3.0 + 0.15 * robot.drive_seconds(length)) / risk);
-    let mut best: Option<(f64, Route)> = None;
-    for factor in if robot.can_fix_position() { PRICES_WITH_FIXES } else { PRICES_WITHOUT } {
-        let (failing, route) = match robot.can_fix_position() {
-            true => job.with_fixes(&ways, factor * price),
-            false => job.without_fixes(&ways, factor * price),
-        };
-        if best.as_ref().is_none_or(|(least, _)| failing < *least) {
-            best = Some((failing, route));
-        }
-        if failing <= risk {
-            break;
-        }
+    let price = (3.0 + 0.15 * robot.drive_seconds(length)) / risk;
+    Ok(if robot.can_fix_position() {
+        job.best_with_fixes(price)
+    } else {
+        job.best_without_fixes(price)
     }
-    Ok(best.map_or_else(|| Route::along(paths, course, robot), |(_, route)| route))
+    .1)
+}
+
+/// A cautious figure for how often a route fails, and the route.
+type Candidate = (f64, Route);
+
+fn safer(one: Candidate, other: Candidate) -> Candidate {
+    if other.0 < one.0 { other } else { one }
 }
 
 impl Job<'_> {
+    fn best_with_fixes(&self, price: f64) -> Candidate {
+        let ways = self.ways();
+        let first = self.with_fixes(&ways, PRICES_WITH_FIXES[0] * price);
+        if first.0 <= self.risk {
+            first
+        } else {
+            safer(first, self.with_fixes(&ways, PRICES_WITH_FIXES[1] * price))
+        }
+    }
+
+    /// The lowest price that keeps the bound gives the shortest route, so bisect for it.
+    fn best_without_fixes(&self, price: f64) -> Candidate {
+        let shortest = self.blind(self.course);
+        if shortest.0 <= self.risk {
+            return shortest;
+        }
+        let (ways, mut highest) = (self.ways(), PRICES_WITHOUT.len() - 1);
+        let mut best = self.without_fixes(&ways, PRICES_WITHOUT[highest] * price);
+        if best.0 > self.risk {
+            let sections =
+                self.course.sections.iter().map(|section| self.safest(section)).collect();
+            return safer(
+                safer(shortest, best),
+                self.blind(&Course { sections, ..self.course.clone() }),
+            );
+        }
+        let mut lowest = 0;
+        while lowest < highest {
+            let middle = (lowest + highest) / 2;
+            match self.without_fixes(&ways, PRICES_WITHOUT[middle] * price) {
+                found if found.0 <= self.risk => (best, highest) = (found, middle),
+                _ => lowest = middle + 1,
+            }
+        }
+        best
+    }
+
+    /// The section itself if its bends must stay.
+    fn safest(&self, section: &Path) -> Path {
+        let (from, to) = (section.points()[0], section.points()[section.points().len() - 1]);
+        let found = (!self.anchored).then(|| safest(self.paths, from, to, self.timing).ok());
+        found.flatten().unwrap_or_else(|| section.clone())
+    }
+
     /// For each section, paths that may go different ways round the furniture.
     fn ways(&self) -> Vec<Vec<Path>> {
         let least = self.paths.radius().max(self.scene.robot.radius / self.timing.mm);
@@ -111,8 +156,8 @@ impl Job<'_> {
             let (from, to) = (section.points()[0], section.points()[section.points().len() - 1]);
             let mut ways = vec![section.clone()];
             ways.extend(wider.iter().filter_map(|paths| paths.shortest(from, to).ok()));
-            if !self.anchored && ways.len() <= WIDER_MM.len() {
-                ways.extend(safest(self.paths, from, to, self.timing).ok());
+            if ways.len() <= WIDER_MM.len() {
+                ways.push(self.safest(section));
             }
             ways.dedup();
             ways
@@ -150,7 +195,7 @@ impl Job<'_> {
         Course { sections, ..self.course.clone() }
     }
 
-    fn with_fixes(&self, ways: &[Vec<Path>], price: f64) -> (f64, Route) {
+    fn with_fixes(&self, ways: &[Vec<Path>], price: f64) -> Candidate {
         let mut courses: Vec<Course> = Vec::new();
         for deviation in ASSUMED_DOUBTS {
             // The ways round are chosen once, with the most doubt.
@@ -174,16 +219,13 @@ impl Job<'_> {
         self.confirmed(&courses[best], &surveyed[best], &schedules[best].0)
     }
 
-    fn without_fixes(&self, ways: &[Vec<Path>], price: f64) -> (f64, Route) {
-        let mut course = self.course.clone();
-        if price > 0.0 {
-            // The doubt follows the path, so the two are found in turn.
-            course = self.shaped(ways, &self.drift(&course), price);
-            let chosen = if self.anchored { self.course.alone() } else { course.alone() };
-            course = self.shaped(&chosen, &self.drift(&course), price);
-        }
-        let stations = stations(&self.scene, &course, self.timing.mm);
-        self.confirmed(&course, &stations, &vec![[None; 2]; stations.len()])
+    fn without_fixes(&self, ways: &[Vec<Path>], price: f64) -> Candidate {
+        self.blind(&self.shaped(ways, &self.drift(self.course), price))
+    }
+
+    fn blind(&self, course: &Course) -> Candidate {
+        let stations = stations(&self.scene, course, self.timing.mm);
+        self.confirmed(course, &stations, &vec![[None; 2]; stations.len()])
     }
 
     /// The doubts along each section, for a robot that only counts.
@@ -201,19 +243,24 @@ impl Job<'_> {
         doubts
     }
 
-    /// The route with its simulated risk, and a cautious figure for how often it fails.
+    /// The route with its simulated risk.
     fn confirmed(
         &self,
         course: &Course,
         stations: &[stations::Station],
         taken: &[schedule::Taken],
-    ) -> (f64, Route) {
+    ) -> Candidate {
         let (script, mut assurance) = compose::compose(&self.scene, course, stations, taken);
         let route = Route::along(self.paths, course, self.scene.robot);
         // Enough to expect a few touches at the bound, and more where runs are cheap.
         let runs =
             ((if script.has_fixes() { 3.0 } else { 15.0 } / self.risk) as usize).clamp(200, 6000);
-        let found = self.simulator.risk(route.start(), &script, runs, u64::MAX);
+        let simulate = |runs| self.simulator.risk(route.start(), &script, runs, u64::MAX);
+        let screened = (runs > 2 * SCREENING_RUNS).then(|| simulate(SCREENING_RUNS));
+        let found = screened
+            .filter(|found| found.collision_rate > 2.0 * self.risk + 0.05)
+            .unwrap_or_else(|| simulate(runs));
+        let runs = found.runs;
         let failures = (found.collision_rate + found.lost_rate) * runs as f64;
         // No touch in so many runs does not show that there is never one.
         assurance.risk = (found.collision_rate * runs as f64 + 0.5) / (runs + 1) as f64;

@@ -5,7 +5,8 @@ export const MILLIMETRES = { mm: 1, cm: 10, m: 1000, in: 25.4, ft: 304.8 };
 
 /**
  * @typedef {{name?: string, polygon?: Point[], holes?: Point[][], rect?: number[], rotate?: number,
- *   circle?: number[], wall?: Point[], thickness?: number} | Point[]} ShapeJson
+ *   circle?: number[], wall?: Point[], thickness?: number, soft?: boolean,
+ *   movable?: boolean} | Point[]} ShapeJson
  * @typedef {{units?: string, geo_origin?: Point, boundary?: Point[], floor?: ShapeJson[],
  *   obstacles?: ShapeJson[], places?: Record<string, Point>, start?: Point | string,
  *   heading?: number, goal?: Point | string}} MapJson
@@ -79,6 +80,19 @@ function writeShape(shape) {
   }
 }
 
+/** @param {ShapeJson} json @returns {Shape} */
+function readObstacle(json) {
+  const shape = readShape(json);
+  return Array.isArray(json) ? shape : { ...shape, soft: json.soft, movable: json.movable };
+}
+
+/** @param {Shape} shape @returns {ShapeJson} */
+function writeObstacle(shape) {
+  const [json, { soft, movable }] = [writeShape(shape), shape];
+  if (!soft && !movable) return json;
+  return { ...(Array.isArray(json) ? { polygon: json } : json), soft, movable };
+}
+
 /** @param {string} text @param {string} name @returns {Doc} */
 export function readMap(text, name) {
   /** @type {MapJson} */
@@ -99,7 +113,7 @@ export function readMap(text, name) {
     geoOrigin: json.geo_origin ?? null,
     shapes: [
       ...floors.map((floor) => ({ ...readShape(floor), floor: true })),
-      ...(json.obstacles ?? []).map(readShape),
+      ...(json.obstacles ?? []).map(readObstacle),
     ],
     places,
     trip: {
@@ -121,7 +135,7 @@ export function writeMap({ units, geoOrigin, shapes, places, trip }) {
     units: units ?? undefined,
     geo_origin: geoOrigin ?? undefined,
     floor: floor.length ? floor : undefined,
-    obstacles: shapes.filter((shape) => !shape.floor).map(writeShape),
+    obstacles: shapes.filter((shape) => !shape.floor).map(writeObstacle),
     places: Object.fromEntries(places.map(({ name, at }) => [name, at])),
     start: named(trip.start),
     heading: trip.start || trip.heading ? trip.heading : undefined,

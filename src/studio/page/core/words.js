@@ -62,11 +62,14 @@ export function sentence({ message, help }) {
 }
 
 /** A command's icon, verb and amount. @param {Command} command */
-export function commandParts({ turn, drive, wait }) {
+export function commandParts({ turn, drive, wait, look, square, arrive }) {
   if (turn !== undefined) {
     const side = turn > 0 ? "left" : "right";
     return [side, `Turn ${side}`, `${Math.abs(turn).toFixed(1)}°`];
   }
   if (drive !== undefined) return ["ahead", "Drive", `${drive.toFixed(0)} mm`];
+  if (look) return ["ruler", "Look", ""];
+  if (square !== undefined) return ["wall", "Square up", `${square.toFixed(0)} mm off`];
+  if (arrive !== undefined) return ["goal", "Close in", `to ${arrive} mm`];
   return ["wait", "Wait", `${wait} s`];
 }

@@ -52,7 +52,7 @@ const ENDINGS = {
   stopped: ["warn", "Stopped", "Put the robot back at the start before you drive again."],
   bumped: [
     "bad",
-    "The bumper was pressed",
+    "The robot ran into something",
     "The robot braked. Clear the way, or add the obstacle to the map.",
   ],
   stalled: [
@@ -109,10 +109,11 @@ function ending(run) {
   if (!status) return null;
   if (!(status in ENDINGS)) return problemNotice({ ...run, status });
   const [kind, headline, advice] = ENDINGS[status];
+  const doubt = run.end_doubt === null ? "" : `, give or take ${distance(run.end_doubt)}`;
   const where =
     pose &&
     status !== "uploaded" &&
-    `After ${duration(seconds)} it is at ${rounded(pose.x)}, ${rounded(pose.y)} by its own count.`;
+    `After ${duration(seconds)} it is at ${rounded(pose.x)}, ${rounded(pose.y)} by its own reckoning${doubt}.`;
   const off =
     pose &&
     truth &&

@@ -30,9 +30,9 @@ function warnings({ misfit, patrol }) {
   const risk = currentSimulation()?.risk;
   const { objective } = state.doc.trip;
   const advice =
-    objective === "safest" || patrol
-      ? "Widen the margin, or drive it in shorter parts."
-      : "Choose Safest, or widen the margin.";
+    objective === "reliable" || patrol
+      ? "Use a robot with a sonar or a bar, or drive it in shorter parts."
+      : "Choose Reliable, best with a robot that has a sonar or a bar.";
   return [
     patrol && notice(patrol.unseen.length ? "warn" : "good", patrolWords(patrol)),
     misfit
