@@ -108,7 +108,7 @@ pub use visibility::{Region, VisibilityGraph};
 #[cfg(feature = "link")]
 pub use nxt::Device;
 #[cfg(any(feature = "link", feature = "emulator"))]
-pub use nxt::{Brick, BrickError, Progress, RunOptions, RunReport, RunStatus};
+pub use nxt::{Brick, BrickError, BrickFile, Progress, RunOptions, RunReport, RunStatus};
 
 #[cfg(feature = "emulator")]
 pub use emulator::Emulator;

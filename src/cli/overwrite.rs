@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::ArgMatches;
 
+use super::args::robot::from_environment;
 use crate::file::InputError;
 
 /// The names of the arguments, in whichever command has them.
@@ -15,7 +16,10 @@ const UPDATED: [(&str, &str); 2] = [("calibrate", "robot"), ("convert", "map")];
 
 pub(super) fn check(matches: &ArgMatches) -> Result<(), InputError> {
     let Some((command, arguments)) = matches.subcommand() else { return Ok(()) };
-    let path = |name: &str| arguments.try_get_one::<PathBuf>(name).ok().flatten();
+    let robot = from_environment();
+    let path = |name: &str| {
+        arguments.try_get_one::<PathBuf>(name).ok()?.or(robot.as_ref().filter(|_| name == "robot"))
+    };
     let file = |name: &str| canonicalize(path(name)?).ok().filter(|file| file.is_file());
     for (written, read) in WRITTEN.into_iter().flat_map(|w| READ.map(|r| (w, r))) {
         let updates = written == "output" && UPDATED.contains(&(command, read));

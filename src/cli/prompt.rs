@@ -21,13 +21,26 @@ pub(super) fn ask<T>(
         _ = write!(stderr(), "{question} ");
         let answer = read_line().ok_or_else(|| {
             say("");
-            Report::failure(Exit::Robot, "stopped", "nothing was changed", "run the command again")
+            Report::failure(
+                Exit::Robot,
+                "stopped",
+                "nothing more was changed",
+                "run the command again",
+            )
         })?;
         match parse(answer.trim()) {
             Ok(value) => return Ok(value),
             Err(fault) => say(&format!("  {fault}")),
         }
     }
+}
+
+/// The index of one of `words`; the start of a word will do.
+pub(super) fn choose(question: &str, words: &[&str]) -> Result<usize, Report> {
+    ask(question, |answer| {
+        let chosen = |word: &&str| !answer.is_empty() && word.starts_with(&answer.to_lowercase());
+        words.iter().position(chosen).ok_or_else(|| format!("type one of: {}", words.join(", ")))
+    })
 }
 
 /// None at Ctrl-C or the end of input. Ctrl-C only sets a flag, so the read gets its own thread.

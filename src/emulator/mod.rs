@@ -20,6 +20,8 @@ mod pty;
 mod scenery;
 #[cfg(all(unix, feature = "cli"))]
 mod serve;
+#[cfg(all(unix, feature = "cli"))]
+mod usb_socket;
 
 #[cfg(test)]
 pub(crate) use bench::Sample;

@@ -1,4 +1,4 @@
-//! Offers the emulated brick to other programs, on a pseudo-terminal.
+//! Offers the emulated brick to other programs, on a pseudo-terminal and a socket.
 
 use std::io;
 use std::path::Path;
@@ -8,6 +8,7 @@ use super::Emulator;
 use super::machine::Halt;
 use super::pace::Pacer;
 use super::pty::PtyLink;
+use super::usb_socket::UsbSocket;
 
 pub enum Ending {
     Asked,
@@ -23,6 +24,7 @@ impl Emulator {
     pub(crate) fn serve(
         &self,
         symlink: Option<&Path>,
+        usb: Option<&Path>,
         speed: f64,
         limit_ms: Option<u64>,
         stop: &AtomicBool,
@@ -30,7 +32,7 @@ impl Emulator {
     ) -> io::Result<Ending> {
         let mut bench = self.bench();
         let mut pacer = Pacer::new(speed);
-        let mut link = None;
+        let (mut link, mut cable) = (None, usb.map(UsbSocket::create).transpose()?);
         while !stop.load(Ordering::Relaxed) {
             if bench.faults.hang_up && !bench.in_range {
                 link = None;
@@ -41,6 +43,7 @@ impl Emulator {
             if let Some(link) = &mut link {
                 link.pump(&mut bench)?;
             }
+            cable.iter_mut().for_each(|cable| cable.pump(&mut bench));
             if limit_ms.is_some_and(|limit| bench.machine.time_ms() >= limit) {
                 return Ok(Ending::TimeLimit);
             }

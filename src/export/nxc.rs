@@ -32,7 +32,7 @@ pub(super) fn program(route: &RouteFile, placement: &str) -> Result<String, Inpu
     Ok(format!(
         "// A route from nxtpath. It starts driving at once; the orange button stops it.
 // {placement}
-// Compile with: nbc -O=route.rxe route.nxc
+// Compile with: nbc -O=route.rxe route.nxc{older}
 
 #define LEFT_MOTOR OUT_{left}
 #define RIGHT_MOTOR OUT_{right}
@@ -49,6 +49,7 @@ task main() {{
   left.port = LEFT_MOTOR;
   right.port = RIGHT_MOTOR;
   bumper = BUMPER;
+  mirrored = {mirrored};
   acceleration = ACCELERATION;
 {prepare}  // The press that chose this program from the menu must not also stop it.
   while (AnyButton()) Wait(20);
@@ -57,6 +58,12 @@ task main() {{
   Wait(2000);
 }}
 ",
+        older = if route.guided.is_some() {
+            ""
+        } else {
+            "\n// For firmware 1.03 to 1.07: nbc -v=105 -O=route.rxe route.nxc"
+        },
+        mirrored = robot.is_mirrored(),
         left = robot.left_motor,
         right = robot.right_motor,
         bumper = robot.bumper.unwrap_or(0),
@@ -129,7 +136,7 @@ long NextWord() {{
     Show(\"Check port\");
     NumOut(66, LCD_LINE3, port);
     Wait(5000);
-    return;
+    Stop(true);
   }
 ";
     let drive = "  BeginNavigating();

@@ -1,15 +1,20 @@
 #!/usr/bin/env python3
-"""Drives a route from nxtpath on a Lego NXT. Needs only `pip install nxt-python`.
+"""Drives a route from nxtpath on a Lego NXT.
+
+It needs Python 3.10 and `pip install nxt-python`. USB also needs the libusb library,
+and on Windows the WinUSB driver; a Bluetooth serial port needs nothing more.
 
 A link is too slow to steer through, so this uploads nxtpath's follower, which steers on
 the brick, and then starts it and watches. The robot starts at once, so mind any cable.
 Ctrl-C or the brick's orange button stops it.
 
-Run it with no argument to let nxt-python find the brick, or with its serial device.
+Run it with no argument to let nxt-python find the brick, or with its serial port,
+such as /dev/rfcomm0, /dev/cu.NXT-DevB or COM5.
 """
 
 import argparse
 import contextlib
+import logging
 import os
 import signal
 import struct
@@ -18,14 +23,18 @@ import threading
 import time
 from collections.abc import Callable
 
-import nxt.error
-import nxt.locator
-import nxt.motor
-from nxt.brick import Brick
+try:
+    import nxt.error
+    import nxt.locator
+    import nxt.motor
+    from nxt.brick import Brick
+except ImportError:
+    sys.exit("this needs the nxt-python package: run `pip install nxt-python`")
 
 # The route goes here.
 LEFT_MOTOR = "B"
 RIGHT_MOTOR = "C"
+VERSION = 1
 BUMPER = 0
 ACCELERATION = 1228
 # Where the left and the right motor end, in 1/64 of a degree from the start, and then
@@ -55,9 +64,46 @@ def watch_link() -> None:
     os._exit(3)
 
 
+class SerialLink:
+    """In place of nxt-python's own, which is for Unix and takes each reply to come whole."""
+
+    bsize, type = 118, "bluetooth"
+
+    def __init__(self, name: str) -> None:
+        if sys.platform == "win32":
+            name = name if name.startswith("\\") else "\\\\.\\" + name
+        self.device = os.open(name, os.O_RDWR | getattr(os, "O_BINARY", 0))
+        if sys.platform != "win32":
+            import tty
+
+            if not os.isatty(self.device):
+                raise OSError(f"{name} is no serial port")
+            tty.setraw(self.device)
+
+    def send(self, data: bytes) -> None:
+        data = struct.pack("<H", len(data)) + data
+        while data:
+            data = data[os.write(self.device, data) :]
+
+    def read(self, count: int) -> bytes:
+        data = b""
+        while len(data) < count:
+            more = os.read(self.device, count - len(data))
+            if not more and sys.platform != "win32":
+                raise OSError("the link was closed")
+            data += more
+        return data
+
+    def recv(self) -> bytes:
+        return self.read(int.from_bytes(self.read(2), "little"))
+
+    def close(self) -> None:
+        os.close(self.device)
+
+
 def route_file() -> bytes:
     ports = ["ABC".index(LEFT_MOTOR), "ABC".index(RIGHT_MOTOR)]
-    words = [int.from_bytes(b"NXTR", "little"), 2 if GUIDED else 1, *ports]
+    words = [int.from_bytes(b"NXTR", "little"), VERSION, *ports]
     words += [BUMPER, ACCELERATION, len(STEPS)]
     words += [len(GUIDED), *GUIDED] if GUIDED else [w for step in STEPS for w in step]
     checksum = 0
@@ -114,6 +160,7 @@ def holds(brick: Brick, name: str, data: bytes) -> bool:
     except nxt.error.FileNotFoundError:
         return False
     same = size == len(data)
+    brick.keep_alive()
     for start in range(0, len(data), 58):
         chunk = data[start : start + 58]
         same = same and brick.file_read(handle, len(chunk))[1] == chunk
@@ -127,6 +174,8 @@ def upload(brick: Brick, name: str, data: bytes) -> None:
     handle = brick.file_open_write(name, len(data))
     for start in range(0, len(data), 61):
         brick.file_write(handle, data[start : start + 61])
+        if start % (100 * 61) == 0:
+            brick.keep_alive()
         heard()
     brick.file_close(handle)
     if not holds(brick, name, data):
@@ -137,6 +186,8 @@ def prepare(brick: Brick) -> None:
     protocol, version = brick.get_firmware_version()
     if protocol != (1, 124):
         sys.exit("the brick does not run LEGO's firmware; leJOS cannot run this")
+    if not ((1, 3) <= version <= (1, 7) or (1, 28) <= version <= (1, 32)):
+        sys.exit(f"firmware {version[0]}.{version[1]:02} is not one that nxtpath knows")
     if GUIDED and version < (1, 28):
         sys.exit("position fixes need firmware 1.28 or later")
     if brick.get_battery_level() < 6200:
@@ -187,23 +238,33 @@ def drive(brick: Brick) -> int:
     return 0 if state == ARRIVED else 3
 
 
+def connect(options: argparse.Namespace) -> Brick:
+    if port := options.device or options.filename:
+        return Brick(SerialLink(port))
+    try:
+        return nxt.locator.find_with_options(options)
+    except nxt.locator.BrickNotFoundError:
+        raise OSError("no brick was found: switch it on, or name its port") from None
+    except (ImportError, ValueError) as error:
+        raise OSError(f"{error}: install libusb, or name a serial port") from None
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("device", nargs="?", help="a serial device: /dev/rfcomm0")
+    parser.add_argument("device", nargs="?", help="a serial port: /dev/rfcomm0, COM5")
     nxt.locator.add_arguments(parser)
     options = parser.parse_args()
-    options.filename = options.device or options.filename
-    if options.filename:
-        options.backends = ["devfile"]
+    # nxt-python logs a traceback for each way that it tries in vain.
+    logging.disable()
     try:
-        with nxt.locator.find_with_options(options) as brick:
+        with connect(options) as brick:
             heard()
             threading.Thread(target=watch_link, daemon=True).start()
             prepare(brick)
             return drive(brick)
-    except nxt.locator.BrickNotFoundError:
-        print("no brick was found: switch it on, or name its device", file=sys.stderr)
-    except (nxt.error.ProtocolError, OSError, struct.error) as error:
+    except KeyboardInterrupt:
+        print("stopped before the robot moved", file=sys.stderr)
+    except Exception as error:  # noqa: BLE001 (nxt-python has no one kind of error)
         print(f"the brick or its link failed: {error}", file=sys.stderr)
         print("if the robot is moving, its orange button stops it", file=sys.stderr)
     return 3

@@ -10,7 +10,11 @@ from pybricks.tools import wait
 
 LEFT_MOTOR = Port.B
 RIGHT_MOTOR = Port.C
-REVERSED = False
+LEFT_REVERSED = False
+RIGHT_REVERSED = False
+# Whether those two are the true directions, or only differences from the usual build.
+AS_STATED = False
+# With any gears counted in.
 WHEEL_DIAMETER = 56
 TRACK = 112
 SPEED = 250
@@ -29,7 +33,7 @@ try:
 except ImportError:
     from pybricks.pupdevices import Motor  # type: ignore[assignment]
 
-    MIRRORED = True
+    MIRRORED = not AS_STATED
 
 
 def drive_motor(port: Port, backwards: bool) -> Motor:
@@ -47,8 +51,8 @@ def square(gap: int, way: int) -> None:
     robot.straight(-way * gap)
 
 
-left = drive_motor(LEFT_MOTOR, REVERSED != MIRRORED)
-right = drive_motor(RIGHT_MOTOR, REVERSED)
+left = drive_motor(LEFT_MOTOR, LEFT_REVERSED != MIRRORED)
+right = drive_motor(RIGHT_MOTOR, RIGHT_REVERSED)
 robot = DriveBase(left, right, WHEEL_DIAMETER, TRACK)
 robot.settings(SPEED, ACCELERATION, TURN_SPEED, TURN_ACCELERATION)
 wait(500)

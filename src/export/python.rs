@@ -54,6 +54,7 @@ pub(super) fn nxt_python(route: &RouteFile, placement: &str) -> String {
     let values = [
         ("LEFT_MOTOR", format!("\"{}\"", robot.left_motor)),
         ("RIGHT_MOTOR", format!("\"{}\"", robot.right_motor)),
+        ("VERSION", route.version().to_string()),
         ("BUMPER", robot.bumper.unwrap_or(0).to_string()),
         ("ACCELERATION", route.acceleration().to_string()),
         ("STEPS", steps + "]"),
@@ -120,11 +121,14 @@ pub(super) fn pybricks(script: &Script, robot: &Robot, placement: &str) -> Strin
     }
     let whole = |value: f64| value.round().max(1.0).to_string();
     let per_second = |wheel: f64| whole(wheel / robot.turn_arc(1.0));
-    let diameter = (robot.left_wheel_diameter + robot.right_wheel_diameter) / 2.0;
+    let diameter = robot.mean_diameter() * robot.gear_ratio;
+    let truth = |is: bool| (if is { "True" } else { "False" }).to_owned();
     let values = [
         ("LEFT_MOTOR", format!("Port.{}", robot.left_motor)),
         ("RIGHT_MOTOR", format!("Port.{}", robot.right_motor)),
-        ("REVERSED", (if robot.reversed { "True" } else { "False" }).to_owned()),
+        ("LEFT_REVERSED", truth(robot.reversals()[0])),
+        ("RIGHT_REVERSED", truth(robot.reversals()[1])),
+        ("AS_STATED", truth(robot.left_reversed.or(robot.right_reversed).is_some())),
         ("WHEEL_DIAMETER", diameter.to_string()),
         ("TRACK", robot.track.to_string()),
         ("SPEED", whole(robot.speed)),

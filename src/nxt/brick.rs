@@ -10,8 +10,9 @@ use super::transport::{Medium, Transport};
 use crate::robot::MotorPort;
 
 const REPLY_TIME: Duration = Duration::from_secs(3);
-/// A Bluetooth port may connect only when it is first written to.
-const FIRST_REPLY_TIME: Duration = Duration::from_secs(8);
+/// For each of three tries. A Bluetooth port may connect only when it is first written to.
+const FIRST_REPLY_TIME: Duration = Duration::from_secs(4);
+const FIRST_USB_REPLY_TIME: Duration = Duration::from_secs(1);
 /// Long enough for both ends to notice that the link was closed.
 const HANG_UP_TIME: Duration = Duration::from_millis(250);
 /// How long a link that fails before the robot moves is given to come back.
@@ -26,6 +27,8 @@ pub struct Brick {
     pub(super) link: Box<dyn Transport>,
     /// Whether anything has ever come from it.
     pub(super) heard: bool,
+    /// Whether a USB cable is in, even if that is not the link.
+    pub(super) tethered: bool,
     kept_awake_at: Option<Duration>,
 }
 
@@ -37,7 +40,7 @@ pub(crate) struct Firmware {
 }
 
 #[derive(Debug, Clone)]
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only `doctor` names the brick"))]
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only `doctor` reads it all"))]
 pub(crate) struct Identity {
     pub name: String,
     pub address: String,
@@ -47,9 +50,14 @@ pub(crate) struct Identity {
 impl Firmware {
     /// The build of the follower that it can run.
     pub fn follower(self, with_fixes: bool) -> Result<&'static [u8], Fault> {
-        let help = "nxtpath needs LEGO's firmware, 1.05 or later, or one derived from it: install \
-                    it with LEGO's software or Debian's `nxt-update-firmware`";
+        let help = "nxtpath needs LEGO's firmware or one derived from it, 1.03 to 1.07 or 1.28 to 1.32: \
+                    install one with LEGO's software or Debian's `nxt-update-firmware`";
+        let is_known = matches!(self.version, (1, 3..=7 | 28..=32));
         match self.protocol {
+            (1, 124) if !is_known => Err(Fault::unfit(
+                format!("the brick has firmware {self}, which nxtpath does not know"),
+                help,
+            )),
             (1, 124) if self.version < (1, 28) && with_fixes => Err(Fault::unfit(
                 format!("position fixes need firmware 1.28 or later, and the brick has {self}"),
                 "update it with LEGO's software or Debian's `nxt-update-firmware`, or drive with --objective safest",
@@ -61,7 +69,9 @@ impl Firmware {
                 Err(Fault::unfit("the brick runs leJOS, which cannot run NXC programs", help))
             }
             (major, minor) => {
-                let cause = format!("the brick's firmware is unknown (protocol {major}.{minor})");
+                let cause = format!(
+                    "the brick's firmware is unknown: version {self}, protocol {major}.{minor}"
+                );
                 Err(Fault::unfit(cause, help))
             }
         }
@@ -76,7 +86,37 @@ impl fmt::Display for Firmware {
 
 impl Brick {
     pub(crate) fn over(port: &str, link: Box<dyn Transport>) -> Self {
-        Self { port: port.to_owned(), link, heard: false, kept_awake_at: None }
+        let tethered = link.medium() == Medium::Usb;
+        Self { port: port.to_owned(), link, heard: false, tethered, kept_awake_at: None }
+    }
+
+    #[cfg(feature = "cli")]
+    pub(crate) fn is_tethered(&self) -> bool {
+        self.tethered
+    }
+
+    /// Gets a first answer. A packet may be lost after opening, and opening again would lose
+    /// another, so the request is repeated first, and only then is the link reset.
+    pub(super) fn greet(&mut self) -> Result<(), Fault> {
+        for attempt in 1..=3 {
+            if self.heard {
+                break;
+            }
+            match self.ask(&Request::versions()) {
+                Err(fault) if self.heard => {
+                    log::debug!("{fault}; trying again");
+                    self.reconnect(self.link.now() + RECOVERY_TIME);
+                }
+                Err(fault) if attempt == 3 => return Err(fault),
+                Err(fault) if attempt == 2 => {
+                    self.link.reset();
+                    self.link.sleep(HANG_UP_TIME);
+                    self.link.reopen().map_err(|_| fault)?;
+                }
+                _ => {}
+            }
+        }
+        Ok(())
     }
 
     /// The name of the port that it is reached by.
@@ -91,7 +131,11 @@ impl Brick {
         let garbled = || Fault::Garbled { port: port.clone(), request: request.what };
         let sent = if medium == Medium::Usb { request.bytes.clone() } else { request.framed() };
         self.link.write(&sent).map_err(broken)?;
-        let waited = if self.heard { REPLY_TIME } else { FIRST_REPLY_TIME };
+        let waited = match (self.heard, medium) {
+            (true, _) => REPLY_TIME,
+            (false, Medium::Usb) => FIRST_USB_REPLY_TIME,
+            (false, Medium::Bluetooth) => FIRST_REPLY_TIME,
+        };
         let deadline = self.link.now() + waited;
         let mut received = Vec::new();
         loop {
@@ -150,9 +194,10 @@ impl Brick {
         &mut self,
         mut job: impl FnMut(&mut Self) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
+        self.greet()?;
         for _ in 1..ATTEMPTS {
             match job(self) {
-                Err(fault) if fault.may_pass() && self.heard => {
+                Err(fault) if fault.may_pass() => {
                     log::debug!("{fault}; trying again");
                     if !self.reconnect(self.link.now() + RECOVERY_TIME) {
                         return Err(fault);
@@ -241,6 +286,54 @@ impl Brick {
 mod tests {
     use super::*;
 
+    /// Answers from its request number `wakes_at` on, and notes what is done to it.
+    struct Drowsy {
+        wakes_at: usize,
+        events: std::sync::mpsc::Sender<&'static str>,
+        now: Duration,
+    }
+
+    impl Transport for Drowsy {
+        fn medium(&self) -> Medium {
+            Medium::Usb
+        }
+        fn write(&mut self, _: &[u8]) -> std::io::Result<()> {
+            self.wakes_at -= 1;
+            self.events.send("ask").map_err(std::io::Error::other)
+        }
+        fn read(&mut self, timeout: Duration) -> std::io::Result<Vec<u8>> {
+            self.now += timeout;
+            Ok(if self.wakes_at == 0 { vec![2, 0x88, 0, 124, 1, 29, 1] } else { Vec::new() })
+        }
+        fn close(&mut self) {}
+        fn reset(&mut self) {
+            self.events.send("reset").unwrap();
+        }
+        fn reopen(&mut self) -> Result<(), crate::nxt::BrickError> {
+            self.events.send("open").unwrap();
+            Ok(())
+        }
+        fn now(&self) -> Duration {
+            self.now
+        }
+        fn sleep(&mut self, _: Duration) {}
+    }
+
+    #[test]
+    fn a_first_request_is_repeated_before_the_link_is_reset() {
+        let all = ["ask", "ask", "reset", "open", "ask"];
+        for (wakes_at, count) in [(1, 1), (2, 2), (3, 5), (4, 5)] {
+            let (events, seen) = std::sync::mpsc::channel();
+            let greeted =
+                Brick::over("usb", Box::new(Drowsy { wakes_at, events, now: Duration::ZERO }))
+                    .greet();
+            assert_eq!(
+                (greeted.is_ok(), &seen.iter().collect::<Vec<_>>()[..]),
+                (wakes_at < 4, &all[..count])
+            );
+        }
+    }
+
     #[test]
     fn each_firmware_gets_its_build_and_lejos_is_refused_by_name() {
         let follower = |protocol, version| Firmware { protocol, version }.follower(false);
@@ -249,6 +342,7 @@ mod tests {
         assert_eq!(follower((1, 124), (1, 31)).unwrap()[15], 6);
         assert!(Firmware { protocol: (1, 124), version: (1, 5) }.follower(true).is_err());
         assert!(follower((1, 2), (1, 3)).unwrap_err().to_string().contains("leJOS"));
+        assert!(follower((1, 124), (7, 97)).unwrap_err().to_string().contains("7.97"));
         assert!(follower((9, 9), (1, 29)).unwrap_err().to_string().contains("unknown"));
     }
 }

@@ -8,10 +8,9 @@ use super::brick::Brick;
 use super::error::{BrickError, Fault};
 use super::files::MAKE_ROOM;
 use super::follower::FOLLOWER_NAME;
-use super::run::{FLAT_MV, LOW_MV, RECHARGE, bad_sensor};
+use super::run::{FLAT_MV, LOW_MV, RECHARGE};
 use super::telegram::Request;
 use crate::robot::Robot;
-use crate::simulation::world::NO_ECHO;
 
 /// Room for a route of about 150 commands.
 const ROUTE_BYTES: usize = 2048;
@@ -55,17 +54,29 @@ impl Check {
         if cfg!(target_os = "linux") {
             let folders = ["/etc/udev/rules.d", "/usr/lib/udev/rules.d", "/lib/udev/rules.d"];
             let files = folders.into_iter().flat_map(std::fs::read_dir).flatten().flatten();
-            let rule = files.map(|file| file.path()).find(|path| {
-                std::fs::read_to_string(path).is_ok_and(|text| text.contains("\"0694\""))
-            });
-            let finding = match &rule {
-                Some(path) => format!("{} has a rule for LEGO's USB devices", path.display()),
-                None => "no udev rule lets ordinary users open a brick on USB".to_owned(),
+            let texts = files
+                .filter_map(|file| Some((file.path(), std::fs::read_to_string(file.path()).ok()?)));
+            let groups = std::fs::read_to_string("/etc/group").unwrap_or_default();
+            let rules = texts.filter_map(|(path, text)| Some((rule_works(&text, &groups)?, path)));
+            let (works, finding) = match rules.max() {
+                Some((true, path)) => {
+                    (true, format!("{} has a rule for LEGO's USB devices", path.display()))
+                }
+                Some((false, path)) => (
+                    false,
+                    format!(
+                        "the rule in {} does nothing, since it names a group that this system lacks",
+                        path.display()
+                    ),
+                ),
+                None => (false, "no udev rule lets ordinary users open a brick on USB".to_owned()),
             };
-            let check = Self::ok("permissions", finding);
             // A rule may still name a group that the user is not in.
-            let check = Self { fix: Some(format!("if USB is forbidden, {UDEV_HELP}")), ..check };
-            checks.push(check.unless(rule.is_none(), Verdict::Warning, UDEV_HELP));
+            let check = Self {
+                fix: Some(format!("if USB is forbidden, {UDEV_HELP}")),
+                ..Self::ok("permissions", finding)
+            };
+            checks.push(check.unless(!works, Verdict::Warning, UDEV_HELP));
         }
         if cfg!(windows) {
             let check = Self::ok("driver", "USB needs the WinUSB driver; Bluetooth needs none");
@@ -77,6 +88,16 @@ impl Check {
         checks.push(check.unless(clicking > 0, Verdict::Problem, super::link::BOOT_LOADER_HELP));
         checks
     }
+}
+
+/// None if the text has no rule for a brick. udev drops a whole line whose group is missing.
+fn rule_works(rules: &str, groups: &str) -> Option<bool> {
+    let exists = |name: &str| groups.lines().any(|line| line.split(':').next() == Some(name));
+    let lines = rules
+        .lines()
+        .filter(|line| line.contains("\"0694\"") && !line.trim_start().starts_with('#'));
+    let group = |line: &'_ str| Some(line.split_once("GROUP")?.1.split('"').nth(1)?.to_owned());
+    lines.map(|line| group(line).is_none_or(|name| exists(&name))).max()
 }
 
 impl Brick {
@@ -136,15 +157,14 @@ impl Brick {
             let check = Check::ok("sensors", format!("not read, since {name} is running"));
             return Ok(vec![check.unless(true, Verdict::Warning, "end it with `nxtpath stop`")]);
         }
-        let failed = |name, port: u8| Check::failed(name, &bad_sensor(robot, port.into()).into());
         for port in robot.sonars.iter().map(|sonar| sonar.port) {
-            checks.push(match self.read_sonar(port)? {
-                None => failed("sonar", port),
-                Some(0 | NO_ECHO) => {
+            checks.push(match self.sonar_range(port) {
+                Err(error) => Check::failed("sonar", &error),
+                Ok(None) => {
                     let fix = "point it square at a wall half a metre off, and run this again; if it still hears none, it is dead";
                     Check::ok("sonar", format!("on port {port}, hears no echo")).unless(true, Verdict::Warning, fix)
                 }
-                Some(cm) => Check::ok("sonar", format!("on port {port}, reads {cm} cm")),
+                Ok(Some(mm)) => Check::ok("sonar", format!("on port {port}, reads {:.0} cm", mm / 10.0)),
             });
         }
         if let Some(port) = robot.bumper {
@@ -167,5 +187,20 @@ impl Brick {
         let began = self.link.now();
         (0..PINGS).try_for_each(|_| self.ask(&Request::battery()).map(drop))?;
         Ok((self.link.now() - began) / PINGS)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::rule_works;
+    use crate::nxt::link::UDEV_HELP;
+
+    #[test]
+    fn our_rule_works_with_no_plugdev_group_and_a_rule_of_one_line_does_not() {
+        let one_line = r#"ATTR{idVendor}=="0694", MODE="0660", GROUP="plugdev", TAG+="uaccess""#;
+        assert_eq!(rule_works(one_line, "root:x:0:\nplugdev:x:46:"), Some(true));
+        assert_eq!(rule_works(one_line, "root:x:0:"), Some(false));
+        assert_eq!(rule_works(UDEV_HELP, "root:x:0:"), Some(true));
+        assert_eq!(rule_works(&format!("# {one_line}"), ""), None);
     }
 }

@@ -5,6 +5,10 @@ use std::time::Duration;
 
 use crate::file::InputError;
 
+/// There, a port outlives its pairing, and still opens.
+pub(super) const MAC_PAIRING_HELP: &str = "check that the brick is on, with its Bluetooth on. If it is, the port is \
+    stale: forget the brick in System Settings, Bluetooth, and pair it again";
+
 /// A failure of a brick or of its link.
 #[derive(Debug, thiserror::Error)]
 #[error(transparent)]
@@ -19,6 +23,11 @@ impl BrickError {
             Fault::Busy { .. } => {
                 "another nxtpath or NXT tool holds it: close that, or press Ctrl-C in it. To stop \
                  a moving robot now, press the brick's orange button"
+            }
+            Fault::Silent { port, .. }
+                if cfg!(target_os = "macos") && port.starts_with("/dev/") =>
+            {
+                MAC_PAIRING_HELP
             }
             Fault::Silent { .. } | Fault::Broken { .. } => {
                 "check that this is the brick's port and that the brick is on, in range and has \
@@ -81,6 +90,12 @@ impl Fault {
 
     pub fn unfit(cause: impl Into<String>, help: impl Into<String>) -> Self {
         Self::Unfit { cause: cause.into(), help: help.into() }
+    }
+
+    pub fn silent_sonar(port: i32) -> Self {
+        let help =
+            "check its cable at both ends, and that it is in the port that the profile names";
+        Self::unfit(format!("the sonar on port {port} does not answer"), help)
     }
 
     pub fn is_lost_link(&self) -> bool {

@@ -124,7 +124,7 @@ impl Brick {
     }
 }
 
-pub(super) const MAKE_ROOM: &str = "delete files that you no longer need, under My Files on the brick; nxtpath deletes only its own";
+pub(super) const MAKE_ROOM: &str = "list the files with `nxtpath files`, and remove one that you no longer need with --delete NAME";
 
 fn flash_full(name: &str, size: usize, free: usize) -> Fault {
     let scattered = if free >= size { ", but not in one piece" } else { "" };

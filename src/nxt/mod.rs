@@ -4,6 +4,8 @@
 
 #[cfg(any(feature = "link", feature = "emulator"))]
 mod brick;
+#[cfg(any(feature = "link", feature = "emulator"))]
+mod directory;
 #[cfg(feature = "cli")]
 mod doctor;
 #[cfg(any(feature = "link", feature = "emulator"))]
@@ -21,7 +23,7 @@ mod outcome;
 mod route_file;
 #[cfg(any(feature = "link", feature = "emulator"))]
 mod run;
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "link", feature = "emulator"))]
 mod sensors;
 #[cfg(any(feature = "link", feature = "emulator"))]
 mod telegram;
@@ -42,6 +44,7 @@ pub(crate) use transport::{Medium, Transport};
 #[cfg(any(feature = "link", feature = "emulator"))]
 pub use {
     brick::Brick,
+    directory::BrickFile,
     error::BrickError,
     outcome::{RunReport, RunStatus},
     run::{Progress, RunOptions},

@@ -106,11 +106,27 @@ impl RouteFile {
         (self.robot.wheel_acceleration() / self.robot.finest_step()).round().max(2.0) as i32
     }
 
-    pub fn header(&self) -> [i32; 7] {
+    /// The lowest that holds the route.
+    pub fn version(&self) -> i32 {
+        match self.guided {
+            Some(_) => 2,
+            None if self.robot.is_mirrored() => 3,
+            None => 1,
+        }
+    }
+
+    fn header(&self) -> [i32; 7] {
         let Robot { left_motor, right_motor, bumper, .. } = self.robot;
         let (left, right, bumper) = (left_motor as i32, right_motor as i32, bumper.unwrap_or(0));
-        let version = if self.guided.is_some() { 2 } else { 1 };
-        [MAGIC, version, left, right, bumper.into(), self.acceleration(), self.steps.len() as i32]
+        [
+            MAGIC,
+            self.version(),
+            left,
+            right,
+            bumper.into(),
+            self.acceleration(),
+            self.steps.len() as i32,
+        ]
     }
 
     fn words(&self) -> impl Iterator<Item = i32> {
@@ -151,7 +167,8 @@ impl RouteFile {
 
 /// How far forwards the left and the right wheel roll for +1 degree of their motors.
 fn motor_step(robot: &Robot) -> [f64; 2] {
-    robot.mm_per_degree().map(|mm| if robot.reversed { -mm } else { mm })
+    let (steps, reversals) = (robot.mm_per_degree(), robot.reversals());
+    [0, 1].map(|side| if reversals[side] { -steps[side] } else { steps[side] })
 }
 
 #[cfg(test)]

@@ -8,7 +8,6 @@ use super::error::{BrickError, Fault};
 use super::follower::{FOLLOWER_NAME, Report, State, Stopped, program_checksum};
 use super::outcome::{RunReport, RunStatus};
 use super::route_file::RouteFile;
-use super::transport::Medium;
 use crate::robot::{Pose, Robot, Script};
 
 pub(crate) const ROUTE_NAME: &str = "nxtpath.nxr";
@@ -95,7 +94,7 @@ impl Brick {
         if caller.wants_stop() {
             self.stop()?;
             Ok(RunReport::unmoved(RunStatus::Stopped))
-        } else if options.start.unwrap_or(self.link.medium() != Medium::Usb) {
+        } else if options.start.unwrap_or(!self.tethered) {
             Ok(self.watch(&route, options.reconnect, &mut caller))
         } else {
             Ok(RunReport::unmoved(RunStatus::Uploaded))
@@ -170,8 +169,7 @@ pub(super) fn bad_sensor(robot: &Robot, port: i32) -> Fault {
         let cause = format!("the bumper on port {port} is pressed, though the robot has not moved");
         return Fault::unfit(cause, "free the bar, and check that a touch sensor is on that port");
     }
-    let help = "check its cable at both ends, and that it is in the port that the profile names";
-    Fault::unfit(format!("the sonar on port {port} does not answer"), help)
+    Fault::silent_sonar(port)
 }
 
 fn check_battery(mv: u16) -> Result<(), Fault> {

@@ -3,16 +3,19 @@
 use std::time::Duration;
 
 use super::brick::Brick;
-use super::error::Fault;
+use super::error::{BrickError, Fault};
 use super::telegram::{Request, status};
+use crate::file::InputError;
+use crate::simulation::world::NO_ECHO;
 
+#[cfg(feature = "cli")]
 const SWITCH: [u8; 2] = [0x01, 0x20];
 const I2C_WITH_POWER: [u8; 2] = [0x0B, 0x00];
 /// The ultrasonic sensor's address, and the register of its first echo.
 const FIRST_ECHO: [u8; 2] = [0x02, 0x42];
 const WAKING_TIME: Duration = Duration::from_millis(150);
 const TRANSFER_TIME: Duration = Duration::from_millis(40);
-const PINGS: usize = 5;
+const PINGS: usize = 7;
 
 impl Request {
     /// `port` is from 1 to 4, here and below.
@@ -20,6 +23,7 @@ impl Request {
         Self::direct("the request to set up a sensor", &[0x05, port - 1, kind[0], kind[1]], 0)
     }
 
+    #[cfg(feature = "cli")]
     fn sensor_values(port: u8) -> Self {
         Self::direct("the request to read a sensor", &[0x07, port - 1], 13)
     }
@@ -38,8 +42,30 @@ impl Request {
 }
 
 impl Brick {
-    /// The middle of several readings in cm, where 255 is no echo; none if it never answers.
-    pub(crate) fn read_sonar(&mut self, port: u8) -> Result<Option<u8>, Fault> {
+    /// What the ultrasonic sensor on `port`, from 1 to 4, reads in mm; none for no echo.
+    ///
+    /// # Errors
+    /// Also if no such sensor answers there.
+    pub fn sonar_range(&mut self, port: u8) -> Result<Option<f64>, BrickError> {
+        if !(1..=4).contains(&port) {
+            return Err(
+                InputError::new(format!("{port} is no sensor port"), "give 1, 2, 3 or 4").into()
+            );
+        }
+        let readings = self.persist(|brick| brick.pings(port))?;
+        let middle =
+            *readings.get(readings.len() / 2).ok_or_else(|| Fault::silent_sonar(port.into()))?;
+        // Whole centimetres that flicker tell what lies between them.
+        let near: Vec<f64> = readings
+            .iter()
+            .filter(|cm| cm.abs_diff(middle) <= 1)
+            .map(|&cm| 10.0 * f64::from(cm))
+            .collect();
+        Ok((middle != 0 && middle != NO_ECHO).then(|| near.iter().sum::<f64>() / near.len() as f64))
+    }
+
+    /// In cm, and in order of size.
+    fn pings(&mut self, port: u8) -> Result<Vec<u8>, Fault> {
         self.ask(&Request::set_sensor(port, I2C_WITH_POWER))?;
         self.link.sleep(WAKING_TIME);
         let mut readings = Vec::new();
@@ -52,9 +78,10 @@ impl Brick {
             );
         }
         readings.sort_unstable();
-        Ok(readings.get(readings.len() / 2).copied())
+        Ok(readings)
     }
 
+    #[cfg(feature = "cli")]
     pub(crate) fn is_pressed(&mut self, port: u8) -> Result<bool, Fault> {
         self.ask(&Request::set_sensor(port, SWITCH))?;
         self.link.sleep(WAKING_TIME);

@@ -5,7 +5,7 @@ use crate::robot::MotorPort;
 const DIRECT: u8 = 0;
 const SYSTEM: u8 = 1;
 const REPLY: u8 = 2;
-const NAME_BYTES: usize = 20;
+pub const NAME_BYTES: usize = 20;
 /// What fits in one USB packet beside a write's header.
 pub const MAX_WRITE: usize = 61;
 
@@ -42,7 +42,6 @@ impl Request {
         Self { what, bytes: parts.concat(), payload }
     }
 
-    #[cfg(feature = "cli")]
     pub fn direct(what: &'static str, command: &[u8], payload: usize) -> Self {
         Self::new(what, &[&[DIRECT], command], payload)
     }
@@ -87,6 +86,14 @@ impl Request {
 
     pub fn delete(name: &str) -> Self {
         Self::new("the request to delete a file", &[&[SYSTEM, 0x85], &padded(name)], NAME_BYTES)
+    }
+
+    pub fn first_file() -> Self {
+        Self::new("the request for its files", &[&[SYSTEM, 0x86], &padded("*.*")], 5 + NAME_BYTES)
+    }
+
+    pub fn next_file(handle: u8) -> Self {
+        Self::new("the request for its files", &[&[SYSTEM, 0x87, handle]], 5 + NAME_BYTES)
     }
 
     pub fn start_program(name: &str) -> Self {

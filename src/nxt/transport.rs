@@ -26,6 +26,11 @@ pub(crate) trait Transport: Send {
     /// Hangs up, which discards whatever is on its way.
     fn close(&mut self);
 
+    /// Hangs up, as thoroughly as the link allows.
+    fn reset(&mut self) {
+        self.close();
+    }
+
     fn reopen(&mut self) -> Result<(), BrickError>;
 
     /// The time since some fixed moment, by the clock that the brick lives on.

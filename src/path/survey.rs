@@ -10,6 +10,7 @@ const PLACES_NAMED: usize = 20;
 /// An obstacle that covers this share of a map with no floor may have been meant as the floor.
 const FLOOR_LIKE: f64 = 0.5;
 
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "the fuzzer only has it made"))]
 pub(crate) struct Survey {
     /// Of the floor or, in an open plane, of the obstacles.
     pub bounds: Option<Bounds>,

@@ -6,6 +6,7 @@ mod guide;
 mod model;
 mod pose;
 mod profile;
+mod profile_writer;
 mod script;
 mod script_text;
 mod sensors;

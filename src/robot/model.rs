@@ -56,6 +56,12 @@ pub struct Robot {
     pub right_motor: MotorPort,
     /// Whether the motors run backwards to go forwards.
     pub reversed: bool,
+    /// Overrides `reversed` for the left motor.
+    pub left_reversed: Option<bool>,
+    /// Overrides `reversed` for the right motor.
+    pub right_reversed: Option<bool>,
+    /// Turns of a wheel for one turn of its motor.
+    pub gear_ratio: f64,
     /// Top speed in mm/s.
     pub speed: f64,
     /// Top turning speed in degrees a second.
@@ -103,6 +109,9 @@ impl Default for Robot {
             left_motor: MotorPort::B,
             right_motor: MotorPort::C,
             reversed: false,
+            left_reversed: None,
+            right_reversed: None,
+            gear_ratio: 1.0,
             speed: 250.0,
             turn_speed: 120.0,
             acceleration: 600.0,
@@ -138,7 +147,21 @@ impl Default for RobotErrors {
 impl Robot {
     /// How far the left and the right wheel roll for one degree of their motors.
     pub(crate) fn mm_per_degree(&self) -> [f64; 2] {
-        [self.left_wheel_diameter, self.right_wheel_diameter].map(|d| (d / 2.0).to_radians())
+        [self.left_wheel_diameter, self.right_wheel_diameter]
+            .map(|d| (d / 2.0).to_radians() * self.gear_ratio)
+    }
+
+    pub(crate) fn mean_diameter(&self) -> f64 {
+        (self.left_wheel_diameter + self.right_wheel_diameter) / 2.0
+    }
+
+    /// Whether the left and the right motor run backwards to go forwards.
+    pub(crate) fn reversals(&self) -> [bool; 2] {
+        [self.left_reversed, self.right_reversed].map(|own| own.unwrap_or(self.reversed))
+    }
+
+    pub(crate) fn is_mirrored(&self) -> bool {
+        self.reversals()[0] != self.reversals()[1]
     }
 
     /// How far each wheel rolls in a turn on the spot.

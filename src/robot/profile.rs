@@ -24,10 +24,13 @@ const PRESETS: [(&str, &str); 6] = [
 struct Quantity(&'static str, &'static str, [f64; 2], fn(&mut Robot) -> &mut f64);
 
 const WHEEL_RANGE: [f64; 2] = [5.0, 1000.0];
-const QUANTITIES: [Quantity; 15] = [
+const QUANTITIES: [Quantity; 16] = [
     Quantity("left_wheel_diameter", "mm", WHEEL_RANGE, |robot| &mut robot.left_wheel_diameter),
     Quantity("right_wheel_diameter", "mm", WHEEL_RANGE, |robot| &mut robot.right_wheel_diameter),
     Quantity("track", "mm", [10.0, 5000.0], |robot| &mut robot.track),
+    Quantity("gear_ratio", "wheel turns to a motor turn", [0.1, 10.0], |robot| {
+        &mut robot.gear_ratio
+    }),
     Quantity("radius", "mm", [0.0, 1e5], |robot| &mut robot.radius),
     Quantity("margin", "mm", [0.0, 1e5], |robot| &mut robot.margin),
     Quantity("speed", "mm/s", [1.0, 1e4], |robot| &mut robot.speed),
@@ -41,12 +44,14 @@ const QUANTITIES: [Quantity; 15] = [
     Quantity("drift", "%", [0.0, 20.0], |robot| &mut robot.errors.drift),
     Quantity("map_error", "mm", [0.0, 200.0], |robot| &mut robot.errors.map_error),
 ];
-const OTHER_KEYS: [&str; 10] = [
+const OTHER_KEYS: [&str; 12] = [
     "version",
     "wheel_diameter",
     "left_motor",
     "right_motor",
     "reversed",
+    "left_reversed",
+    "right_reversed",
     "bumper",
     "floor",
     "bar_ahead",
@@ -74,10 +79,34 @@ impl Robot {
         })?)
     }
 
-    /// Reads a profile file.
+    /// Reads a profile file, and logs a warning if it seems to be in centimetres or inches.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, InputError> {
         let path = path.as_ref();
-        Self::parse(&read_text(path, MAX_PROFILE_BYTES)?).map_err(|error| error.in_file(path))
+        let robot = Self::parse(&read_text(path, MAX_PROFILE_BYTES)?)
+            .map_err(|error| error.in_file(path))?;
+        if let Some(doubt) = robot.doubt_about_units() {
+            log::warn!("{}: {doubt}", path.display());
+        }
+        Ok(robot)
+    }
+
+    /// For sizes that no Lego robot has in millimetres.
+    pub(crate) fn doubt_about_units(&self) -> Option<String> {
+        let sizes = [
+            ("wheel_diameter", self.left_wheel_diameter.min(self.right_wheel_diameter), 14.0),
+            ("track", self.track, 40.0),
+            ("radius", self.radius, 40.0),
+        ];
+        // A radius of 0 is a point, on purpose.
+        let small: Vec<_> =
+            sizes.into_iter().filter(|&(_, mm, least)| 0.0 < mm && mm < least).collect();
+        let (key, value, _) = small.first()?;
+        let listed: Vec<String> =
+            small.iter().map(|(key, mm, _)| format!("`{key}` is {mm} mm")).collect();
+        Some(format!(
+            "{}, which looks like centimetres or inches; give millimetres, or name the unit: {key} = \"{value} cm\"",
+            listed.join(" and ")
+        ))
     }
 
     /// Reads a profile's TOML. Every key is optional.
@@ -155,6 +184,7 @@ impl Robot {
             let port = item.as_str().and_then(MotorPort::from_name);
             port.ok_or_else(|| expected("\"A\", \"B\" or \"C\""))
         };
+        let flag = || item.as_bool().ok_or_else(|| expected("true or false"));
         match key {
             "version" => match whole(item) {
                 Some(VERSION) => {}
@@ -172,9 +202,9 @@ impl Robot {
             }
             "left_motor" => self.left_motor = motor()?,
             "right_motor" => self.right_motor = motor()?,
-            "reversed" => {
-                self.reversed = item.as_bool().ok_or_else(|| expected("true or false"))?
-            }
+            "reversed" => self.reversed = flag()?,
+            "left_reversed" => self.left_reversed = Some(flag()?),
+            "right_reversed" => self.right_reversed = Some(flag()?),
             "bumper" if item.as_bool() == Some(false) => self.bumper = None,
             "bumper" => {
                 let port = whole(item).filter(|port| (1..=4).contains(port));
@@ -311,9 +341,13 @@ fn in_range(key: &str, value: f64, unit: &str, [least, most]: [f64; 2]) -> Resul
         return Ok(value);
     }
     let fault = if value.is_finite() { "out of range" } else { "not a finite number" };
+    let other_units = match unit == "mm" && value > 0.0 && value < least {
+        true => format!("; for centimetres or inches, name the unit in quotes: \"{value} in\""),
+        false => String::new(),
+    };
     Err(InputError::new(
         format!("`{key}` is {value:?}, which is {fault}"),
-        format!("give it in {unit}, from {least} to {most}"),
+        format!("give it in {unit}, from {least} to {most}{other_units}"),
     ))
 }
 
@@ -360,12 +394,27 @@ mod tests {
     }
 
     #[test]
+    fn one_motor_may_be_reversed_and_small_sizes_are_doubted() {
+        let robot =
+            Robot::parse("left_reversed = false\nreversed = true\ngear_ratio = 0.6").unwrap();
+        assert_eq!((robot.reversals(), robot.gear_ratio), ([false, true], 0.6));
+        let doubt = |text| Robot::parse(text).unwrap().doubt_about_units();
+        assert!(
+            doubt("wheel_diameter = 5.6\ntrack = 11.2").unwrap().contains("`track` is 11.2 mm")
+        );
+        assert!(doubt("radius = 4.5").is_some());
+        assert_eq!(doubt("radius = 0\ntrack = '4.4 in'\nwheel_diameter = 24"), None);
+    }
+
+    #[test]
     fn refusals_name_the_line_and_the_remedy() {
         for (text, line, words) in [
             ("track = 100\nwheel_diamter = 5", Some(2), "`wheel_diameter`?"),
             ("wings = 2\nversion = 2", Some(2), "newer"),
             ("track = nan", Some(1), "finite"),
             ("track = 0", Some(1), "out of range"),
+            ("track = 4.4", Some(1), "4.4 in"),
+            ("gear_ratio = -1", Some(1), "out of range"),
             ("track = \"5 kg\"", Some(1), "not a number"),
             ("\ntrack = 112,5", Some(2), "decimal point"),
             ("track = 100\nTRACK = 120", Some(2), "twice"),

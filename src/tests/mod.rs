@@ -2,6 +2,7 @@
 
 #[cfg(feature = "cli")]
 mod bench;
+mod calibration;
 #[cfg(feature = "cli")]
 mod firmware;
 #[cfg(feature = "cli")]

@@ -15,7 +15,7 @@ pub struct Run {
 /// The command, set to run in the project's root.
 pub fn command() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_nxtpath"));
-    command.current_dir(env!("CARGO_MANIFEST_DIR"));
+    command.current_dir(env!("CARGO_MANIFEST_DIR")).env_remove("NXTPATH_ROBOT");
     command
 }
 

@@ -87,7 +87,7 @@ fn firmware_is_braked_by_ctrl_c_and_stop_says_who_holds_the_port() {
 /// The flags to export with and to emulate with, and the goal: with no sensor, and with a sonar
 /// on wheels that would take a counting robot into the furniture.
 fn journeys() -> [(Vec<&'static str>, Vec<&'static str>, [f64; 2]); 2] {
-    let rough = "--start 250,250,90 --speed 8 --robot sonar --room table-top --surface hard --wheel-mismatch 0.7";
+    let rough = "--start 250,250,90 --speed 8 --robot sonar --room table-top --surface hard --wheel-mismatch 0.7 --bt-trickle";
     [
         (vec!["living-room"], AT_THE_DOOR.to_vec(), WINDOW),
         (vec!["table-top", "--robot", "sonar"], rough.split(' ').collect(), [2110.0, 890.0]),
@@ -105,6 +105,23 @@ fn firmware_is_driven_by_the_nxt_python_export() {
         let output = python().args([&program, &link]).output().unwrap();
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         assert!(distance(&brick.interrupt().1["true_end"], goal) < 25.0);
+    }
+}
+
+#[test]
+#[ignore = "needs Python with nxt-python"]
+fn the_nxt_python_export_fails_with_words_and_no_traceback() {
+    let scratch = Scratch::new();
+    let (program, file) = (scratch.path("route.py"), scratch.write("notes.txt", "mine"));
+    ok(&["export", "living-room", "--format", "nxt-python", "-o", &program]);
+    // With -S, Python finds no installed package.
+    for (args, words) in [
+        (vec![&program, &scratch.path("none")], "No such file"),
+        (vec![&program, &file], "no serial port"),
+        (vec![&"-S".to_owned(), &program], "pip install"),
+    ] {
+        let said = String::from_utf8(python().args(args).output().unwrap().stderr).unwrap();
+        assert!(said.contains(words) && !said.contains("Traceback"), "{said}");
     }
 }
 
@@ -131,8 +148,12 @@ fn firmware_runs_the_nxc_export_with_no_help() {
     let (link, source) = (scratch.path("nxt0"), scratch.path("route.nxc"));
     for (route, world, goal) in journeys() {
         ok(&[&["export", "--format", "nxc", "-o", &source], &route[..]].concat());
+        // The last compile line that it gives, which for a route with no fixes is for firmware 1.05.
+        let text = std::fs::read_to_string(&source).unwrap();
+        let flags =
+            text.lines().take(5).filter_map(|line| line.split_once(": nbc ")).last().unwrap().1;
         let mut nbc = Command::new("nbc");
-        nbc.args(["-sm-", "-O=route.rxe", "route.nxc"]).current_dir(scratch.path(""));
+        nbc.arg("-sm-").args(flags.split(' ')).current_dir(scratch.path(""));
         assert!(nbc.status().unwrap().success());
         let brick = Process::emulate(&link, &world);
         let output = python()

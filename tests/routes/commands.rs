@@ -132,7 +132,7 @@ fn risk_follows_the_seed_and_the_sizes_of_the_errors() {
 fn a_risky_route_is_warned_of_and_its_suggested_margin_is_safe() {
     assert!(run(&["plan", "living-room"]).stderr.contains("too long for its margin"));
     assert_eq!(run(&["plan", "living-room", "--objective", "safest"]).stderr, "");
-    let risky = ok(&["simulate", "living-room", "--runs", "1000"]);
+    let risky = ok(&["simulate", "table-top", "--runs", "1000"]);
     assert!(
         number(&risky["collision_rate"]) > 0.05 && number(&risky["worst_leg"]) >= 1.0,
         "{risky}"
@@ -140,7 +140,7 @@ fn a_risky_route_is_warned_of_and_its_suggested_margin_is_safe() {
     let radius = format!("{}mm", 110.0 + number(&risky["safe_margin"]));
     assert!(
         number(
-            &ok(&["simulate", "living-room", "--runs", "1000", "--radius", &radius])["collision_rate"]
+            &ok(&["simulate", "table-top", "--runs", "1000", "--radius", &radius])["collision_rate"]
         ) < 0.01
     );
 }

@@ -7,7 +7,7 @@ use super::values::within;
 use crate::app::Run;
 use crate::cli::report::{Exit, Outcome, Report};
 use crate::cli::watching::{before_moving, describe, run_with_progress, summary};
-use crate::map::measure;
+use crate::map::{measure, rounded};
 use crate::nxt::{RunOptions, RunStatus};
 
 #[derive(clap::Args)]
@@ -27,7 +27,17 @@ pub(in crate::cli) struct DrivingArgs {
 }
 
 impl DrivingArgs {
-    pub fn drive(&self, job: &Run) -> Outcome {
+    pub fn drive(&self, job: &Run, robot_name: &str) -> Outcome {
+        let robot = job.robot();
+        let [wheels, track] = [robot.mean_diameter(), robot.track].map(|mm| rounded(mm, 3));
+        log::info!("the robot is {robot_name}, with wheels of {wheels} mm, {track} mm apart");
+        Ok(self
+            .watch(job)?
+            .and_line(format!("robot        {robot_name}"))
+            .with("robot_name", robot_name))
+    }
+
+    fn watch(&self, job: &Run) -> Outcome {
         let (script, units) = (job.script(), job.units());
         let mut connection = self.port.connect(job.robot(), job.start(), job.map())?;
         let options = RunOptions {

@@ -51,6 +51,12 @@ pub(in crate::cli) struct EmulatorArgs {
     /// Whether the motors truly run backwards to go forwards
     #[arg(long, value_name = "BOOL", hide_short_help = true)]
     reversed: Option<bool>,
+    /// The same for the left motor alone
+    #[arg(long, value_name = "BOOL", hide_short_help = true)]
+    left_reversed: Option<bool>,
+    /// The same for the right motor alone
+    #[arg(long, value_name = "BOOL", hide_short_help = true)]
+    right_reversed: Option<bool>,
     /// Total free play between each tachometer and its wheel [default: 0]
     #[arg(long, value_name = "DEG", value_parser = within(0.0, 90.0), hide_short_help = true)]
     backlash_deg: Option<f64>,
@@ -127,7 +133,7 @@ struct FaultArgs {
 }
 
 #[derive(ValueEnum, Debug, Clone, Copy, PartialEq, Eq)]
-pub(in crate::cli) enum Side {
+enum Side {
     Left,
     Right,
 }
@@ -181,7 +187,9 @@ impl EmulatorArgs {
             wheel_mm: [left, right * (1.0 + self.wheel_mismatch.unwrap_or(0.0) / 100.0)],
             track_mm: self.track_mm.unwrap_or(ideal.track_mm),
             ports,
-            reversed: self.reversed.unwrap_or(ideal.reversed),
+            reversed: [(self.left_reversed, 0), (self.right_reversed, 1)]
+                .map(|(own, side)| own.or(self.reversed).unwrap_or(ideal.reversed[side])),
+            gear_ratio: ideal.gear_ratio,
             motor_mismatch_pct: self.motor_mismatch.unwrap_or(ideal.motor_mismatch_pct),
             backlash_deg: self.backlash_deg.unwrap_or(ideal.backlash_deg),
             time_constant_ms: self.time_constant_ms.unwrap_or(ideal.time_constant_ms),
@@ -189,6 +197,11 @@ impl EmulatorArgs {
             surface: self.world.surface(),
             start: ideal.start,
         })
+    }
+
+    /// The wheels' diameter and the track, where they are given, as a person would roughly know them.
+    pub fn rough_sizes(&self) -> [Option<f64>; 2] {
+        [self.wheel_mm.map(f64::round), self.track_mm.map(|mm| (mm / 10.0).round() * 10.0)]
     }
 
     /// Writes the files that the flags ask for.

@@ -5,6 +5,7 @@ pub(super) mod emulator;
 pub(super) mod map;
 pub(super) mod objective;
 pub(super) mod port;
+pub(super) mod robot;
 pub(super) mod route;
 pub(super) mod size;
 pub(super) mod values;

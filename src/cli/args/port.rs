@@ -9,7 +9,7 @@ use crate::robot::{Pose, Robot};
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct PortArgs {
-    /// A serial device, `usb`, a Bluetooth address, `emulator` or `emulator:usb`, which take the
+    /// A serial device, `usb`, a Bluetooth address, a brick's name, `emulator` or `emulator:usb`, which take the
     /// robot's flags of `nxtpath emulate --help` [default: the one brick that is connected]
     #[arg(long, help_heading = "Brick")]
     port: Option<String>,

@@ -1,11 +1,11 @@
 //! The arguments that say which robot it is, and how large.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use clap::Args;
 
 use super::map::MapArgs;
+use super::robot::RobotArgs;
 use crate::app::Room;
 use crate::file::InputError;
 use crate::map::Length;
@@ -13,9 +13,8 @@ use crate::robot::Robot;
 
 #[derive(Args, Debug, Clone)]
 pub(in crate::cli) struct SizeArgs {
-    /// A robot profile, or the name of a preset
-    #[arg(long, value_name = "FILE|NAME", help_heading = "Robot")]
-    pub robot: Option<PathBuf>,
+    #[command(flatten)]
+    pub which: RobotArgs,
     /// The distance to keep from obstacles, in place of the profile's radius plus margin; 0 plans for a point
     #[arg(long, value_name = "LEN", allow_hyphen_values = true, help_heading = "Robot")]
     pub radius: Option<Length>,
@@ -23,7 +22,11 @@ pub(in crate::cli) struct SizeArgs {
 
 impl SizeArgs {
     pub fn robot(&self) -> Result<Robot, InputError> {
-        self.robot.as_ref().map_or_else(|| Ok(Robot::default()), Robot::load)
+        if self.radius == Some(Length::ZERO) {
+            self.which.load_quietly()
+        } else {
+            self.which.load()
+        }
     }
 
     /// Loads the map and the robot.

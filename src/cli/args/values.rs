@@ -3,6 +3,9 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use crate::map::{Length, Units};
+use crate::robot::Sonar;
+
 pub(in crate::cli) fn within(low: f64, high: f64) -> impl Fn(&str) -> Result<f64, String> + Clone {
     move |text| match text.trim().parse() {
         Ok(number) if (low..=high).contains(&number) => Ok(number),
@@ -48,4 +51,25 @@ pub(in crate::cli) fn svg_file(name: &str) -> Result<PathBuf, &'static str> {
     let path = PathBuf::from(name);
     let is_svg = path.extension().is_none_or(|extension| extension.eq_ignore_ascii_case("svg"));
     is_svg.then_some(path).ok_or("pictures are SVG, so the name must end in .svg")
+}
+
+/// A signed length, in millimetres unless it names its unit.
+pub(in crate::cli) fn millimetres(text: &str) -> Result<f64, String> {
+    let (sign, size) = text.strip_prefix('-').map_or((1.0, text), |size| (-1.0, size));
+    let length = size.parse::<Length>().and_then(|length| length.in_units(Some(Units::Mm)));
+    length
+        .map(|mm| sign * mm)
+        .map_err(|_| format!("{text:?} is not a length, such as 112 or -1.5cm"))
+}
+
+pub(in crate::cli) fn port(number: f64) -> Result<u8, String> {
+    (number.fract() == 0.0)
+        .then_some(number as u8)
+        .ok_or_else(|| "expected a port from 1 to 4".to_owned())
+}
+
+pub(in crate::cli) fn sonar(text: &str) -> Result<Sonar, String> {
+    let [number, x, y, facing] =
+        numbers(text, "PORT,X,Y,DEG", [[1.0, 4.0], [-1e4, 1e4], [-1e4, 1e4], [-360.0, 360.0]])?;
+    Ok(Sonar::new(port(number)?, x, y, facing))
 }

@@ -6,7 +6,7 @@ use clap::ValueEnum;
 use serde_json::json;
 
 use super::map::ReaderArgs;
-use super::values::{numbers, within};
+use super::values::{numbers, port, sonar, within};
 use crate::cli::report::Report;
 use crate::emulator::{Contact, Emulator, Scenery};
 use crate::file::InputError;
@@ -140,21 +140,9 @@ fn misplacement(text: &str) -> Result<[f64; 2], String> {
     numbers(text, "MM,DEG", [[0.0, 1e4], [0.0, 180.0]])
 }
 
-fn port(number: f64) -> Result<u8, String> {
-    (number.fract() == 0.0)
-        .then_some(number as u8)
-        .ok_or_else(|| "expected a port from 1 to 4".to_owned())
-}
-
 fn bumper(text: &str) -> Result<(u8, Bar), String> {
     let [number, ahead, width] =
         numbers(text, "PORT,AHEAD,WIDTH", [[1.0, 4.0], [-1e4, 1e4], [10.0, 1e4]])?;
     within(20.0, 1e4)(&ahead.abs().to_string())?;
     Ok((port(number)?, Bar::new(ahead, width)))
-}
-
-fn sonar(text: &str) -> Result<Sonar, String> {
-    let [number, x, y, facing] =
-        numbers(text, "PORT,X,Y,DEG", [[1.0, 4.0], [-1e4, 1e4], [-1e4, 1e4], [-360.0, 360.0]])?;
-    Ok(Sonar::new(port(number)?, x, y, facing))
 }

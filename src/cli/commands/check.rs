@@ -26,7 +26,8 @@ pub(super) fn run(args: &Args) -> Outcome {
     let reading = args.map.reader.read(&args.map.map)?;
     let (format, layers, notes) = (reading.format, reading.layers.clone(), reading.notes.clone());
     let (map, robot) = (Reading::logged(reading), args.size.robot()?);
-    let any_size = map.units.is_none() && args.size.robot.is_none() && args.size.radius.is_none();
+    let any_size =
+        map.units.is_none() && args.size.which.robot.is_none() && args.size.radius.is_none();
     let radius =
         if any_size { Ok(0.0) } else { planning_radius(args.size.radius, &robot, map.units) };
     // With no floor and no places there is nothing to fit, and growing the walls takes longest.

@@ -1,22 +1,22 @@
 //! `nxtpath doctor`: checks the computer, the link and the brick.
 
 use crate::cli::args::port::PortArgs;
+use crate::cli::args::robot::RobotArgs;
 use crate::cli::report::{Exit, Outcome, Report};
 use crate::nxt::{BrickError, Check, Fault, Verdict};
-use crate::robot::{Pose, Robot};
+use crate::robot::Pose;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  nxtpath doctor --port /dev/rfcomm0")]
 pub(super) struct Args {
-    /// A robot profile or a preset, whose sensors are then read
-    #[arg(long, value_name = "FILE|NAME")]
-    robot: Option<std::path::PathBuf>,
+    #[command(flatten)]
+    robot: RobotArgs,
     #[command(flatten)]
     port: PortArgs,
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    let robot = args.robot.as_ref().map_or_else(|| Ok(Robot::default()), Robot::load)?;
+    let robot = args.robot.load()?;
     let checks = match args.port.connect(&robot, Pose::default(), None) {
         Ok(mut connection) => {
             let checks = connection.brick.examine(&robot);

@@ -33,5 +33,5 @@ pub(super) fn run(args: Args) -> Outcome {
         }
     })?;
     advise(&planned);
-    args.driving.drive(&run)
+    args.driving.drive(&run, &args.route.size.which.name())
 }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use crate::cli::args::emulator::EmulatorArgs;
+use crate::cli::args::robot::RobotArgs;
 use crate::cli::args::values::{milliseconds, numbers};
 use crate::cli::report::{Exit, Outcome, Report};
 use crate::robot::Pose;
@@ -15,9 +16,11 @@ pub(super) struct Args {
     /// A symbolic link to make to the terminal, which behaves like /dev/rfcomm0
     #[arg(long, value_name = "PATH")]
     link: Option<PathBuf>,
-    /// The robot to emulate: a profile or a preset
-    #[arg(long, value_name = "R", default_value = "tribot")]
-    robot: PathBuf,
+    /// Also offer the USB side, as a Unix socket of packets; not on macOS
+    #[arg(long, value_name = "PATH")]
+    usb: Option<PathBuf>,
+    #[command(flatten)]
+    robot: RobotArgs,
     /// Where it stands, in mm and degrees
     #[arg(long, value_name = "X,Y,HEADING", default_value = "0,0,0", value_parser = pose,
           allow_hyphen_values = true)]
@@ -35,14 +38,17 @@ pub(super) fn run(args: Args) -> Outcome {
     use crate::file::InputError;
 
     let stop = crate::cli::interrupt::interrupted();
-    let emulator =
-        args.emulator.boot(&crate::robot::Robot::load(&args.robot)?, args.start, None)?;
+    let emulator = args.emulator.boot(&args.robot.load()?, args.start, None)?;
     let (link, speed) = (args.link.as_deref(), args.emulator.speed.unwrap_or(1.0));
-    let ending = emulator.serve(link, speed, args.max_seconds, stop, |device| {
-        log::info!("the emulated brick is on {}; Ctrl-C ends it", link.unwrap_or(device).display());
-    });
+    let ending =
+        emulator.serve(link, args.usb.as_deref(), speed, args.max_seconds, stop, |device| {
+            log::info!(
+                "the emulated brick is on {}; Ctrl-C ends it",
+                link.unwrap_or(device).display()
+            );
+        });
     let ending = ending.map_err(|error| {
-        let help = "give --link a new name in a folder that you may write to";
+        let help = "give --link and --usb new names in a folder that you may write to";
         let error = InputError::new(format!("cannot offer a terminal: {error}"), help);
         link.into_iter().fold(error, InputError::in_file)
     })?;

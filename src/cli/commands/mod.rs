@@ -9,6 +9,7 @@ mod doctor;
 mod drive;
 mod emulate;
 mod export;
+mod files;
 mod generate;
 mod guards;
 mod manuals;
@@ -59,7 +60,7 @@ enum Command {
     Simulate(simulate::Args),
     /// Check the computer, the link and the brick, and say how to fix them
     Doctor(doctor::Args),
-    /// Find the robot's true wheel diameters and track with a tape measure
+    /// Describe the robot, and find its true sizes with a tape measure or its sonar
     Calibrate(calibrate::Args),
     /// Plan a route and have the robot drive it
     Drive(drive::Args),
@@ -89,6 +90,8 @@ enum Command {
     Generate(generate::Args),
     /// List the bricks that are plugged in or paired
     Devices(devices::Args),
+    /// List the files on the brick, or delete one
+    Files(files::Args),
     /// Offer an emulated brick to other programs, on a pseudo-terminal
     Emulate(emulate::Args),
     /// Print a script that completes commands and flags in a shell
@@ -104,7 +107,7 @@ pub(super) fn definition() -> clap::Command {
     let shorten = |command: clap::Command| {
         command.mut_args(|flag| if is_emulated(flag.get_id()) { flag.hide(true) } else { flag })
     };
-    ["doctor", "calibrate", "drive", "stop", "run"]
+    ["doctor", "calibrate", "drive", "stop", "run", "files"]
         .into_iter()
         .fold(Cli::command(), |all, name| all.mut_subcommand(name, shorten))
 }
@@ -125,6 +128,7 @@ pub(super) fn run(cli: Cli) -> Outcome {
         Command::Run(args) => run::run(args),
         Command::Stop(args) => stop::run(args),
         Command::Devices(args) => devices::run(args),
+        Command::Files(args) => files::run(args),
         Command::Doctor(args) => doctor::run(args),
         Command::Calibrate(args) => calibrate::run(args),
         Command::Emulate(args) => emulate::run(args),

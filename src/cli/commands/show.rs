@@ -38,7 +38,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(mut args: Args) -> Outcome {
-    if args.size.robot.is_none() {
+    if args.size.which.robot.is_none() {
         args.size.radius.get_or_insert(Length::ZERO);
     }
     let room = args.size.room(&args.map)?;

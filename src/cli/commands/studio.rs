@@ -12,6 +12,7 @@ use clap::ValueEnum;
 use serde_json::json;
 
 use crate::cli::args::map::ReaderArgs;
+use crate::cli::args::robot::from_environment;
 use crate::cli::interrupt::interrupted;
 use crate::cli::report::Outcome;
 use crate::file::{InputError, read_text};
@@ -53,7 +54,7 @@ fn address(text: &str) -> Result<SocketAddr, &'static str> {
 pub(super) fn run(args: Args, as_json: bool) -> Outcome {
     let launch = Launch {
         source: args.map.map(|path| source(path, &args.reader)).transpose()?,
-        robot: args.robot.as_deref().map(profile).transpose()?,
+        robot: args.robot.or_else(from_environment).as_deref().map(profile).transpose()?,
         port: args.port,
         firmware: args.firmware,
         menus: Menus { layers: menu(), objectives: menu(), exports: menu(), generators: menu() },

@@ -26,8 +26,9 @@ pub struct ChassisConfig {
     pub wheel_mm: [f64; 2],
     pub track_mm: f64,
     pub ports: [MotorPort; 2],
-    /// The motors run backwards to go forwards.
-    pub reversed: bool,
+    /// The motor runs backwards to go forwards.
+    pub reversed: [bool; 2],
+    pub gear_ratio: f64,
     pub start: Pose,
     /// How much weaker the right motor is.
     pub motor_mismatch_pct: f64,
@@ -47,7 +48,8 @@ impl ChassisConfig {
             wheel_mm: [robot.left_wheel_diameter, robot.right_wheel_diameter],
             track_mm: robot.track,
             ports: [robot.left_motor, robot.right_motor],
-            reversed: robot.reversed,
+            reversed: robot.reversals(),
+            gear_ratio: robot.gear_ratio,
             start: Pose::default(),
             motor_mismatch_pct: 0.0,
             backlash_deg: 0.0,
@@ -73,6 +75,12 @@ pub struct Chassis {
 
 impl Chassis {
     pub fn new(config: ChassisConfig, seed: u64) -> Self {
+        // To its motor, a geared wheel is a wheel of another size.
+        let config = ChassisConfig {
+            wheel_mm: config.wheel_mm.map(|mm| mm * config.gear_ratio),
+            gear_ratio: 1.0,
+            ..config
+        };
         let motors = [MotorPort::A, MotorPort::B, MotorPort::C].map(|port| {
             let weakness = if port == config.ports[1] { config.motor_mismatch_pct } else { 0.0 };
             let load = if config.ports.contains(&port) { config.friction_ncm } else { 0.0 };
@@ -143,7 +151,7 @@ impl Chassis {
             for side in [0, 1] {
                 let radians = held_back[side] / (wheel_mm[side] / 2.0);
                 self.motors[ports[side]]
-                    .hold_back(if reversed { -radians } else { radians }, seconds);
+                    .hold_back(if reversed[side] { -radians } else { radians }, seconds);
                 self.wheel_deg[side] -= radians.to_degrees();
             }
         }
@@ -153,7 +161,7 @@ impl Chassis {
     /// Lets a wheel follow its motor through the backlash; returns how far forwards it rolled.
     fn roll(&mut self, side: usize) -> f64 {
         let shaft = self.motors[self.ports()[side]].degrees();
-        let shaft = if self.config.reversed { -shaft } else { shaft };
+        let shaft = if self.config.reversed[side] { -shaft } else { shaft };
         let play = self.config.backlash_deg / 2.0;
         let before = self.wheel_deg[side];
         self.wheel_deg[side] = before.clamp(shaft - play, shaft + play);

@@ -53,6 +53,11 @@ impl Usb {
         self.to_brick.extend(packets);
     }
 
+    #[cfg(all(unix, feature = "cli"))]
+    pub fn all_delivered(&self) -> bool {
+        self.to_brick.is_empty()
+    }
+
     pub fn receive(&mut self) -> Option<Vec<u8>> {
         self.from_brick.pop_front()
     }

@@ -86,30 +86,69 @@ impl Census {
         self.devices.extend(devices);
     }
 
-    /// The port of the one brick. Among several, those that fail `answers` are passed over.
-    pub fn only_brick(&self, answers: impl Fn(&Device) -> bool) -> Result<String, Fault> {
-        let mut bricks: Vec<&Device> = Vec::new();
+    /// Each brick's links, of which the first is the fastest.
+    fn bricks(&self) -> Vec<Vec<Device>> {
+        let mut bricks: Vec<Vec<Device>> = Vec::new();
         for device in &self.devices {
-            // One brick may show on several links, of which the first is the fastest.
-            if device.address.is_none() || bricks.iter().all(|seen| seen.address != device.address)
+            match bricks
+                .iter_mut()
+                .find(|links| device.address.is_some() && links[0].address == device.address)
             {
-                bricks.push(device);
+                Some(links) => links.push(device.clone()),
+                None => bricks.push(vec![device.clone()]),
             }
         }
-        let ports = |devices: &[&Device]| {
-            devices.iter().map(|device| device.port.as_str()).collect::<Vec<_>>().join(", ")
+        bricks
+    }
+
+    /// The links of the one brick. Among several, those that fail `answers` are passed over.
+    pub fn only_brick(&self, answers: impl Fn(&Device) -> bool) -> Result<Vec<Device>, Fault> {
+        let bricks = self.bricks();
+        let awake = |links: &&Vec<Device>| {
+            bricks.len() == 1 || links[0].link == "usb" || answers(&links[0])
         };
-        let awake = |device: &&Device| bricks.len() == 1 || device.link == "usb" || answers(device);
-        match bricks.iter().copied().filter(awake).collect::<Vec<_>>()[..] {
-            [only] => Ok(only.port.clone()),
+        match bricks.iter().filter(awake).collect::<Vec<_>>()[..] {
+            [only] => Ok(only.clone()),
             [] if bricks.is_empty() => Err(self.not_found()),
             [] => Err(Fault::unavailable(
-                format!("none of the paired bricks answers: {}", ports(&bricks)),
+                format!("none of the paired bricks answers: {}", first_ports(&bricks)),
                 "switch one on, with its Bluetooth on, and bring it near",
             )),
             ref several => Err(Fault::unavailable(
-                format!("there are several bricks: {}", ports(several)),
-                "choose one with --port",
+                format!("there are several bricks: {}", first_ports(several.iter().copied())),
+                "choose one with --port, by its port or by the name on its screen",
+            )),
+        }
+    }
+
+    /// The links of the brick of that name. `ask` gets the names that the system does not know.
+    pub fn named(
+        &self,
+        name: &str,
+        ask: impl Fn(&Device) -> Option<String>,
+    ) -> Result<Vec<Device>, Fault> {
+        let (bricks, known) =
+            (self.bricks(), |links: &[Device]| links.iter().find_map(|device| device.name.clone()));
+        let is_it = |own: Option<String>| own.is_some_and(|own| own.eq_ignore_ascii_case(name));
+        let mut found: Vec<_> = bricks.iter().filter(|links| is_it(known(links))).collect();
+        // A brick on USB is always asked, as it may have been renamed since it was paired.
+        let (asked, ask_all) = (|links: &&Vec<Device>| links[0].link == "usb", found.is_empty());
+        let others = bricks.iter().filter(|links| !is_it(known(links)));
+        found.extend(others.filter(|links| {
+            (asked(links) || (ask_all && known(links).is_none())) && is_it(ask(&links[0]))
+        }));
+        match found[..] {
+            [only] => Ok(only.clone()),
+            [] => Err(Fault::unavailable(
+                format!("there is no port or brick named {name}"),
+                "`nxtpath devices` lists the bricks; a brick's name is at the top of its screen",
+            )),
+            ref several => Err(Fault::unavailable(
+                format!(
+                    "several bricks are named {name}: {}",
+                    first_ports(several.iter().copied())
+                ),
+                "give one of those as --port",
             )),
         }
     }
@@ -124,6 +163,10 @@ impl Census {
              --port; `nxtpath doctor` checks each step, and `--port emulator` needs no brick",
         )
     }
+}
+
+fn first_ports<'a>(bricks: impl IntoIterator<Item = &'a Vec<Device>>) -> String {
+    bricks.into_iter().map(|links| links[0].port.as_str()).collect::<Vec<_>>().join(", ")
 }
 
 fn lego_address(text: &str) -> Option<String> {
@@ -260,11 +303,21 @@ mod tests {
             census
         };
         let (a, b) = ("Device 00:16:53:00:00:0A A\n", "Device 00:16:53:00:00:0B B\n");
-        assert_eq!(census(&["00165300000A"], a).only_brick(|_| true).unwrap(), "usb:00165300000A");
+        let both = census(&["00165300000A"], a).only_brick(|_| true).unwrap();
+        assert_eq!(ports(both), ["usb:00165300000A", "00:16:53:00:00:0A"]);
+
+        let class = census(&["00165300000C"], &format!("{a}{b}"));
+        let named = |name, asked: &str| class.named(name, |_| Some(asked.to_owned())).map(ports);
+        assert_eq!(named("b", "Cat").unwrap(), ["00:16:53:00:00:0B"]);
+        assert_eq!(named("cat", "Cat").unwrap(), ["usb:00165300000C"]);
+        assert!(
+            named("A", "A").unwrap_err().to_string().contains("several")
+                && named("D", "Cat").is_err()
+        );
 
         let two = census(&[], &format!("{a}{b}"));
         let is_b = |device: &Device| device.port.ends_with('B');
-        assert_eq!(two.only_brick(is_b).unwrap(), "00:16:53:00:00:0B");
+        assert_eq!(ports(two.only_brick(is_b).unwrap()), ["00:16:53:00:00:0B"]);
         let several = two.only_brick(|_| true).unwrap_err().to_string();
         assert!(several.ends_with("several bricks: 00:16:53:00:00:0A, 00:16:53:00:00:0B"));
 

@@ -1,5 +1,7 @@
 //! From a port's name to an open link.
 
+use std::path::Path;
+
 use super::address::parse_address;
 use super::discover::{Census, Device};
 use super::serial::Serial;
@@ -9,18 +11,53 @@ use crate::nxt::error::{BrickError, Fault};
 use crate::nxt::transport::Transport;
 
 impl Brick {
-    /// Opens a serial device (`/dev/rfcomm0`, `COM5`), `usb`, `usb:SERIAL`, or on Linux a
-    /// Bluetooth address. With no `port`, opens the one brick that is connected.
+    /// Opens a serial device (`/dev/rfcomm0`, `COM5`), `usb`, `usb:SERIAL`, a brick's name, or on
+    /// Linux a Bluetooth address. With no `port`, opens the one brick that is connected.
+    ///
+    /// A brick that is found by its name, or as the only one, is tried on each of its links.
     pub fn open(port: Option<&str>) -> Result<Self, BrickError> {
-        let port = match port {
-            None => Census::take().only_brick(answers)?,
+        Ok(match port {
+            None => first_that_works(&Census::take().only_brick(answers)?),
             Some(port) if port.eq_ignore_ascii_case("usb") => {
-                Census::of_usb(usb::scan()).only_brick(|_| true)?
+                first_that_works(&Census::of_usb(usb::scan()).only_brick(|_| true)?)
             }
-            Some(port) => port.to_owned(),
-        };
-        Ok(Self::over(&port, link_to(&port)?))
+            Some(name) if is_name(name) => {
+                first_that_works(&Census::take().named(name, asked_name)?)
+            }
+            Some(port) => on_port(port),
+        }?)
     }
+}
+
+fn on_port(port: &str) -> Result<Brick, Fault> {
+    Ok(Brick::over(port, link_to(port)?))
+}
+
+fn is_name(port: &str) -> bool {
+    let upper = port.to_uppercase();
+    let is_com = upper.strip_prefix("COM").is_some_and(|number| number.parse::<u16>().is_ok());
+    let is_file = port.contains(['/', '\\']) || Path::new(port).symlink_metadata().is_ok();
+    !(is_com || is_file || upper.starts_with("USB:") || parse_address(port).is_some())
+}
+
+/// `links` lead to one brick. A failure is that of the first, which is the one to mend.
+fn first_that_works(links: &[Device]) -> Result<Brick, Fault> {
+    let greeted =
+        |device: &Device| on_port(&device.port).and_then(|mut brick| brick.greet().map(|()| brick));
+    let fault = match links {
+        [only] => return on_port(&only.port),
+        _ => match greeted(&links[0]) {
+            // Another program drives it, and must not be joined by way of a second link.
+            Err(fault) if !matches!(fault, Fault::Busy { .. }) => fault,
+            result => return result,
+        },
+    };
+    let Some(mut brick) = links[1..].iter().find_map(|device| greeted(device).ok()) else {
+        return Err(fault);
+    };
+    log::warn!("{fault}; using {} instead", brick.port());
+    brick.tethered = links[0].link == "usb";
+    Ok(brick)
 }
 
 fn link_to(port: &str) -> Result<Box<dyn Transport>, Fault> {
@@ -41,8 +78,12 @@ fn link_to(port: &str) -> Result<Box<dyn Transport>, Fault> {
 
 /// Whether a paired brick is switched on; one that another program holds is.
 fn answers(device: &Device) -> bool {
-    match Brick::open(Some(&device.port)) {
-        Ok(mut brick) => brick.firmware().is_ok(),
-        Err(BrickError(fault)) => matches!(fault, Fault::Busy { .. }),
-    }
+    matches!(
+        on_port(&device.port).and_then(|mut brick| brick.firmware()),
+        Ok(_) | Err(Fault::Busy { .. })
+    )
+}
+
+fn asked_name(device: &Device) -> Option<String> {
+    Some(on_port(&device.port).ok()?.persist(Brick::identity).ok()?.name)
 }

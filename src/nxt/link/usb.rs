@@ -1,5 +1,6 @@
 //! USB: the brick is a bulk device. This is the only code that touches `nusb`.
 
+use std::env::consts::OS;
 use std::io;
 use std::time::Duration;
 
@@ -14,11 +15,17 @@ const BRICK: (u16, u16) = (0x0694, 0x0002);
 const BOOT_LOADER: (u16, u16) = (0x03EB, 0x6124);
 const PACKET_BYTES: usize = 64;
 const WRITE_TIME: Duration = Duration::from_secs(3);
+const RESET_TIME: Duration = Duration::from_millis(500);
+/// What Windows says to a second user, which `nusb` gives no kind.
+const ACCESS_DENIED: u32 = 5;
 
-pub(crate) const UDEV_HELP: &str = "put this line in /etc/udev/rules.d/60-nxt.rules, run \
-    `sudo udevadm control --reload` and plug the brick in again:\n    SUBSYSTEM==\"usb\", \
-    ATTR{idVendor}==\"0694\", ATTR{idProduct}==\"0002\", MODE=\"0660\", GROUP=\"plugdev\", \
-    TAG+=\"uaccess\"";
+/// Two lines, since udev drops a whole line whose group does not exist.
+pub(crate) const UDEV_HELP: &str = concat!(
+    "put these two lines in /etc/udev/rules.d/60-nxt.rules, run `sudo udevadm control --reload` \
+     and plug the brick in again:\n",
+    include_str!("../../../packaging/60-nxt.rules")
+)
+.trim_ascii_end();
 pub(crate) const DRIVER_HELP: &str = "bind the WinUSB driver to the brick with Zadig \
     (zadig.akeo.ie); LEGO's own software then loses the brick until its driver is put back";
 
@@ -58,7 +65,6 @@ impl Usb {
             Fault::unavailable(format!("there is no brick usb:{serial}"), "run `nxtpath devices`")
         })?;
         let claim = || -> Result<_, nusb::Error> {
-            // Never reset: on Windows that breaks the handle, and no system needs it.
             let device = found.open().wait()?;
             if device.active_configuration().is_err() {
                 device.set_configuration(1).wait()?;
@@ -66,8 +72,9 @@ impl Usb {
             let interface = device.claim_interface(0).wait()?;
             Ok((interface.endpoint(0x01)?, interface.endpoint(0x82)?))
         };
-        let endpoints =
-            claim().map_err(|error| explain(serial, error.kind(), &error.to_string()))?;
+        let endpoints = claim().map_err(|error| {
+            explain(OS, serial, (error.kind(), error.os_error()), &error.to_string())
+        })?;
         let mut usb = Self { serial: serial.to_owned(), endpoints: Some(endpoints) };
         // A reply that an earlier user left unread would pass for the next one.
         _ = usb.read(Duration::from_millis(20));
@@ -75,15 +82,14 @@ impl Usb {
     }
 }
 
-fn explain(serial: &str, kind: ErrorKind, error: &str) -> Fault {
-    let help = match kind {
-        ErrorKind::Busy => return Fault::Busy { port: format!("usb:{serial}") },
-        // WinUSB refuses a second user as forbidden.
-        ErrorKind::PermissionDenied if cfg!(windows) => {
+fn explain(system: &str, serial: &str, kind: (ErrorKind, Option<u32>), error: &str) -> Fault {
+    let help = match (system, kind) {
+        (_, (ErrorKind::Busy, _))
+        | ("windows", (ErrorKind::PermissionDenied, _) | (_, Some(ACCESS_DENIED))) => {
             return Fault::Busy { port: format!("usb:{serial}") };
         }
-        _ if cfg!(windows) => DRIVER_HELP,
-        ErrorKind::PermissionDenied if cfg!(target_os = "linux") => UDEV_HELP,
+        ("windows", _) => DRIVER_HELP,
+        ("linux", (ErrorKind::PermissionDenied, _)) => UDEV_HELP,
         _ => "unplug the brick, switch it off and on, and plug it in again",
     };
     Fault::unavailable(format!("cannot open the brick usb:{serial}: {error}"), help)
@@ -112,6 +118,16 @@ impl Transport for Usb {
         self.endpoints = None;
     }
 
+    /// Only a reset of the bus makes the brick reset its endpoints. On Windows it breaks the handle.
+    fn reset(&mut self) {
+        self.close();
+        let mut bricks = devices(BRICK).into_iter().filter(|_| !cfg!(windows));
+        if let Some(found) = bricks.find(|device| serial_number(device) == self.serial) {
+            _ = found.open().wait().and_then(|device| device.reset().wait());
+            std::thread::sleep(RESET_TIME);
+        }
+    }
+
     fn reopen(&mut self) -> Result<(), BrickError> {
         *self = Self::open(&self.serial)?;
         Ok(())
@@ -123,9 +139,19 @@ mod tests {
     use super::*;
 
     #[test]
-    #[cfg(target_os = "linux")]
-    fn a_forbidden_brick_gets_the_udev_rule() {
-        let error = BrickError(explain("0016530A0B0C", ErrorKind::PermissionDenied, "denied"));
+    fn a_forbidden_brick_gets_the_udev_rule_or_on_windows_is_busy() {
+        let on_windows =
+            |code| BrickError(explain("windows", "A", (ErrorKind::Other, Some(code)), ""));
+        assert!(
+            on_windows(5).to_string().contains("in use")
+                && on_windows(50).help().contains("WinUSB")
+        );
+        let error = BrickError(explain(
+            "linux",
+            "0016530A0B0C",
+            (ErrorKind::PermissionDenied, Some(13)),
+            "denied",
+        ));
         assert!(error.to_string().contains("usb:0016530A0B0C"));
         assert!(error.help().contains(r#"ATTR{idVendor}=="0694", ATTR{idProduct}=="0002""#));
     }

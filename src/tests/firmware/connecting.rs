@@ -231,3 +231,28 @@ fn a_flat_battery_is_said_before_anything_moves() {
     assert_eq!(error.to_string(), "the battery is too low to drive: 5.9 V");
     assert!(!has_moved(&emulator));
 }
+
+#[test]
+#[ignore = "needs the firmware"]
+fn files_are_listed_time_after_time_and_only_the_named_one_is_deleted() {
+    let (_emulator, mut brick) = boot(setup(&Robot::default()));
+    ["a.txt", "b.txt"].into_iter().for_each(|name| put(&mut brick, name, b"mine"));
+    let before = brick.files().unwrap();
+    assert!(before.iter().any(|file| file.name == "b.txt" && file.bytes == 4));
+    // More often than there are handles.
+    (0..18).for_each(|_| assert_eq!(brick.files().unwrap(), before));
+    assert!(brick.delete_file("*.txt").is_err() && brick.delete_file(&"x".repeat(99)).is_err());
+    assert_eq!(brick.delete_file("A.TXT").unwrap().name, "a.txt");
+    assert_eq!(
+        brick.files().unwrap(),
+        before.into_iter().filter(|file| file.name != "a.txt").collect::<Vec<_>>()
+    );
+}
+
+#[test]
+#[ignore = "needs the firmware"]
+fn a_brick_that_misses_the_first_request_is_asked_again() {
+    let mut setup = Setup::of(&Robot::default());
+    (setup.faults.drop_link_at, setup.faults.restore_link_at) = (Some(0), Some(500));
+    assert!(boot(setup).1.stop().is_ok());
+}

@@ -130,7 +130,7 @@ fn stop_brakes_a_robot_that_its_button_started() {
 #[ignore = "needs the firmware"]
 fn a_stop_during_the_upload_moves_nothing() {
     let robot = Robot::default();
-    for stage in ["installing the follower", "checking the route"] {
+    for stage in ["installing the follower", "uploading the route"] {
         let (emulator, mut brick) = boot(setup(&robot));
         let stop = AtomicBool::new(false);
         let report = brick.run(&script(LINE), &robot, &RunOptions::default(), &stop, |progress| {

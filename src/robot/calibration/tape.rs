@@ -3,33 +3,22 @@
 //! On a drive the mean diameter sets the length, and the difference between the wheels bends the
 //! line into an arc. The arc is measured by its chord and by how far its middle is from that
 //! chord, so it does not matter how the robot was aimed. The track then follows from a spin.
-//!
-//! ```
-//! use nxtpath::Robot;
-//! use nxtpath::calibration::{Line, Spin};
-//!
-//! // What the tape showed after `line_script(2000.0)` and `spin_script()`.
-//! let (line, spin) = (Line::new(2000.0, 1993.0, -42.0), Spin::new(150.0, -186.0));
-//! let robot = Robot::default().calibrated(Some(line), Some(spin))?;
-//! assert!(robot.right_wheel_diameter > robot.left_wheel_diameter && robot.track > 112.0);
-//! println!("{}", robot.written_into("version = 1\n")?);
-//! # Ok::<(), nxtpath::InputError>(())
-//! ```
 
-use toml_edit::Value;
-
-use super::profile::{canonical, parse_toml};
-use super::{Command, Pose, Robot, Script, shortest_turn};
 use crate::file::InputError;
 use crate::geometry::Point;
+use crate::robot::{Command, Pose, Robot, Script, shortest_turn};
 
-/// Enough to magnify an error, and few enough that the robot ends within half a turn.
+/// Enough to magnify an error.
 const SPIN_DEGREES: f64 = 4.0 * 360.0;
 /// Time to mark the floor in the middle of the line.
 const MARKING_SECONDS: f64 = 8.0;
 const MIN_POINTER: f64 = 40.0;
-/// A larger correction is more likely a slip of the pen, or the wrong wheels.
+/// A larger correction is more likely a slip of the pen, unless it leads to one of Lego's tyres.
 const MAX_CORRECTION: f64 = 0.15;
+const TYRES_MM: [f64; 9] = [30.4, 43.2, 49.6, 56.0, 62.4, 68.8, 81.6, 88.0, 94.2];
+const TYRE_TOLERANCE: f64 = 0.025;
+/// By how many degrees four times the first turn may miss the whole spin.
+const MOST_DISAGREEMENT: f64 = 60.0;
 
 /// What was measured after [`line_script`], in millimetres.
 #[derive(Debug, Clone, Copy)]
@@ -51,6 +40,9 @@ pub struct Spin {
     pub pointer: f64,
     /// Between the pointer's two marks; positive if the robot turned too far.
     pub gap: f64,
+    /// The same after the first turn of [`counted_spin_script`]. Without it, the robot is taken to
+    /// have ended within half a turn of four.
+    pub first_gap: Option<f64>,
 }
 
 /// The mark under the tip of a pointer.
@@ -77,19 +69,41 @@ impl Line {
 impl Spin {
     /// The two measurements, as its fields name them.
     pub fn new(pointer: f64, gap: f64) -> Self {
-        Self { pointer, gap }
+        Self { pointer, gap, first_gap: None }
     }
 
     /// What a tape shows, to the millimetre, of a robot that stood at these two poses.
     pub fn read_off([first, last]: [Pose; 2], pointer: f64) -> Self {
         let gap = mark(first, pointer).distance(mark(last, pointer)).round();
-        Self { pointer, gap: gap.copysign(shortest_turn(last.heading - first.heading)) + 0.0 }
+        Self::new(pointer, gap.copysign(shortest_turn(last.heading - first.heading)) + 0.0)
     }
-}
 
-/// Drives 10 cm forwards and makes a quarter turn to the left, if the wiring is right.
-pub fn wiring_script() -> Script {
-    Script::new(vec![Command::Drive(100.0), Command::Wait(1.0), Command::Turn(90.0)])
+    /// How many degrees the robot truly turned.
+    fn degrees(self) -> Result<f64, InputError> {
+        let pointer = self.pointer;
+        if pointer < MIN_POINTER {
+            let cause = format!("a pointer of {pointer} mm is too short to measure with");
+            return Err(InputError::new(cause, "make it about 150 mm, and give it in mm"));
+        }
+        // Near half a turn, a true reading may be a little over the circle's width.
+        let angle = |gap: f64| match gap.abs() <= 2.02 * pointer {
+            true => Ok(2.0 * (gap / pointer / 2.0).clamp(-1.0, 1.0).asin().to_degrees()),
+            false => Err(InputError::new(
+                format!("a pointer of {pointer} mm cannot leave a gap of {gap} mm"),
+                "measure both again, in millimetres",
+            )),
+        };
+        let over = angle(self.gap)?;
+        let Some(first_gap) = self.first_gap else { return Ok(SPIN_DEGREES + over) };
+        let expected = angle(first_gap)? * SPIN_DEGREES / 360.0;
+        match shortest_turn(over - expected) {
+            miss if miss.abs() <= MOST_DISAGREEMENT => Ok(SPIN_DEGREES + expected + miss),
+            _ => Err(InputError::new(
+                "the gap after one turn and the gap after four do not agree",
+                "measure both from the first mark: positive if the later mark is to the left of it, as the robot sees it",
+            )),
+        }
+    }
 }
 
 /// Drives `length` millimetres, with a pause halfway in which to mark the floor.
@@ -103,17 +117,17 @@ pub fn spin_script() -> Script {
     Script::new(vec![Command::Turn(SPIN_DEGREES)])
 }
 
-impl Robot {
-    /// The profile that fits what the robot did in [`wiring_script`].
-    pub fn rewired(&self, went_backwards: bool, turned_right: bool) -> Self {
-        let mut robot = Self { reversed: self.reversed != went_backwards, ..self.clone() };
-        // Reversed motors turn the wrong way too, unless they are also swapped.
-        if turned_right != went_backwards {
-            (robot.left_motor, robot.right_motor) = (self.right_motor, self.left_motor);
-        }
-        robot
-    }
+/// The same, with a pause after the first in which to mark the floor. That mark tells how many
+/// whole turns the robot makes, as long as the profile's track is within 50% of the truth.
+pub fn counted_spin_script() -> Script {
+    Script::new(vec![
+        Command::Turn(360.0),
+        Command::Wait(MARKING_SECONDS),
+        Command::Turn(SPIN_DEGREES - 360.0),
+    ])
+}
 
+impl Robot {
     /// The true sizes, from measurements that were both taken with this profile.
     ///
     /// # Errors
@@ -126,29 +140,27 @@ impl Robot {
             let arc = if half_turn == 0.0 { chord } else { chord * half_turn / half_turn.sin() };
             (scale, curvature) = (arc / asked, 2.0 * half_turn / asked);
         }
-        let mut track = self.track;
-        if let Some(Spin { pointer, gap }) = spin {
-            if pointer < MIN_POINTER {
-                let cause = format!("a pointer of {pointer} mm is too short to measure with");
-                return Err(InputError::new(cause, "make it about 150 mm, and give it in mm"));
-            }
-            if gap.abs() > 2.0 * pointer {
-                let cause = format!("a pointer of {pointer} mm cannot leave a gap of {gap} mm");
-                return Err(InputError::new(cause, "measure both again, in millimetres"));
-            }
-            let turned = SPIN_DEGREES + 2.0 * (gap / pointer / 2.0).asin().to_degrees();
-            track *= scale * SPIN_DEGREES / turned;
-        }
-        let [left, right] = [-0.5, 0.5].map(|side| scale + side * curvature * track);
-        if ![left, right].iter().all(|factor| (factor - 1.0).abs() <= MAX_CORRECTION) {
+        let track = match spin {
+            Some(spin) => self.track * (scale * SPIN_DEGREES / spin.degrees()?),
+            None => self.track,
+        };
+        let is_tyre = |mm: &f64| (scale * self.mean_diameter() / mm - 1.0).abs() <= TYRE_TOLERANCE;
+        let believable = if TYRES_MM.iter().any(is_tyre) { scale } else { 1.0 };
+        let factors = [-0.5, 0.5].map(|side| scale + side * curvature * track);
+        if !factors.iter().all(|factor| (factor / believable - 1.0).abs() <= MAX_CORRECTION) {
             return Err(InputError::new(
                 format!(
-                    "these measurements would change a wheel by over {}%",
+                    "these measurements would change a wheel by over {}%, to no size that Lego makes",
                     MAX_CORRECTION * 100.0
                 ),
-                "give them in millimetres, and check `wheel_diameter` against the size on the tyre",
+                "give them in millimetres, and check `wheel_diameter` against the tyre and `gear_ratio` against the gears",
             ));
         }
+        self.resized(factors, track)
+    }
+
+    /// With its wheels larger by these factors, to a tenth of a micrometre.
+    pub(super) fn resized(&self, [left, right]: [f64; 2], track: f64) -> Result<Self, InputError> {
         let round = |mm: f64| (mm * 1e4).round() / 1e4;
         let robot = Self {
             left_wheel_diameter: round(self.left_wheel_diameter * left),
@@ -158,44 +170,11 @@ impl Robot {
         };
         robot.check().map(|()| robot)
     }
-
-    /// The profile `text` with this robot's sizes and wiring, and all else as it was.
-    ///
-    /// # Errors
-    /// If `text` is no valid profile.
-    pub fn written_into(&self, text: &str) -> Result<String, InputError> {
-        let old = Self::parse(text)?;
-        let mut document = parse_toml(text)?.into_mut();
-        let keys = |robot: &Self| -> [(&str, Value); 6] {
-            [
-                ("left_wheel_diameter", robot.left_wheel_diameter.into()),
-                ("right_wheel_diameter", robot.right_wheel_diameter.into()),
-                ("track", robot.track.into()),
-                ("left_motor", robot.left_motor.to_string().into()),
-                ("right_motor", robot.right_motor.to_string().into()),
-                ("reversed", robot.reversed.into()),
-            ]
-        };
-        for ((key, mut value), (_, before)) in keys(self).into_iter().zip(keys(&old)) {
-            if value.to_string() == before.to_string() {
-                continue;
-            }
-            let existing = document.iter_mut().find(|(spelt, _)| canonical(spelt) == key);
-            if let Some(slot) = existing.and_then(|(_, item)| item.as_value_mut()) {
-                *value.decor_mut() = slot.decor().clone();
-                *slot = value;
-            } else {
-                document.insert(key, value.into());
-            }
-        }
-        Ok(document.to_string())
-    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::robot::MotorPort;
 
     /// Where `truth` goes when it is driven as if it were `believed`.
     fn moved(pose: Pose, [left, right]: [f64; 2], believed: &Robot, truth: &Robot) -> Pose {
@@ -208,10 +187,11 @@ mod tests {
     fn exact_measurements_give_the_true_sizes() {
         let mut random = fastrand::Rng::with_seed(1);
         let believed = Robot { right_wheel_diameter: 56.2, ..Robot::default() };
-        for _ in 0..200 {
+        for case in 0..200 {
             let mut near = |size: f64, spread: f64| size + spread * (2.0 * random.f64() - 1.0);
-            let (left_wheel_diameter, right_wheel_diameter) = (near(56.0, 0.8), near(56.0, 0.8));
-            let track = near(112.0, 8.0);
+            let (tyre, counted) = (if case % 4 == 3 { 49.6 } else { 56.0 }, case % 2 == 1);
+            let (left_wheel_diameter, right_wheel_diameter) = (near(tyre, 0.8), near(tyre, 0.8));
+            let track = if counted { near(130.0, 50.0) } else { near(112.0, 8.0) };
             let truth =
                 Robot { left_wheel_diameter, right_wheel_diameter, track, ..Robot::default() };
 
@@ -220,9 +200,15 @@ mod tests {
             let chord = end.x.hypot(end.y);
             let line =
                 Line { asked: 2000.0, chord, bow: (end.x * middle.y - end.y * middle.x) / chord };
-            let arc = believed.turn_arc(SPIN_DEGREES);
-            let over = moved(Pose::default(), [-arc, arc], &believed, &truth).heading;
-            let spin = Spin { pointer: 150.0, gap: 300.0 * (over.to_radians() / 2.0).sin() };
+            let gap = |degrees: f64| {
+                let arc = believed.turn_arc(degrees);
+                let over = moved(Pose::default(), [-arc, arc], &believed, &truth).heading;
+                300.0 * (over.to_radians() / 2.0).sin()
+            };
+            let spin = Spin {
+                first_gap: counted.then(|| gap(360.0)),
+                ..Spin::new(150.0, gap(SPIN_DEGREES))
+            };
 
             let found = believed.calibrated(Some(line), Some(spin)).unwrap();
             let misses = [
@@ -240,23 +226,13 @@ mod tests {
         assert!(
             robot.calibrated(Some(Line { asked: 2000.0, chord: 199.0, bow: 0.0 }), None).is_err()
         );
-        assert!(robot.calibrated(None, Some(Spin { pointer: 15.0, gap: 8.0 })).is_err());
-    }
-
-    #[test]
-    fn the_profile_keeps_its_comments_and_its_spelling() {
-        let text =
-            "# Bob\nwheel_diameter = 56 # on the tyre\n\n# by eye\nTRACK = 112   # mm\n# end\n";
-        let robot = Robot {
-            left_wheel_diameter: 55.75,
-            track: 115.5,
-            left_motor: MotorPort::A,
-            ..Robot::default()
-        };
-        let written = robot.written_into(text).unwrap();
-        let expected = "# Bob\nwheel_diameter = 56 # on the tyre\n\n# by eye\nTRACK = 115.5   # mm\n\
-                        left_wheel_diameter = 55.75\nleft_motor = \"A\"\n# end\n";
-        assert_eq!(written, expected);
-        assert_eq!(Robot::parse(&written).unwrap(), robot);
+        assert!(robot.calibrated(None, Some(Spin::new(15.0, 8.0))).is_err());
+        assert!(
+            robot
+                .calibrated(None, Some(Spin { first_gap: Some(-40.0), ..Spin::new(150.0, 150.0) }))
+                .is_err()
+        );
+        let small = robot.calibrated(Some(Line::new(2000.0, 1543.0, 0.0)), None).unwrap();
+        assert!((small.mean_diameter() - 43.2).abs() < 0.01);
     }
 }
