@@ -21,7 +21,7 @@
 //! |---|---|
 //! | read or build a room | [`Map`], [`ReadOptions`], [`FreeSpace`] |
 //! | find paths, by one or by the million | [`Planner`], which threads can share |
-//! | plan for a robot, with several stops | [`Trip`], [`Route`], [`Robot`] |
+//! | plan for a robot, with several stops | [`Trip`], [`Visit`], [`Route`], [`Robot`] |
 //! | check a route without hardware | [`Simulator`] |
 //! | see, guard and patrol | [`Region`], [`Guards`], [`Patrol`] |
 //! | reach the structures | [`TrapezoidalMap`], [`Roadmap`], [`VisibilityGraph`] |
@@ -96,13 +96,15 @@ pub use export::picture::Picture;
 pub use file::InputError;
 pub use formats::ReadOptions;
 pub use geometry::{Bounds, Point, Polygon};
-pub use map::{FreeSpace, Length, Location, Map, Obstacle, Shape, Units};
+pub use map::{FreeSpace, Length, Location, Map, Obstacle, SavedStop, SavedTrip, Shape, Units};
 pub use path::{Algorithm, Path, Roadmap, RouteError};
 pub use planner::Planner;
-pub use robot::{Bar, Command, MotorPort, Pose, Robot, RobotErrors, Script, Sonar, calibration};
+pub use robot::{
+    Bar, Command, HubPort, MotorPort, Pose, Robot, RobotErrors, Script, Sonar, Swing, calibration,
+};
 pub use simulation::{Collision, Risk, Simulation, Simulator};
 pub use trapezoid::TrapezoidalMap;
-pub use trip::{Fix, FixKind, Objective, Route, Trip};
+pub use trip::{Fix, FixKind, Objective, Route, Trip, Visit};
 pub use visibility::{Region, VisibilityGraph};
 
 #[cfg(feature = "link")]

@@ -5,11 +5,10 @@ use std::sync::atomic::AtomicBool;
 
 use super::fit::Misfit;
 use super::plan::Planned;
-use super::room::Room;
 use crate::file::InputError;
 use crate::map::{Map, Units};
 use crate::nxt::{Brick, BrickError, Progress, RouteFile, RunOptions, RunReport};
-use crate::robot::{Pose, Robot, Script};
+use crate::robot::{Command, Guide, Pose, Robot, Script};
 
 /// A script that may be driven. The fields are private so that none is made unchecked.
 #[derive(Clone)]
@@ -20,7 +19,8 @@ pub(crate) struct Run {
     start: Pose,
     units: Units,
     /// None for a script.
-    room: Option<Arc<Room>>,
+    planned: Option<Arc<Planned>>,
+    force: bool,
 }
 
 pub(crate) enum Unfit {
@@ -46,7 +46,8 @@ impl Run {
             Ok(Self {
                 start,
                 units,
-                room: Some(Arc::clone(room)),
+                planned: Some(Arc::new(planned.clone())),
+                force,
                 ..Self::of_script(route.script()?, &room.robot)?
             })
         };
@@ -57,7 +58,14 @@ impl Run {
     pub fn of_script(script: &Script, robot: &Robot) -> Result<Self, InputError> {
         RouteFile::new(script, robot)?;
         let (script, robot) = (script.clone(), robot.clone());
-        Ok(Self { script, robot, start: Pose::default(), units: Units::Mm, room: None })
+        Ok(Self {
+            script,
+            robot,
+            start: Pose::default(),
+            units: Units::Mm,
+            planned: None,
+            force: false,
+        })
     }
 
     pub fn script(&self) -> &Script {
@@ -78,7 +86,37 @@ impl Run {
     }
 
     pub fn map(&self) -> Option<&Map> {
-        self.room.as_deref().map(Room::map)
+        self.planned().map(|planned| planned.room.map())
+    }
+
+    pub fn planned(&self) -> Option<&Planned> {
+        self.planned.as_deref()
+    }
+
+    /// Whether the robot has just begun to wait for its button. `last` keeps the command under way.
+    pub fn has_come_to_button(&self, progress: Progress, last: &mut Option<usize>) -> bool {
+        let now =
+            if let Progress::Driving { command, .. } = progress { Some(command) } else { None };
+        std::mem::replace(last, now) != now
+            && now.and_then(|index| self.script.commands().get(index)) == Some(&Command::Button)
+    }
+
+    pub(super) fn is_forced(&self) -> bool {
+        self.force
+    }
+
+    /// A few moves where this run was cut short, at `start` in millimetres, to find out why.
+    pub(super) fn probe(&self, start: Pose, command: Command) -> Result<Self, InputError> {
+        let mut steps = vec![(command, Guide::at_stop(command))];
+        // So that the same build of the follower drives it, and none has to be installed.
+        steps.extend(self.script.has_fixes().then(|| (Command::Arrive(1000.0), Guide::default())));
+        // The bumper may be pressed, which would keep the navigator from starting.
+        let robot = Robot { bumper: None, ..self.robot.clone() };
+        Ok(Self {
+            start,
+            units: self.units,
+            ..Self::of_script(&Script::guided(steps, 0.0), &robot)?
+        })
     }
 
     /// A pose in millimetres, in the map's units.

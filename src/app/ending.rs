@@ -24,6 +24,14 @@ pub(crate) fn mishap(
             stopped("its motors' load shows that it ran into something"),
             "clear the way or add the obstacle to the map, and plan again from where the robot is",
         ),
+        (_, Some(Cause::Attachment)) => (
+            format!("the attachment was blocked in {place}, and its motor is off"),
+            "free it, and check its port and how far it can turn",
+        ),
+        (RunStatus::Obstructed, _) => (
+            stopped("its sonar hears something in the way that the map lacks"),
+            "clear the way or add the obstacle to the map, and go on with --from here",
+        ),
         (_, Some(Cause::TooMuchDoubt)) => (
             stopped("it heard too little to be sure of the way ahead"),
             "mark what is covered in cloth as \"soft\" in the map, so that the route relies on other walls",
@@ -42,7 +50,7 @@ pub(crate) fn mishap(
         (RunStatus::Lost, _) => (stopped("the walls are not where it expects them"), START_AGAIN),
         (RunStatus::Bumped, _) => (
             format!("the bumper was pressed in {place}, and the robot braked"),
-            "clear the way or add the obstacle to the map, and plan again from where the robot is",
+            "clear the way or add the obstacle to the map, and go on with --from here",
         ),
         (RunStatus::Stalled, _) => (
             format!("a wheel was blocked in {place}, and the motors are off"),
@@ -50,7 +58,7 @@ pub(crate) fn mishap(
         ),
         (RunStatus::Stopped, _) => (
             format!("the robot was stopped at {place}"),
-            "put it back at the start before driving the route again",
+            "go on with `drive --from here`, or put it back at the start",
         ),
         (RunStatus::LinkLost, _) => (
             format!(

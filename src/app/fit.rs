@@ -2,6 +2,7 @@
 
 use super::plan::Planned;
 use crate::file::InputError;
+use crate::robot::Script;
 
 /// Why a robot should not drive a route.
 #[derive(Debug, thiserror::Error)]
@@ -12,6 +13,10 @@ pub(crate) enum Misfit {
     TooNarrow { radius: String, body: String },
     #[error("the robot would hit something in command {0}")]
     Collides(usize),
+    #[error(
+        "rounded to whole degrees and millimetres, the route would touch something: give it a --margin of 10 mm or more"
+    )]
+    Rounding,
 }
 
 impl From<InputError> for Misfit {
@@ -29,7 +34,12 @@ impl Planned {
             let [radius, body] = [room.planner.radius(), body].map(|length| room.measure(length));
             return Err(Misfit::TooNarrow { radius, body });
         }
-        let collision = room.simulator()?.run(route.start(), route.script()?).collision;
+        self.check_script(route.script()?)
+    }
+
+    /// Of a script that is driven from the route's start.
+    pub(super) fn check_script(&self, script: &Script) -> Result<(), Misfit> {
+        let collision = self.room.simulator()?.run(self.route.start(), script).collision;
         collision.map_or(Ok(()), |collision| Err(Misfit::Collides(collision.command)))
     }
 }

@@ -4,15 +4,20 @@
 //! no terminal and no HTTP.
 
 mod advice;
+mod approach;
 mod batch;
 mod drive;
 mod ending;
+mod finding;
 mod fit;
 mod plan;
 mod present;
+mod remainder;
 mod room;
 mod sight;
 mod simulate;
+mod surprise;
+mod whereabouts;
 
 pub(crate) use batch::Batch;
 pub(crate) use drive::{Run, Unfit};
@@ -23,3 +28,5 @@ pub(crate) use present::{Exported, coverage, in_words};
 pub(crate) use room::{Room, planning_radius};
 pub(crate) use sight::{guards, layer, see};
 pub(crate) use simulate::Rehearsal;
+pub(crate) use surprise::Trek;
+pub(crate) use whereabouts::Whereabouts;

@@ -7,7 +7,7 @@ use crate::cover::{Limit, Patrol};
 use crate::geometry::Point;
 use crate::path::{Explanation, RouteError, explain};
 use crate::planner::Planner;
-use crate::trip::{Route, Trip};
+use crate::trip::{Course, Route, Trip, check_laps};
 
 /// What a route is wanted for.
 pub(crate) enum Errand<'a> {
@@ -24,15 +24,19 @@ pub(crate) struct Round<'a> {
     pub limit: Limit<'a>,
     /// Set for a reliable patrol.
     pub risk: Option<f64>,
+    pub laps: usize,
+    pub reverse: bool,
 }
 
 /// What a route was planned for.
+#[derive(Clone)]
 pub(crate) enum Purpose {
     Trip(Trip),
     Patrol(Patrol),
 }
 
 /// A route with all that it was planned from.
+#[derive(Clone)]
 pub(crate) struct Planned {
     pub room: Arc<Room>,
     pub purpose: Purpose,
@@ -55,27 +59,38 @@ impl Refusal {
 }
 
 pub(crate) fn plan(room: &Arc<Room>, errand: Errand) -> Result<Planned, Refusal> {
-    let Room { planner, robot } = &**room;
+    let Room { planner, robot, .. } = &**room;
     let risk = match &errand {
         Errand::Trip(trip) => trip.risk,
         Errand::Patrol(round) => round.risk.unwrap_or(Trip::USUAL_RISK),
     };
     let (route, purpose) = match errand {
         Errand::Trip(trip) => {
+            let trip = Trip { use_margin: room.radius.is_none(), ..trip };
             let route = planner.plan(&trip, robot);
             (route.map_err(|error| Refusal { start: trip.start, error })?, Purpose::Trip(trip))
         }
-        Errand::Patrol(Round { start, heading, range, limit, risk }) => {
+        Errand::Patrol(Round { start, heading, range, limit, risk, laps, reverse }) => {
             let refusal = |error| Refusal { start: start.unwrap_or_default(), error };
-            let patrol = Patrol::new(planner, start, range, limit).map_err(refusal)?;
-            let (route, patrol) = match risk {
-                Some(risk) => {
-                    let (patrol, route) = patrol
-                        .reliable(planner, heading, robot, range, risk, limit)
-                        .map_err(refusal)?;
-                    (route, patrol)
+            check_laps(laps).map_err(|error| refusal(error.into()))?;
+            let gate = start.map(|start| room.gate(start)).transpose().map_err(refusal)?;
+            let patrol = Patrol::new(planner, gate, range, limit).map_err(refusal)?;
+            let course = |path| {
+                let mut course = Course { reverse, ..Course::round(path, heading) }.repeated(laps);
+                if let Some(start) = start {
+                    (course.start, course.halts[laps - 1].at) = (start, start);
                 }
-                None => (patrol.route(planner, heading, robot), patrol),
+                course
+            };
+            let (patrol, route) = match risk {
+                Some(risk) => patrol
+                    .reliable_as(planner, course, robot, range, risk, limit)
+                    .map_err(refusal)?,
+                None => {
+                    let route =
+                        Route::along(planner.paths(), &course(patrol.path().clone()), robot);
+                    (patrol, route)
+                }
             };
             (route, Purpose::Patrol(patrol))
         }
@@ -86,7 +101,10 @@ pub(crate) fn plan(room: &Arc<Room>, errand: Errand) -> Result<Planned, Refusal>
 /// Whether each stop can be reached from the one before, with no search for a path.
 pub(crate) fn reachable(room: &Room, trip: &Trip) -> Result<(), Refusal> {
     let go = |from: Point, &to: &Point| {
-        room.planner.reachable(from, to)?.then_some(to).ok_or(RouteError::NoRoute(from, to))
+        room.planner
+            .reachable(room.gate(from)?, room.gate(to)?)?
+            .then_some(to)
+            .ok_or(RouteError::NoRoute(from, to))
     };
     let end = trip.stops.iter().try_fold(trip.start, go);
     end.map(drop).map_err(|error| Refusal { start: trip.start, error })

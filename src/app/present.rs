@@ -4,12 +4,15 @@ use std::fmt::Write;
 
 use super::fit::Misfit;
 use super::plan::{Planned, Purpose};
+use super::room::Room;
 use crate::cover::Patrol;
-use crate::export::picture::Picture;
-use crate::export::{ExportFormat, pybricks_omission};
+use crate::export::picture::{Colour, Picture, Style};
+use crate::export::{ExportFormat, as_pybricks_drives, pybricks_omission};
 use crate::file::InputError;
+use crate::geometry::Point;
 use crate::map::rounded;
-use crate::robot::Command;
+use crate::path::{Explanation, part_at};
+use crate::robot::{Command, Robot, Script};
 
 pub(crate) struct Exported {
     pub text: String,
@@ -17,6 +20,17 @@ pub(crate) struct Exported {
     pub misfit: Option<Misfit>,
     /// What of the route the format cannot hold.
     pub omission: Option<&'static str>,
+}
+
+impl Exported {
+    pub fn script(
+        script: &Script,
+        format: ExportFormat,
+        robot: &Robot,
+    ) -> Result<Self, InputError> {
+        let omission = pybricks_omission(script).filter(|_| format == ExportFormat::Pybricks);
+        Ok(Self { text: script.export(format, robot)?, misfit: None, omission })
+    }
 }
 
 impl Planned {
@@ -65,11 +79,31 @@ impl Planned {
     pub fn export(&self, format: ExportFormat) -> Result<Exported, InputError> {
         let text = self.route.export(format, self.room.map(), &self.room.robot)?;
         let script = self.route.script().ok().filter(|_| format == ExportFormat::Pybricks);
+        let misfit = format.is_program().then(|| self.check_fit().err()).flatten();
+        let rounding =
+            script.and_then(|script| self.check_script(&as_pybricks_drives(script)).err());
         Ok(Exported {
             text,
             omission: script.and_then(pybricks_omission),
-            misfit: format.is_program().then(|| self.check_fit().err()).flatten(),
+            misfit: misfit.or(rounding.map(|_| Misfit::Rounding)),
         })
+    }
+}
+
+impl Room {
+    /// As SVG, for a trip from `start` that has no route.
+    pub fn picture_of_refusal(&self, start: Point, why: &Explanation) -> String {
+        let (planner, ends) = (&self.planner, [start, why.at.unwrap_or(start)]);
+        let mut picture =
+            Picture::for_path(self.map(), planner.free_space(), &ends, planner.radius());
+        let framed = planner.centre_space().framed(&ends).ok().flatten();
+        let reach = self
+            .gate(start)
+            .ok()
+            .and_then(|gate| part_at(framed.as_ref().unwrap_or(planner.centre_space()), gate));
+        picture.closure(reach.as_ref(), why, planner.radius());
+        picture.dots(&[start], 8.0, Style::fill(Colour::GREEN), "start");
+        picture.finish(&format!("No route: {}", why.message))
     }
 }
 
@@ -92,5 +126,10 @@ pub(crate) fn in_words(command: Command) -> String {
         Command::Look => "look".to_owned(),
         Command::Square(mm) => format!("square on the wall {} mm off", rounded(mm, 3)),
         Command::Arrive(mm) => format!("close in to {} mm", rounded(mm, 3)),
+        Command::Motor(swing) => {
+            format!("turn motor {} by {}°", swing.port, rounded(swing.degrees, 4))
+        }
+        Command::Beep => "beep".to_owned(),
+        Command::Button => "wait for the orange button".to_owned(),
     }
 }

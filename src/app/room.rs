@@ -1,15 +1,19 @@
 //! A map and a robot: what every question about a route starts from.
 
 use crate::file::InputError;
+use crate::geometry::Point;
 use crate::map::{Length, Map, Units, measure};
+use crate::path::RouteError;
 use crate::planner::Planner;
 use crate::robot::Robot;
 use crate::simulation::Simulator;
-use crate::trip::Objective;
+use crate::trip::{Objective, gate};
 
 pub(crate) struct Room {
     pub planner: Planner,
     pub robot: Robot,
+    /// What was given in place of the robot's radius and margin. It is kept everywhere.
+    pub radius: Option<Length>,
 }
 
 /// What routes keep from obstacles, in the map's units: `given`, or else what the robot needs.
@@ -33,7 +37,7 @@ impl Room {
     pub fn new(map: &Map, robot: Robot, radius: Option<Length>) -> Result<Self, InputError> {
         robot.check()?;
         let planner = Planner::new(map, planning_radius(radius, &robot, map.units)?)?;
-        Ok(Self { planner, robot })
+        Ok(Self { planner, robot, radius })
     }
 
     pub fn map(&self) -> &Map {
@@ -46,6 +50,16 @@ impl Room {
             true => Objective::Reliable,
             false => Objective::Shortest,
         }
+    }
+
+    /// Where paths from `point` begin, for a robot that may stand in its margin.
+    pub fn gate(&self, point: Point) -> Result<Point, RouteError> {
+        let body = self
+            .map()
+            .units
+            .filter(|_| self.radius.is_none())
+            .map(|units| self.robot.radius / units.millimetres());
+        gate(self.planner.paths(), point, body)
     }
 
     pub fn units(&self) -> Result<Units, InputError> {

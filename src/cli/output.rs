@@ -1,13 +1,16 @@
 //! The files and the reports that several commands write.
 
 use std::fmt::Write;
-use std::path::Path;
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
 
 use super::report::{Outcome, Report};
-use crate::app::{Planned, in_words};
+use crate::app::{self, Errand, Planned, Room, in_words};
 use crate::file::{InputError, write_atomically};
 use crate::geometry::Point;
 use crate::map::Map;
+use crate::path::RouteError;
+use crate::robot::{Pose, Script};
 
 pub(super) fn save(text: &str, file: &Path) -> Result<(), InputError> {
     write_atomically(file, text.as_bytes())?;
@@ -42,6 +45,53 @@ pub(super) fn deliver(map: &Map, output: Option<&Path>, json: bool) -> Outcome {
     Ok(report.with("units", map.units).with("vertices", vertices))
 }
 
+/// Makes the robots of the map's trips, which are named from the folder of `from`, hold from that of `to`.
+pub(super) fn move_robots(map: &mut Map, from: &Path, to: &Path) {
+    let Ok(folder) = to.with_file_name("").join(".").canonicalize() else { return };
+    for name in map.trips.iter_mut().filter_map(|trip| trip.robot.as_mut()) {
+        let old_folder =
+            from.with_file_name("").join(".").canonicalize().ok().filter(|old| *old != folder);
+        let file = old_folder
+            .filter(|_| Path::new(name).is_relative())
+            .and_then(|old| old.join(&name).canonicalize().ok());
+        let Some(file) = file.filter(|file| file.is_file()) else { continue };
+        let shared = folder.components().zip(file.components()).take_while(|(a, b)| a == b).count();
+        let up = folder.components().skip(shared).map(|_| Component::ParentDir);
+        *name = up.chain(file.components().skip(shared)).collect::<PathBuf>().display().to_string();
+    }
+}
+
+/// With no route, it draws why into `picture`.
+pub(super) fn plan_or_draw(
+    room: &Arc<Room>,
+    errand: Errand,
+    picture: Option<&Path>,
+) -> Result<Planned, Report> {
+    app::plan(room, errand).map_err(|refusal| {
+        if let RouteError::Input(error) = refusal.error {
+            return error.into();
+        }
+        let why = refusal.explained(&room.planner);
+        let start =
+            if let RouteError::NoRoute(from, _) = refusal.error { from } else { refusal.start };
+        if let Some(Err(error)) =
+            picture.map(|file| save(&room.picture_of_refusal(start, &why), file))
+        {
+            log::error!("{error}");
+        }
+        why.into()
+    })
+}
+
+/// Adds where the script takes the robot up to something.
+pub(super) fn with_approaches(report: Report, room: &Room, start: Pose, script: &Script) -> Report {
+    let approaches = room.approaches(start, script);
+    let report = approaches
+        .iter()
+        .fold(report, |report, approach| report.and_line(room.approach_in_words(approach)));
+    if script.has_actions() { report.with("approaches", approaches) } else { report }
+}
+
 /// Warns if the route is too long for its margin.
 pub(super) fn advise(planned: &Planned) {
     if let Some(advice) = planned.advice() {
@@ -68,6 +118,10 @@ pub(super) fn route_report(planned: &Planned) -> Report {
         Some(risk) => Report::ok(text).with("risk", risk).with("fixes", route.fixes()),
         None => Report::ok(text),
     };
+    let report = route
+        .script()
+        .into_iter()
+        .fold(report, |report, script| with_approaches(report, room, route.start(), script));
     report
         .with("units", room.map().units)
         .with("length", route.path().length())

@@ -10,9 +10,9 @@ use crate::file::InputError;
 
 /// The names of the arguments, in whichever command has them.
 const READ: [&str; 5] = ["map", "room", "script", "robot", "firmware"];
-const WRITTEN: [&str; 4] = ["output", "trace", "lcd", "flash"];
-/// These may update what they read: a profile, and a JSON map, which `convert` checks for itself.
-const UPDATED: [(&str, &str); 2] = [("calibrate", "robot"), ("convert", "map")];
+const WRITTEN: [&str; 5] = ["output", "save_map", "trace", "lcd", "flash"];
+/// These may update what they read: a profile, and a JSON map, which its commands check for themselves.
+const UPDATED: [(&str, &str); 3] = [("drive", "map"), ("calibrate", "robot"), ("convert", "map")];
 
 pub(super) fn check(matches: &ArgMatches) -> Result<(), InputError> {
     let Some((command, arguments)) = matches.subcommand() else { return Ok(()) };
@@ -22,12 +22,16 @@ pub(super) fn check(matches: &ArgMatches) -> Result<(), InputError> {
     };
     let file = |name: &str| canonicalize(path(name)?).ok().filter(|file| file.is_file());
     for (written, read) in WRITTEN.into_iter().flat_map(|w| READ.map(|r| (w, r))) {
-        let updates = written == "output" && UPDATED.contains(&(command, read));
+        let updates =
+            ["output", "save_map"].contains(&written) && UPDATED.contains(&(command, read));
         if let Some(output) = path(written)
             && !updates
             && file(written).is_some_and(|same| file(read) == Some(same))
         {
-            let cause = format!("--{written} would replace the {read} that this command reads");
+            let cause = format!(
+                "--{} would replace the {read} that this command reads",
+                written.replace('_', "-")
+            );
             return Err(InputError::new(cause, "give it another name").in_file(output));
         }
     }

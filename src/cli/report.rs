@@ -9,7 +9,7 @@ use serde_json::{Map as Fields, Value};
 use crate::app::Refusal;
 use crate::file::InputError;
 use crate::nxt::{BrickError, Fault};
-use crate::path::RouteError;
+use crate::path::{Explanation, RouteError};
 use crate::planner::Planner;
 
 /// Both arms are printed the same way; `Err` lets `?` end a command early.
@@ -54,6 +54,10 @@ impl Report {
     pub fn with(mut self, name: &str, value: impl Serialize) -> Self {
         self.fields.insert(name.to_owned(), serde_json::to_value(value).unwrap_or_default());
         self
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
     }
 
     /// Adds a line to the text.
@@ -104,12 +108,18 @@ impl Report {
         if let RouteError::Input(error) = &refusal.error {
             return error.clone().into();
         }
-        let why = refusal.explained(planner);
+        refusal.explained(planner).into()
+    }
+}
+
+impl From<Explanation> for Report {
+    fn from(why: Explanation) -> Self {
         Self::failure(Exit::No, why.status, &why.message, &why.help)
             .with("which", why.which)
             .with("at", why.at)
             .with("obstacle", why.obstacle)
             .with("nearest", why.nearest)
             .with("largest_radius", why.largest_radius)
+            .with("closed_at", why.closed_at)
     }
 }

@@ -4,7 +4,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::interrupt::interrupted;
 use super::report::{Exit, Report};
-use crate::app::{Run, mishap};
+use crate::app::{Run, Trek, mishap};
 use crate::map::Units;
 use crate::nxt::{Brick, BrickError, Progress, RunOptions, RunReport, RunStatus};
 use crate::robot::{Pose, Script};
@@ -16,17 +16,22 @@ pub(super) fn run_with_progress(
     brick: &mut Brick,
     job: &Run,
     options: &RunOptions,
-    mut observe: impl FnMut(Progress),
-) -> Result<RunReport, BrickError> {
+    replan: bool,
+    mut observe: impl FnMut(&Run, Progress),
+) -> Result<Trek, BrickError> {
     let shown = log::log_enabled!(log::Level::Info);
     let bar = if shown { ProgressBar::new(BAR_STEPS as u64) } else { ProgressBar::hidden() };
     if let Ok(style) = ProgressStyle::with_template("{bar:30} {wide_msg}") {
         bar.set_style(style);
     }
-    let (commands, mut last_stage) = (job.script().commands(), String::new());
-    let result = job.drive(brick, options, interrupted(), |progress| {
-        observe(progress);
+    let mut last_stage = String::new();
+    let result = job.drive_on(brick, options, interrupted(), replan, |run, progress| {
+        observe(run, progress);
+        let commands = run.script().commands();
         let (stage, fraction) = match progress {
+            _ if job.planned().is_some() && run.planned().is_none() => {
+                ("looking at what is in the way".to_owned(), 0.0)
+            }
             Progress::Transferring { what, fraction } => (what.to_owned(), fraction),
             Progress::Driving { command, .. } => {
                 let Some(under_way) = commands.get(command) else { return };

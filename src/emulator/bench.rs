@@ -4,9 +4,10 @@
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
+use super::board::Button;
 use super::chassis::{Chassis, ChassisConfig};
 use super::chip::flash::FLASH_BYTES;
-use super::faults::Faults;
+use super::faults::{Faults, PRESS_MS};
 use super::machine::{Halt, Machine};
 use super::scenery::Scenery;
 use crate::file::{InputError, read_bytes};
@@ -49,7 +50,7 @@ impl Setup {
             battery_mv: 8000,
             latency_ms: 15,
             trickle: false,
-            faults: Faults { touch_port, stalled_wheels: [true; 2], ..Faults::default() },
+            faults: Faults { touch_port, stalled_wheels: [true, true, false], ..Faults::default() },
             record_trace: false,
         }
     }
@@ -78,6 +79,8 @@ pub struct Bench {
     pub faults: Faults,
     pub in_range: bool,
     pub first_motion_ms: Option<u64>,
+    /// When a hand comes to the orange button.
+    pub hand_at: Option<u64>,
     /// A sample every 10 ms while anything changes, if the setup asked for them.
     pub trace: Vec<Sample>,
     record_trace: bool,
@@ -121,6 +124,7 @@ impl Bench {
             faults: setup.faults,
             in_range: true,
             first_motion_ms: None,
+            hand_at: None,
             trace: Vec::new(),
             record_trace: setup.record_trace,
             halted: None,
@@ -138,6 +142,11 @@ impl Bench {
         }
         if let Some(origin) = if self.faults.from_motion { self.first_motion_ms } else { Some(0) } {
             self.in_range = self.faults.apply(&mut self.machine, now - origin);
+        }
+        if let Some(since) =
+            self.hand_at.and_then(|at| now.checked_sub(at)).filter(|&since| since <= PRESS_MS)
+        {
+            self.machine.avr().button = (since < PRESS_MS).then_some(Button::Enter);
         }
         if self.record_trace && now.is_multiple_of(TRACE_PERIOD_MS) {
             let sample = self.sample();

@@ -1,11 +1,12 @@
 //! What goes wrong during a run, and when.
 
 use super::board::Button;
+use super::chassis::Body;
 use super::machine::Machine;
 use crate::robot::Pose;
 
 const TOUCH_MS: u64 = 1000;
-const PRESS_MS: u64 = 200;
+pub(super) const PRESS_MS: u64 = 200;
 
 /// Times are in simulated milliseconds.
 #[derive(Debug, Clone, Default)]
@@ -22,8 +23,10 @@ pub struct Faults {
     pub press: Vec<(Button, u64)>,
     pub stall_at: Option<u64>,
     pub release_at: Option<u64>,
-    /// Which of the left and the right wheel a stall holds.
-    pub stalled_wheels: [bool; 2],
+    /// Which of the left wheel, the right wheel and the third motor a stall holds.
+    pub stalled_wheels: [bool; 3],
+    /// When what the map does not show is taken away.
+    pub clear_at: Option<u64>,
     /// The share of Bluetooth replies that have a byte changed or lost.
     pub garble: f64,
     /// By how much the robot is moved on the floor, and turned, and when.
@@ -43,6 +46,9 @@ impl Faults {
         }
         if self.unplug_sonar_at == Some(now) {
             machine.unplug_sonars();
+        }
+        if self.clear_at == Some(now) {
+            machine.chassis.body.iter_mut().for_each(Body::clear_room);
         }
         let stalled = passed(self.stall_at) && !passed(self.release_at);
         machine.chassis.blocked = self.stalled_wheels.map(|held| held && stalled);

@@ -64,6 +64,17 @@ impl Emulator {
         })
     }
 
+    /// How far the motor that drives no wheel has truly turned.
+    pub fn attachment_degrees(&self) -> f64 {
+        self.bench().machine.chassis.attachment_degrees()
+    }
+
+    /// Presses the orange button half a second of the brick's time from now.
+    pub fn press_button(&self) {
+        let mut bench = self.bench();
+        bench.hand_at = Some(bench.machine.time_ms() + 500);
+    }
+
     /// How often the robot has touched something, planned pushes with its bar included.
     pub fn contact_count(&self) -> usize {
         self.bench().machine.chassis.body.as_ref().map_or(0, |body| body.contacts.list.len())

@@ -52,15 +52,24 @@ impl Scenery {
         let mut map = self.map.clone().unwrap_or_default();
         let mm = map.units.map_or(1.0, |units| units.millimetres());
         let on_map = |ring: &[Point]| ring.iter().map(|&at| at * mm.recip()).collect();
+        let furnished = |map: &Map, space: &FreeSpace| {
+            let mut room = Room::new(space, Some(map), mm);
+            self.soft.iter().for_each(|polygon| room.cover(polygon.clone(), Material::Soft));
+            room
+        };
+        let cleared = if self.obstacles.is_empty() {
+            None
+        } else {
+            Some(furnished(&map, &FreeSpace::new(&map)?))
+        };
         map.obstacles.extend(self.obstacles.iter().map(|polygon| {
             let holes = polygon.holes().iter().map(|hole| on_map(hole)).collect();
             Obstacle::new(Shape::Polygon(Polygon::new(on_map(polygon.outline()), holes)))
         }));
         let space = FreeSpace::new(&map)?;
-        let mut room = Room::new(&space, Some(&map), mm);
-        self.soft.iter().for_each(|polygon| room.cover(polygon.clone(), Material::Soft));
-        let body =
-            Body::new(room, self.outline, self.bumper.map(|port| usize::from(port) - 1), seed);
+        let switch = self.bumper.map(|port| usize::from(port) - 1);
+        let mut body = Body::new(furnished(&map, &space), self.outline, switch, seed);
+        body.cleared = cleared;
         let fits = |pose: &Pose| space.contains(pose.position() * mm.recip()) && body.fits(*pose);
         let pose = std::iter::repeat_with(place).take(PLACINGS).find(fits).ok_or_else(|| {
             let cause =

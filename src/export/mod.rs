@@ -4,9 +4,10 @@ mod geojson;
 pub(crate) mod layer;
 mod nxc;
 pub(crate) mod picture;
+mod pybricks;
 mod python;
 mod route;
 
 #[cfg(feature = "cli")]
-pub(crate) use python::pybricks_omission;
+pub(crate) use pybricks::{as_pybricks_drives, pybricks_omission};
 pub use route::ExportFormat;

@@ -35,10 +35,12 @@ except ImportError:
 LEFT_MOTOR = "B"
 RIGHT_MOTOR = "C"
 VERSION = 1
+MIRRORED = 0
 BUMPER = 0
 ACCELERATION = 1228
 # Where the left and the right motor end, in 1/64 of a degree from the start, and then
-# the top speed in those units a second, or minus the milliseconds of a wait.
+# the top speed in those units a second, or minus the milliseconds of a wait,
+# or a code for an attachment, a beep or the button.
 STEPS: list[tuple[int, int, int]] = []
 # For a route with position fixes, what the follower takes in place of those.
 GUIDED: list[int] = []
@@ -47,6 +49,7 @@ PROGRAM, ROUTE = "nxtpath.rxe", "nxtpath.nxr"
 READY, DRIVING, ARRIVED = 1, 2, 3
 ENDINGS = {3: "arrived", 4: "bumped", 5: "stalled", 6: "stopped"}
 ENDINGS |= {10: "hit something", 11: "lost", 12: "a sensor does not work"}
+ENDINGS |= {13: "obstructed", 14: "an attachment is blocked"}
 # nxt-python would wait for ever on a silent link.
 PATIENCE = 30.0
 last_heard = time.monotonic()
@@ -104,7 +107,7 @@ class SerialLink:
 def route_file() -> bytes:
     ports = ["ABC".index(LEFT_MOTOR), "ABC".index(RIGHT_MOTOR)]
     words = [int.from_bytes(b"NXTR", "little"), VERSION, *ports]
-    words += [BUMPER, ACCELERATION, len(STEPS)]
+    words += [BUMPER, ACCELERATION, len(STEPS)] + [MIRRORED] * (VERSION == 3)
     words += [len(GUIDED), *GUIDED] if GUIDED else [w for step in STEPS for w in step]
     checksum = 0
     for word in words:

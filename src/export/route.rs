@@ -4,12 +4,12 @@ use std::fmt::Write;
 
 use serde_json::json;
 
-use super::{nxc, python};
+use super::{nxc, pybricks, python};
 use crate::file::InputError;
 use crate::geometry::Point;
 use crate::map::{Map, Units};
 use crate::nxt::RouteFile;
-use crate::robot::{Pose, Robot, Script};
+use crate::robot::{Command, Pose, Robot, Script};
 use crate::trip::Route;
 
 /// What [`Route::export`] can write.
@@ -81,11 +81,50 @@ impl Route {
             return Ok(map.route_geojson(path));
         }
         let (units, start, script) = (map.units_for_motion()?, self.start(), self.script()?);
-        Export { map, units, path, start, script, robot }.to_text(format)
+        let notes = self.halts().filter_map(|(halt, span)| {
+            let place = map.places.iter().find(|(_, at)| *at == halt.at);
+            let name = place.map(|(name, _)| format!(", {}", harmless(name))).unwrap_or_default();
+            Some((span.start, format!("Stop {}{name}, at {} {units}", halt.stop? + 1, halt.at)))
+        });
+        Export { map, units, path, start, script, robot, notes: notes.collect() }.to_text(format)
     }
 }
 
-/// No name from the map goes into a program, so none can break out of a comment.
+impl Script {
+    /// The script as the text of a file, for a robot that starts at 0,0 mm with heading 0.
+    ///
+    /// # Errors
+    /// If the robot cannot do a command, or the script is too long for a brick.
+    pub fn export(&self, format: ExportFormat, robot: &Robot) -> Result<String, InputError> {
+        robot.check().and(self.check_fixes(robot))?;
+        let (map, start) = (&Map { units: Some(Units::Mm), ..Map::default() }, Pose::default());
+        let (mut path, mut pose) = (vec![start.position()], start);
+        for &command in self.commands() {
+            pose = pose.after(command);
+            path.push(pose.position());
+        }
+        let path = crate::path::Path::through(path);
+        Export {
+            map,
+            units: Units::Mm,
+            path: path.points(),
+            start,
+            script: self,
+            robot,
+            notes: Vec::new(),
+        }
+        .to_text(format)
+    }
+}
+
+/// A name that cannot break out of a comment.
+fn harmless(name: &str) -> String {
+    name.chars()
+        .take(40)
+        .map(|c| if c.is_alphanumeric() || "-_".contains(c) { c } else { ' ' })
+        .collect()
+}
+
 struct Export<'a> {
     map: &'a Map,
     units: Units,
@@ -94,6 +133,8 @@ struct Export<'a> {
     start: Pose,
     script: &'a Script,
     robot: &'a Robot,
+    /// For each stop, the index of its first command and a comment.
+    notes: Vec<(usize, String)>,
 }
 
 impl Export<'_> {
@@ -105,7 +146,9 @@ impl Export<'_> {
             ExportFormat::Csv => self.csv(),
             ExportFormat::Nxc => nxc::program(&wheels()?, &self.placement())?,
             ExportFormat::NxtPython => python::nxt_python(&wheels()?, &self.placement()),
-            ExportFormat::Pybricks => python::pybricks(self.script, self.robot, &self.placement()),
+            ExportFormat::Pybricks => {
+                pybricks::program(self.script, self.robot, &self.placement(), &self.notes)
+            }
             ExportFormat::Geojson => self.map.route_geojson(self.path),
         })
     }
@@ -127,7 +170,9 @@ impl Export<'_> {
             "commands": self.script,
             "robot": self.robot,
         });
-        if self.script.has_fixes() {
+        [route["robot"]["left_motor"], route["robot"]["right_motor"]] =
+            self.robot.wheel_ports().map(|port| json!(port));
+        if self.script.has_fixes() || self.script.has_actions() {
             route["script"] = self.script.to_string().into();
         }
         format!("{route:#}\n")
@@ -140,6 +185,10 @@ impl Export<'_> {
         for &command in self.script.commands() {
             (pose, seconds) = (pose.after(command), seconds + self.robot.seconds(command));
             let (word, amount) = command.parts();
+            let word = match command {
+                Command::Motor(swing) => format!("{word} {}", swing.port),
+                _ => word.to_owned(),
+            };
             let amount = amount.map(|amount| amount.to_string()).unwrap_or_default();
             let (x, y) = (pose.x / mm, pose.y / mm);
             _ = writeln!(csv, "{word},{amount},{x},{y},{},{seconds}", pose.heading);

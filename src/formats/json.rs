@@ -7,7 +7,7 @@ use crate::file::{InputError, closest, excerpt};
 use crate::geometry::{Point, Polygon};
 use crate::map::GeoFrame;
 use crate::map::validate::{check_polygon, check_shape};
-use crate::map::{Location, Map, Obstacle, Shape};
+use crate::map::{Location, Map, Obstacle, SavedStop, SavedTrip, Shape};
 
 pub(super) const VERSION: u32 = 1;
 
@@ -21,6 +21,7 @@ const MAP_KEYS: &[&str] = &[
     "start",
     "heading",
     "goal",
+    "trips",
     "geo_origin",
 ];
 /// Each shape with the one key that may go with it.
@@ -42,6 +43,20 @@ const OBSTACLE_KEYS: &[&str] = &[
     "soft",
     "movable",
 ];
+const TRIP_KEYS: &[&str] = &[
+    "stops",
+    "start",
+    "heading",
+    "robot",
+    "objective",
+    "best_order",
+    "keep_last",
+    "return",
+    "reverse",
+    "end_heading",
+    "pause",
+];
+const TRIP: &str = r#"{"stops": ["door", {"at": [1800, 600], "heading": 0, "do": ["beep"]}]}"#;
 const RING: &str = "[[0, 0], [400, 0], [400, 300]]";
 
 pub(super) fn read(tree: &Tree) -> Result<Map, InputError> {
@@ -70,11 +85,18 @@ pub(super) fn read(tree: &Tree) -> Result<Map, InputError> {
         map.obstacles.push(obstacle);
     }
     if let Some(node) = root.get("places") {
-        map.places = places(tree, node)?;
+        let place = |name: &str, node: &Node| Ok((name.to_owned(), point(tree, node)?));
+        map.places = named(tree, node, "place", r#"{"door": [300, 300]}"#, place)?;
     }
     map.start = root.get("start").map(|node| location(tree, node, &map)).transpose()?;
     map.goal = root.get("goal").map(|node| location(tree, node, &map)).transpose()?;
     map.heading = root.get("heading").map(|node| tree.number(node)).transpose()?;
+    if let Some(node) = root.get("trips") {
+        map.trips =
+            named(tree, node, "trip", &format!(r#"{{"deliver": {TRIP}}}"#), |name, node| {
+                trip(tree, name, node, &map)
+            })?;
+    }
     if let Some(node) = root.get("geo_origin") {
         let frame = GeoFrame::at(point(tree, node)?);
         let wrong = || tree.expected(node, "a longitude and a latitude", "[2.35, 48.87]");
@@ -198,31 +220,102 @@ fn obstacle(tree: &Tree, node: &Node) -> Result<Obstacle, InputError> {
             Shape::Wall { points: points(tree, body)?, thickness }
         }
     };
-    let name = node.get("name").map(|name| {
-        name.text().map(str::to_owned).ok_or_else(|| tree.expected(name, "a name", r#""sofa""#))
-    });
-    let flag = |key| match node.get(key) {
+    let [soft, movable] = ["soft", "movable"].map(|key| flag(tree, node, key));
+    Ok(Obstacle {
+        name: word(tree, node, "name", r#""sofa""#)?,
+        shape,
+        soft: soft?,
+        movable: movable?,
+    })
+}
+
+fn flag(tree: &Tree, node: &Node, key: &str) -> Result<bool, InputError> {
+    match node.get(key) {
         None => Ok(false),
         Some(&Node { value: Value::Bool(set), .. }) => Ok(set),
         Some(other) => Err(tree.expected(other, "true or false", &format!("{key:?}: true"))),
-    };
-    Ok(Obstacle { name: name.transpose()?, shape, soft: flag("soft")?, movable: flag("movable")? })
+    }
 }
 
-fn places(tree: &Tree, node: &Node) -> Result<Vec<(String, Point)>, InputError> {
+fn word(tree: &Tree, node: &Node, key: &str, like: &str) -> Result<Option<String>, InputError> {
+    let text = |value: &Node| {
+        value.text().map(str::to_owned).ok_or_else(|| tree.expected(value, "a name", like))
+    };
+    node.get(key).map(text).transpose()
+}
+
+/// The entries of an object whose keys are the user's own.
+fn named<T>(
+    tree: &Tree,
+    node: &Node,
+    what: &str,
+    like: &str,
+    read: impl Fn(&str, &Node) -> Result<T, InputError>,
+) -> Result<Vec<T>, InputError> {
     let Value::Object(entries) = &node.value else {
-        return Err(tree.expected(node, "named points", r#"{"door": [300, 300]}"#));
+        return Err(tree.expected(node, &format!("named {what}s"), like));
     };
     let mut seen = HashSet::new();
     (entries.iter())
         .map(|(name, value)| {
             if !seen.insert(name) {
-                let cause = format!("the place {name:?} is given twice");
+                let cause = format!("the {what} {name:?} is given twice");
                 return Err(tree.place(value, InputError::new(cause, "rename one of the two")));
             }
-            Ok((name.clone(), point(tree, value)?))
+            read(name, value)
         })
         .collect()
+}
+
+fn trip(tree: &Tree, name: &str, node: &Node, map: &Map) -> Result<SavedTrip, InputError> {
+    check_keys(tree, node, TRIP_KEYS, TRIP)?;
+    let number = |key| node.get(key).map(|value| tree.number(value)).transpose();
+    let stops = node.get("stops").map(|stops| tree.list(stops, TRIP)).transpose()?;
+    let stops = stops.filter(|stops| !stops.is_empty()).ok_or_else(|| {
+        tree.place(
+            node,
+            InputError::new(
+                format!("the trip {name:?} has no stops"),
+                format!("write it like {TRIP}"),
+            ),
+        )
+    })?;
+    Ok(SavedTrip {
+        name: name.to_owned(),
+        start: node.get("start").map(|start| location(tree, start, map)).transpose()?,
+        heading: number("heading")?,
+        robot: word(tree, node, "robot", r#""robot.toml""#)?,
+        objective: word(tree, node, "objective", r#""reliable""#)?,
+        stops: stops.iter().map(|node| stop(tree, node, map)).collect::<Result<_, _>>()?,
+        best_order: flag(tree, node, "best_order")?,
+        keep_last: flag(tree, node, "keep_last")?,
+        come_home: flag(tree, node, "return")?,
+        reverse: flag(tree, node, "reverse")?,
+        end_heading: number("end_heading")?,
+        pause: number("pause")?,
+    })
+}
+
+fn stop(tree: &Tree, node: &Node, map: &Map) -> Result<SavedStop, InputError> {
+    if !matches!(node.value, Value::Object(_)) {
+        return location(tree, node, map).map(SavedStop::new);
+    }
+    check_keys(tree, node, &["at", "heading", "do"], TRIP)?;
+    let nowhere = || {
+        tree.place(node, InputError::new(r#"a stop has no "at""#, format!("write it like {TRIP}")))
+    };
+    let lines =
+        node.get("do").map_or(Ok(&[][..]), |lines| tree.list(lines, r#"["drive 60", "beep"]"#))?;
+    let line = |line: &Node| {
+        line.text()
+            .map(str::to_owned)
+            .ok_or_else(|| tree.expected(line, "a line of a script", r#""motor A 90""#))
+    };
+    Ok(SavedStop {
+        at: location(tree, node.get("at").ok_or_else(nowhere)?, map)?,
+        heading: node.get("heading").map(|value| tree.number(value)).transpose()?,
+        steps: lines.iter().map(line).collect::<Result<_, _>>()?,
+    })
 }
 
 fn location(tree: &Tree, node: &Node, map: &Map) -> Result<Location, InputError> {

@@ -2,7 +2,7 @@
 
 use super::json::VERSION;
 use crate::geometry::{Point, Polygon};
-use crate::map::{Location, Map, Obstacle, Shape};
+use crate::map::{Location, Map, Obstacle, SavedStop, SavedTrip, Shape};
 
 /// A list of points that is longer than this is broken into lines.
 const LINE_WIDTH: usize = 88;
@@ -26,8 +26,48 @@ impl Map {
         fields.extend(self.start.as_ref().map(|start| ("start", location(start))));
         fields.extend(self.heading.map(|heading| ("heading", heading.to_string())));
         fields.extend(self.goal.as_ref().map(|goal| ("goal", location(goal))));
-        block("{}", fields.iter().map(|(key, value)| format!("\"{key}\": {value}"))) + "\n"
+        if !self.trips.is_empty() {
+            fields.push(("trips", block("{}", self.trips.iter().map(trip))));
+        }
+        object(&fields) + "\n"
     }
+}
+
+fn object(fields: &[(&str, String)]) -> String {
+    block("{}", fields.iter().map(|(key, value)| format!("\"{key}\": {value}")))
+}
+
+fn trip(trip: &SavedTrip) -> String {
+    let (number, flag) = (
+        |value: Option<f64>| value.map(|value| value.to_string()),
+        |set: bool| set.then(|| "true".to_owned()),
+    );
+    let fields = [
+        ("start", trip.start.as_ref().map(location)),
+        ("heading", number(trip.heading)),
+        ("robot", trip.robot.as_deref().map(text)),
+        ("objective", trip.objective.as_deref().map(text)),
+        ("stops", Some(block("[]", trip.stops.iter().map(stop)))),
+        ("best_order", flag(trip.best_order)),
+        ("keep_last", flag(trip.keep_last)),
+        ("return", flag(trip.come_home)),
+        ("reverse", flag(trip.reverse)),
+        ("end_heading", number(trip.end_heading)),
+        ("pause", number(trip.pause)),
+    ];
+    let given: Vec<_> = fields.into_iter().filter_map(|(key, value)| Some((key, value?))).collect();
+    format!("{}: {}", text(&trip.name), object(&given))
+}
+
+fn stop(SavedStop { at, heading, steps }: &SavedStop) -> String {
+    let mut more = heading.map(|heading| format!(", \"heading\": {heading}")).unwrap_or_default();
+    if !steps.is_empty() {
+        more += &format!(
+            ", \"do\": [{}]",
+            steps.iter().map(|line| text(line)).collect::<Vec<_>>().join(", ")
+        );
+    }
+    if more.is_empty() { location(at) } else { format!("{{\"at\": {}{more}}}", location(at)) }
 }
 
 /// One item a line, between two `brackets`.

@@ -6,10 +6,12 @@ mod generate;
 mod geo_frame;
 pub(crate) mod grid;
 pub(crate) mod limits;
+mod location;
 mod measure;
 mod model;
 #[cfg(feature = "cli")]
 mod octagons;
+mod saved_trip;
 mod shape;
 mod units;
 pub(crate) mod validate;
@@ -20,9 +22,11 @@ pub(crate) use free_space::testing;
 #[cfg(any(test, feature = "cli"))]
 pub(crate) use generate::{MapKind, generate};
 pub(crate) use geo_frame::GeoFrame;
+pub use location::Location;
 pub(crate) use measure::measure;
 #[cfg(any(test, feature = "cli", feature = "fuzzing"))]
 pub(crate) use measure::rounded;
-pub use model::{Location, Map, Obstacle};
+pub use model::{Map, Obstacle};
+pub use saved_trip::{SavedStop, SavedTrip};
 pub use shape::Shape;
 pub use units::{Length, Units};

@@ -1,11 +1,9 @@
 //! A room as its user describes it.
 
-use std::str::FromStr;
-
 use super::geo_frame::GeoFrame;
 use super::validate::Checked;
-use super::{Shape, Units};
-use crate::file::{InputError, closest};
+use super::{Location, SavedTrip, Shape, Units};
+use crate::file::{InputError, closest, excerpt};
 use crate::geometry::{Point, Polygon};
 
 /// A room: its floor, what stands on it, and its named places.
@@ -26,6 +24,8 @@ pub struct Map {
     pub heading: Option<f64>,
     /// Where routes end unless told otherwise.
     pub goal: Option<Location>,
+    /// Named trips, in the file's order.
+    pub trips: Vec<SavedTrip>,
     /// Where on the globe the map lies, if it was read from degrees.
     pub(crate) geo_frame: Option<GeoFrame>,
     pub(crate) checked: Checked,
@@ -45,16 +45,6 @@ pub struct Obstacle {
     pub movable: bool,
 }
 
-/// A point, given by its coordinates or by the name of a place.
-#[derive(Debug, Clone, PartialEq)]
-#[non_exhaustive]
-pub enum Location {
-    /// Coordinates in the map's units.
-    At(Point),
-    /// One of the map's places.
-    Named(String),
-}
-
 impl Obstacle {
     /// An obstacle with no name.
     pub fn new(shape: Shape) -> Self {
@@ -67,28 +57,6 @@ impl Obstacle {
             Some(name) => format!("the obstacle {name:?}"),
             None => format!("obstacle {}", index + 1),
         }
-    }
-}
-
-/// Reads `X,Y` as coordinates, and anything else as a name.
-impl FromStr for Location {
-    type Err = InputError;
-
-    fn from_str(text: &str) -> Result<Self, InputError> {
-        let text = text.trim();
-        let bare = text.trim_start_matches(['(', '[']).trim_end_matches([')', ']']);
-        let numbers: Result<Vec<f64>, _> =
-            bare.split(',').map(|part| part.trim().parse()).collect();
-        let cause = match numbers.as_deref() {
-            Ok(&[x, y]) if Point::new(x, y).in_range() => {
-                return Ok(Self::At(Point::new(x, y).flushed()));
-            }
-            Ok([_, _]) => format!("{text:?} is not finite, or is larger than 1e12"),
-            Ok([_, _, _, ..]) => format!("{text:?} has more than two numbers"),
-            _ if text.is_empty() => "the point is empty".to_owned(),
-            _ => return Ok(Self::Named(text.to_owned())),
-        };
-        Err(InputError::new(cause, "give X,Y with decimal points, or the name of a place"))
     }
 }
 
@@ -130,5 +98,23 @@ impl Map {
             None => format!("give X,Y or one of: {}", names.join(", ")),
         };
         Err(InputError::new(format!("the map has no place called {name:?}"), help))
+    }
+
+    /// The trip called `name`, in any case.
+    pub fn trip(&self, name: &str) -> Result<&SavedTrip, InputError> {
+        let exact = self.trips.iter().find(|trip| trip.name == name);
+        let any_case =
+            || self.trips.iter().find(|trip| trip.name.to_lowercase() == name.to_lowercase());
+        exact.or_else(any_case).ok_or_else(|| {
+            let names: Vec<&str> = self.trips.iter().map(|trip| trip.name.as_str()).collect();
+            let help = match closest(name, names.iter().copied()) {
+                Some(meant) => format!("did you mean {meant:?}?"),
+                None if names.is_empty() => {
+                    r#"the map has no "trips"; give the stops with --to"#.to_owned()
+                }
+                None => format!("give one of: {}", names.join(", ")),
+            };
+            InputError::new(format!("the map has no trip called {:?}", excerpt(name)), help)
+        })
     }
 }

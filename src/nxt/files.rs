@@ -6,6 +6,8 @@ use super::telegram::{self, MAX_WRITE, Reply, Request, status};
 use super::transport::Medium;
 
 const HANDLES: u8 = 16;
+/// What fits in one USB packet beside a reply's header.
+const USB_READ: usize = 58;
 
 /// Told how many bytes of a transfer are done; an error calls the transfer off.
 pub(crate) type Observer<'a> = &'a mut dyn FnMut(usize) -> Result<(), Fault>;
@@ -73,6 +75,18 @@ impl Brick {
         self.close_after(handle, same).map(Some)
     }
 
+    /// The first `most` bytes of a file, if there is one.
+    #[cfg(feature = "cli")]
+    pub(crate) fn download(&mut self, name: &str, most: usize) -> Result<Option<Vec<u8>>, Fault> {
+        let Some((handle, size)) = self.open_to_read(name)? else { return Ok(None) };
+        let mut data = vec![0; size.min(most)];
+        let read = data.chunks_mut(USB_READ).try_for_each(|chunk| {
+            let request = Request::read(handle, chunk.len() as u8);
+            self.ask(&request).map(|reply| chunk.copy_from_slice(&reply[3..]))
+        });
+        self.close_after(handle, read).map(|()| Some(data))
+    }
+
     /// None if there is no such file.
     pub(super) fn size_of(&mut self, name: &str) -> Result<Option<usize>, Fault> {
         self.open_to_read(name)?
@@ -97,8 +111,8 @@ impl Brick {
     }
 
     fn reads_as(&mut self, handle: u8, data: &[u8], observe: Observer) -> Result<bool, Fault> {
-        // A reply must fit a USB packet. Bluetooth takes more, and nxt-python reads as much.
-        let block = if self.link.medium() == Medium::Usb { 58 } else { 118 };
+        // Bluetooth takes more, and nxt-python reads as much.
+        let block = if self.link.medium() == Medium::Usb { USB_READ } else { 118 };
         for (index, chunk) in data.chunks(block).enumerate() {
             observe(index * block)?;
             self.keep_awake()?;

@@ -41,6 +41,8 @@ pub(crate) enum State {
     Struck,
     Lost,
     BadSensor,
+    Obstructed,
+    Jammed,
 }
 
 /// What the navigator adds to a report.
@@ -49,7 +51,7 @@ pub(crate) struct Belief {
     pub pose: Pose,
     /// Of x and of y together, in mm².
     pub variance: f64,
-    /// Why it is lost, or the port of a bad sensor.
+    /// Why it is lost, the port of a bad sensor, or the mm at which it heard an obstacle.
     pub cause: i32,
 }
 
@@ -111,6 +113,8 @@ impl Report {
             Struck,
             Lost,
             BadSensor,
+            Obstructed,
+            Jammed,
         ];
         let state = *states.get(usize::try_from(state).ok()?.checked_sub(1)?)?;
         let done = done.try_into().ok()?;

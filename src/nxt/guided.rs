@@ -1,5 +1,6 @@
 //! The body of a route file of version 2: a script with fixes, as `firmware/navigator.nxc` reads it.
 
+use super::pace::standing;
 use crate::file::InputError;
 use crate::robot::{Command, Face, Limits, Robot, Script, Sonar, aim_before, nearer_axis};
 use crate::simulation::Noise;
@@ -18,7 +19,6 @@ pub(super) fn words(
     paces: [i32; 3],
     steps: [f64; 2],
 ) -> Result<Vec<i32>, InputError> {
-    script.check_fixes(robot)?;
     let mut words = [&paces[..], &robot_words(robot, steps, script.axis())].concat();
     let mut pose = crate::robot::Pose::default();
     for ((command, guide), number) in script.steps().zip(1..) {
@@ -28,20 +28,23 @@ pub(super) fn words(
             face_words(face, sonar, nearer_axis(pose.heading + face.bearing - script.axis()))
         };
         let listens = guide.listens.iter().flat_map(|listen| face(listen, false));
-        let limits = limits_word(guide.limits());
+        let (limits, touch) = (limits_word(guide.limits()), 8 * i32::from(guide.touch));
         match command {
             Command::Turn(degrees) => {
                 let aim = aim_before(script.commands().get(number));
-                words.extend([1, float(degrees.to_radians()), aim as i32]);
+                words.extend([1 + touch, float(degrees.to_radians()), aim as i32]);
             }
             Command::Drive(mm) => {
                 let counts =
                     16 * guide.listens.len() + 1024 * (guide.listens.len() + guide.spares.len());
-                words.extend([2 + counts as i32, float(mm), limits]);
+                words.extend([2 + touch + counts as i32, float(mm), limits]);
                 words
                     .extend(listens.chain(guide.spares.iter().flat_map(|spare| face(spare, true))));
             }
-            Command::Wait(seconds) => words.extend([3, 0, (seconds * 1000.0).round() as i32]),
+            Command::Wait(_) | Command::Motor(_) | Command::Beep | Command::Button => {
+                let (code, degrees) = standing(command)?;
+                words.extend([3, float(degrees.into()), code]);
+            }
             Command::Look => words.extend([4, 0, 0].into_iter().chain(listens)),
             Command::Square(mm) => {
                 words.extend([5, float(mm), guide.listens[0].doubt.round() as i32])
@@ -82,7 +85,10 @@ fn robot_words(robot: &Robot, [left, right]: [f64; 2], axis: f64) -> Vec<i32> {
     let sonar = |Sonar { port, x, y, facing }| {
         [port.into(), float(x), float(y), float(facing.to_radians())]
     };
-    numbers.map(float).into_iter().chain(sonars.flat_map(sonar)).collect()
+    let guard = robot.guard().map_or([0; 3], |guard| {
+        [robot.sonars[guard.index].port.into(), float(guard.range), float(guard.reach)]
+    });
+    numbers.map(float).into_iter().chain(sonars.flat_map(sonar)).chain(guard).collect()
 }
 
 fn face_words(face: &Face, sonar: usize, axis: usize) -> [i32; 2] {

@@ -19,6 +19,7 @@ mod guided;
 mod link;
 #[cfg(any(feature = "link", feature = "emulator"))]
 mod outcome;
+mod pace;
 #[cfg_attr(not(any(feature = "link", feature = "emulator")), expect(dead_code))]
 mod route_file;
 #[cfg(any(feature = "link", feature = "emulator"))]

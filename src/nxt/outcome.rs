@@ -1,6 +1,6 @@
 //! How a run ended, and how much of that the robot knows.
 
-use super::follower::{Report, State};
+use super::follower::{Belief, Report, State};
 use super::route_file::RouteFile;
 use crate::map::{FreeSpace, Map, Units};
 use crate::robot::{Pose, Script, shortest_turn};
@@ -10,6 +10,8 @@ use crate::simulation::Simulator;
 const DOUBT_RUNS: usize = 200;
 /// At least 95% of a plane normal distribution is within this many roots of its total variance.
 const SURE_RADII: f64 = 1.96;
+/// A report has no figure for the heading, which the navigator knows to about this.
+const NAVIGATED_HEADING_DEG: f64 = 2.0;
 
 /// How a run ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -21,7 +23,7 @@ pub enum RunStatus {
     Uploaded,
     /// The bumper was pressed, or the motors' load showed a collision.
     Bumped,
-    /// A wheel was blocked.
+    /// A wheel or an attachment was blocked.
     Stalled,
     /// The stop flag or a button on the brick ended it.
     Stopped,
@@ -29,6 +31,8 @@ pub enum RunStatus {
     LinkLost,
     /// The robot no longer knows where it is, and has stopped.
     Lost,
+    /// Something that the map lacks closes the way.
+    Obstructed,
 }
 
 /// More on why a run ended early.
@@ -41,6 +45,9 @@ pub(crate) enum Cause {
     SonarGone,
     /// The motors' load rose at a stroke.
     Struck,
+    Attachment,
+    /// The sonar hears something so many mm ahead.
+    Heard(i32),
 }
 
 impl Cause {
@@ -50,7 +57,8 @@ impl Cause {
 }
 
 impl RunStatus {
-    /// Its name in JSON: `ok`, `uploaded`, `bumped`, `stalled`, `stopped`, `link-lost` or `lost`.
+    /// Its name in JSON: `ok`, `uploaded`, `bumped`, `stalled`, `stopped`, `link-lost`, `lost`
+    /// or `obstructed`.
     pub fn name(self) -> &'static str {
         match self {
             Self::Arrived => "ok",
@@ -60,6 +68,7 @@ impl RunStatus {
             Self::Stopped => "stopped",
             Self::LinkLost => "link-lost",
             Self::Lost => "lost",
+            Self::Obstructed => "obstructed",
         }
     }
 }
@@ -81,6 +90,8 @@ pub struct RunReport {
     /// Whether `end` rests on counting the wheels' turns alone, with no sensor to check it.
     pub is_counted: bool,
     pub(crate) cause: Option<Cause>,
+    /// Standard deviations of `end`, in mm and in degrees, before any spinning of the wheels.
+    pub(crate) deviations: Option<[f64; 2]>,
 }
 
 impl RunReport {
@@ -93,23 +104,28 @@ impl RunReport {
             end_doubt: None,
             is_counted: true,
             cause: None,
+            deviations: None,
         }
     }
 
     pub(super) fn of(status: RunStatus, route: &RouteFile, last: &Report) -> Self {
         let cause = match (last.state, last.belief.map(|belief| belief.cause)) {
             (State::Struck, _) => Some(Cause::Struck),
+            (State::Jammed, _) => Some(Cause::Attachment),
+            (State::Obstructed, Some(mm)) => Some(Cause::Heard(mm)),
             (State::Lost, Some(number)) => {
                 Cause::NUMBERED.get((number as usize).wrapping_sub(1)).copied()
             }
             _ => None,
         };
         let done = last.done.min(route.steps.len());
-        let end_doubt = match (status, last.belief) {
-            (RunStatus::Lost | RunStatus::LinkLost, _) => None,
-            // The wheels have spun.
-            _ if cause.is_some() => None,
-            (_, Some(belief)) => Some(SURE_RADII * belief.variance.sqrt()),
+        let has_spun = cause == Some(Cause::Struck);
+        let doubts = match (status, last.belief) {
+            (RunStatus::Lost | RunStatus::LinkLost, _) if !has_spun => None,
+            (_, Some(Belief { variance, .. })) => Some((
+                SURE_RADII * variance.sqrt(),
+                [(variance / 2.0).sqrt(), NAVIGATED_HEADING_DEG],
+            )),
             (_, None) => counted_doubt(route, done),
         };
         let is_counted = route.guided.is_none()
@@ -119,7 +135,8 @@ impl RunReport {
             end: last.pose(route),
             commands_done: done,
             seconds: if last.state == State::Ready { 0.0 } else { f64::from(last.ms) / 1000.0 },
-            end_doubt,
+            end_doubt: doubts.filter(|_| !has_spun).map(|doubts| doubts.0),
+            deviations: doubts.map(|doubts| doubts.1),
             is_counted,
             cause,
         }
@@ -127,14 +144,19 @@ impl RunReport {
 }
 
 /// How far off a robot with its profile's errors may be, in or after the command of this index.
-fn counted_doubt(route: &RouteFile, done: usize) -> Option<f64> {
+fn counted_doubt(route: &RouteFile, done: usize) -> Option<(f64, [f64; 2])> {
     let so_far = Script::new(route.script.commands().iter().take(done + 1).copied().collect());
     let plane = FreeSpace::new(&Map::default()).ok()?;
-    Some(
-        Simulator::new(&plane, Units::Mm, &route.robot)
-            .risk(Pose::default(), &so_far, DOUBT_RUNS, 0)
-            .end_spread_95,
-    )
+    let risk = Simulator::new(&plane, Units::Mm, &route.robot).risk(
+        Pose::default(),
+        &so_far,
+        DOUBT_RUNS,
+        0,
+    );
+    Some((
+        risk.end_spread_95,
+        [risk.end_spread * std::f64::consts::FRAC_1_SQRT_2, risk.heading_spread],
+    ))
 }
 
 impl Report {

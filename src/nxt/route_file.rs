@@ -4,6 +4,7 @@
 //! `docs/motion.md` has the layout, and `firmware/follower.nxc` reads it.
 
 use super::guided;
+use super::pace::{GENTLE, standing};
 use crate::file::InputError;
 use crate::robot::{Command, Pose, Robot, Script};
 
@@ -28,7 +29,7 @@ const MAX_GUIDED_WORDS: usize = 14_000;
 pub(crate) struct Step {
     /// Where the left and the right motor end, counted from the start of the route.
     pub targets: [i32; 2],
-    /// If positive the top speed, in units a second; otherwise minus the milliseconds to wait.
+    /// If positive the top speed, in units a second; otherwise minus what [`standing`] gives.
     pub pace: i32,
 }
 
@@ -47,6 +48,16 @@ pub(crate) struct RouteFile {
 impl RouteFile {
     pub fn new(script: &Script, robot: &Robot) -> Result<Self, InputError> {
         robot.check()?;
+        if let Some([left, right]) = robot.hub_motors {
+            let cause = format!(
+                "the wheels are on motors {left} and {right}, and an NXT has only A, B and C"
+            );
+            return Err(InputError::new(
+                cause,
+                "change the profile, or export the route with --format pybricks",
+            ));
+        }
+        script.check_fixes(robot)?;
         let too_long = |cause: String| InputError::new(cause, "split it into shorter routes");
         let count = script.commands().len();
         if count > MAX_COMMANDS {
@@ -57,21 +68,15 @@ impl RouteFile {
         let pace = |mm_per_second: f64| (mm_per_second / robot.finest_step() * UNIT).round();
         let (mut pose, mut rolled) = (Pose::default(), [0.0; 2]);
         let (mut marks, mut steps) = (vec![(pose, rolled)], Vec::new());
-        for &command in script.commands() {
+        for (command, guide) in script.steps() {
+            let (code, degrees) = standing(command)?;
             let ([left, right], pace) = match command {
                 Command::Drive(mm) => ([mm, mm], pace(robot.wheel_drive_speed()).max(UNIT)),
                 Command::Turn(degrees) => {
                     let arc = robot.turn_arc(degrees);
                     ([-arc, arc], pace(robot.wheel_turn_speed()).max(UNIT))
                 }
-                Command::Wait(seconds) if (0.0..=86_400.0).contains(&seconds) => {
-                    ([0.0; 2], -(seconds * 1000.0).round())
-                }
-                Command::Look | Command::Square(_) | Command::Arrive(_) => ([0.0; 2], 0.0),
-                Command::Wait(_) => {
-                    let cause = format!("`{command}` is out of range");
-                    return Err(InputError::new(cause, "wait from 0 to 86400 seconds"));
-                }
+                _ => ([0.0; 2], -f64::from(code)),
             };
             rolled = [rolled[0] + left, rolled[1] + right];
             let targets = [0, 1].map(|side| (rolled[side] * units_per_mm[side]).round());
@@ -81,7 +86,12 @@ impl RouteFile {
                     "`{command}` takes a wheel beyond the {metres:.0} m that the brick can count"
                 )));
             }
-            steps.push(Step { targets: targets.map(|target| target as i32), pace: pace as i32 });
+            let targets = if command.is_action() {
+                [degrees, 0]
+            } else {
+                targets.map(|target| target as i32)
+            };
+            steps.push(Step { targets, pace: pace as i32 + if guide.touch { GENTLE } else { 0 } });
             pose = pose.after(command);
             marks.push((pose, rolled));
         }
@@ -110,7 +120,7 @@ impl RouteFile {
     pub fn version(&self) -> i32 {
         match self.guided {
             Some(_) => 2,
-            None if self.robot.is_mirrored() => 3,
+            None if self.robot.is_mirrored() || self.script.has_actions() => 3,
             None => 1,
         }
     }
@@ -132,11 +142,17 @@ impl RouteFile {
     fn words(&self) -> impl Iterator<Item = i32> {
         let body: Vec<i32> = match &self.guided {
             Some(words) => [&[words.len() as i32], &words[..]].concat(),
-            None => self
-                .steps
-                .iter()
-                .flat_map(|step| [step.targets[0], step.targets[1], step.pace])
-                .collect(),
+            None => {
+                let steps = self
+                    .steps
+                    .iter()
+                    .flat_map(|step| [step.targets[0], step.targets[1], step.pace]);
+                (self.version() == 3)
+                    .then_some(self.robot.is_mirrored().into())
+                    .into_iter()
+                    .chain(steps)
+                    .collect()
+            }
         };
         self.header().into_iter().chain(body)
     }

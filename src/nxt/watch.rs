@@ -20,6 +20,8 @@ struct Watch<'a> {
     /// When a report was last read, and when it last differed from the one before.
     read_at: Duration,
     changed_at: Duration,
+    /// Whether the robot may have moved since its last report.
+    unseen: bool,
 }
 
 impl Brick {
@@ -39,7 +41,7 @@ impl Brick {
             belief: None,
         };
         let now = self.link.now();
-        let mut watch = Watch { route, last, read_at: now, changed_at: now };
+        let mut watch = Watch { route, last, read_at: now, changed_at: now, unseen: false };
         let status = loop {
             match self.look(&mut watch, caller) {
                 Ok(Some(status)) => break status,
@@ -55,7 +57,12 @@ impl Brick {
                 }
             }
         };
-        RunReport::of(status, route, &watch.last)
+        let report = RunReport::of(status, route, &watch.last);
+        if watch.unseen {
+            RunReport { end_doubt: None, deviations: None, ..report }
+        } else {
+            report
+        }
     }
 
     /// One round of giving the order that is due and reading the report.
@@ -76,6 +83,7 @@ impl Brick {
             (watch.last, watch.changed_at) = (report, watch.read_at);
         } else if watch.read_at.saturating_sub(watch.changed_at) > FROZEN_TIME {
             log::warn!("the follower no longer reports, so it was ended");
+            watch.unseen = true;
             return self.abort_program().map(|()| Some(RunStatus::Stopped));
         }
         let status = match report.state {
@@ -88,7 +96,8 @@ impl Brick {
             State::Struck if report.belief.is_some() => RunStatus::Lost,
             State::Bumped | State::Struck => RunStatus::Bumped,
             State::Lost => RunStatus::Lost,
-            State::Stalled => RunStatus::Stalled,
+            State::Stalled | State::Jammed => RunStatus::Stalled,
+            State::Obstructed => RunStatus::Obstructed,
             State::Stopped
             | State::NoRoute
             | State::WrongVersion
@@ -119,6 +128,7 @@ impl Brick {
             return Ok(Some(RunStatus::Stopped));
         }
         log::warn!("the follower ended unseen, so the robot may have gone beyond the pose given");
+        watch.unseen = true;
         Ok(Some(RunStatus::Stopped))
     }
 }

@@ -1,5 +1,6 @@
 //! Says why a point is blocked or out of reach, and what would help.
 
+use super::closure::{narrowest, thinnest};
 use super::{PathFinder, RouteError};
 use crate::geometry::{Arcs, Containment, Point};
 use crate::map::{measure, rounded};
@@ -22,6 +23,8 @@ pub(crate) struct Explanation {
     pub nearest: Option<Point>,
     /// A radius that gets through, close to the largest.
     pub largest_radius: Option<f64>,
+    /// The gap that is too narrow, or the thinnest wall in the way.
+    pub closed_at: Option<Point>,
 }
 
 /// Every point but `start` is called a goal.
@@ -67,7 +70,7 @@ fn explain_blocked(paths: &PathFinder, which: &'static str, at: Point) -> Explan
         at: Some(at),
         obstacle,
         nearest,
-        largest_radius: None,
+        ..Explanation::default()
     }
 }
 
@@ -76,15 +79,28 @@ fn explain_no_route(paths: &PathFinder, from: Point, to: Point) -> Explanation {
     let mut message =
         format!("there is no way from {} to {}", point_name(paths, from), point_name(paths, to));
     let largest_radius = largest_radius(paths, from, to);
+    let closed_at = match largest_radius.filter(|&radius| radius > 0.0) {
+        Some(radius) => paths
+            .resized(radius, Arcs::Coarse)
+            .ok()
+            .and_then(|smaller| narrowest(&smaller, from, to, paths.radius())),
+        None if largest_radius.is_some() => thinnest(paths.centre_space(), from, to),
+        None => thinnest(paths.free_space(), from, to),
+    };
     let help = match largest_radius {
+        Some(0.0) => "only a hairline gap leads there; check the map for a missing door".to_owned(),
         Some(radius) => {
             message += &format!(" for a radius of {}", measure(paths.radius(), units));
             format!("a smaller robot would get through: a radius of {}, margin included", measure(radius, units))
         }
         None => "walls or obstacles close it off for a robot of any size; check the map for a missing door".to_owned(),
     };
+    if let Some(at) = closed_at {
+        message += &format!("; it is closed at {},{}", rounded(at.x, 4), rounded(at.y, 4));
+    }
     Explanation {
         status: "no-route",
+        closed_at,
         message,
         help,
         which: Some("goal"),

@@ -3,6 +3,8 @@
 
 mod auto;
 mod chain;
+#[cfg(any(test, feature = "cli", feature = "fuzzing"))]
+mod closure;
 mod error;
 #[cfg(any(test, feature = "cli", feature = "fuzzing"))]
 #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "the survey needs one function"))]
@@ -22,6 +24,8 @@ pub(crate) use auto::Auto;
 #[cfg(feature = "cli")]
 pub(crate) use auto::Hold;
 pub use chain::Path;
+#[cfg(feature = "cli")]
+pub(crate) use closure::part_at;
 pub use error::RouteError;
 #[cfg(feature = "cli")]
 pub(crate) use explain::{Explanation, explain, obstacle_at};

@@ -47,6 +47,8 @@ pub(crate) struct Guide {
     /// The faces that the robot may stop and turn to, if it has to.
     pub spares: Vec<Face>,
     pub limits: Option<Limits>,
+    /// Whether the move may touch something on purpose.
+    pub touch: bool,
 }
 
 impl Face {
@@ -69,15 +71,25 @@ pub(crate) fn aim_before(next: Option<&Command>) -> f64 {
 }
 
 impl Guide {
+    /// For one of the steps at a stop.
+    pub fn at_stop(command: Command) -> Self {
+        Self { touch: command.is_move(), ..Self::default() }
+    }
+
+    pub(super) fn has_fixes(&self) -> bool {
+        !self.listens.is_empty() || !self.spares.is_empty() || self.limits.is_some()
+    }
+
     pub fn limits(&self) -> Limits {
         self.limits.unwrap_or(Limits { axes: [MOST_LIMIT; 2], hopeless: MOST_LIMIT })
     }
 
     /// Refuses what `command` could not use.
     pub(super) fn check(&self, command: Command) -> Result<(), InputError> {
-        let Self { listens, spares, limits } = self;
+        let Self { listens, spares, limits, touch } = self;
         let only = |faces: usize| listens.len() == faces && spares.is_empty();
         let (fits, rule) = match command {
+            _ if *touch && !command.is_move() => (false, "no `touch`".to_owned()),
             Command::Drive(_) => (
                 listens.len() + spares.len() <= MOST_FACES
                     && listens.is_sorted_by(|a, b| a.to <= b.from)
@@ -88,15 +100,22 @@ impl Guide {
                 (only(1) && limits.is_none(), "one `listen` line".to_owned())
             }
             Command::Arrive(_) => (only(0), "only `limits`".to_owned()),
-            _ => (*self == Self::default(), "no `listen`, `spare` or `limits`".to_owned()),
+            _ => (!self.has_fixes(), "no `listen`, `spare` or `limits`".to_owned()),
         };
         let cause = format!("the lines before `{command}` do not suit it");
         let help = format!("`{}` takes {rule}", command.parts().0);
         if fits { Ok(()) } else { Err(InputError::new(cause, help)) }
     }
 
-    /// Refuses a robot that lacks the sensor that this was planned for.
+    /// Refuses a robot that lacks the sensor or the motor that this was planned for.
     pub(super) fn check_sensors(&self, command: Command, robot: &Robot) -> Result<(), InputError> {
+        if matches!(command, Command::Motor(swing) if robot.wheel_ports().contains(&swing.port)) {
+            let cause = format!("`{command}` names a motor that drives a wheel");
+            return Err(InputError::new(
+                cause,
+                "give the attachment's port, or check the profile's motors",
+            ));
+        }
         let is_heard = |face: &Face| {
             robot.sonar_towards(face.bearing).is_some_and(|(_, miss)| miss <= MOST_ASKEW)
         };
@@ -120,6 +139,9 @@ impl Guide {
 /// The lines that go before the command.
 impl fmt::Display for Guide {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.touch {
+            writeln!(f, "  touch")?;
+        }
         for (word, faces) in [("listen", &self.listens), ("spare", &self.spares)] {
             for Face { bearing, distance, doubt, from, to } in faces {
                 writeln!(f, "  {word} {bearing} {distance} {doubt} {from} {to}")?;

@@ -12,9 +12,9 @@ mod script_text;
 mod sensors;
 mod timing;
 
-pub use command::Command;
+pub use command::{Command, Swing};
 pub(crate) use guide::{Face, Guide, Limits, MOST_FACES, MOST_LIMIT, aim_before, nearer_axis};
-pub use model::{MotorPort, Robot, RobotErrors};
+pub use model::{HubPort, MotorPort, Robot, RobotErrors};
 pub use pose::Pose;
 pub(crate) use pose::shortest_turn;
 #[cfg(feature = "cli")]

@@ -17,14 +17,39 @@ pub enum MotorPort {
     C,
 }
 
-impl MotorPort {
+/// A motor socket of any hub. An NXT has the first three.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+#[expect(missing_docs, reason = "each is the letter on its socket")]
+pub enum HubPort {
+    A,
+    B,
+    C,
+    D,
+    E,
+    F,
+}
+
+impl HubPort {
     pub(crate) fn from_name(name: &str) -> Option<Self> {
-        match name.trim() {
-            "A" | "a" => Some(Self::A),
-            "B" | "b" => Some(Self::B),
-            "C" | "c" => Some(Self::C),
-            _ => None,
-        }
+        let all = [Self::A, Self::B, Self::C, Self::D, Self::E, Self::F];
+        all.into_iter().find(|port| port.to_string().eq_ignore_ascii_case(name.trim()))
+    }
+
+    pub(crate) fn on_nxt(self) -> Option<MotorPort> {
+        [MotorPort::A, MotorPort::B, MotorPort::C].get(self as usize).copied()
+    }
+}
+
+impl From<MotorPort> for HubPort {
+    fn from(port: MotorPort) -> Self {
+        [Self::A, Self::B, Self::C][port as usize]
+    }
+}
+
+impl fmt::Display for HubPort {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{self:?}")
     }
 }
 
@@ -54,6 +79,9 @@ pub struct Robot {
     pub left_motor: MotorPort,
     /// The right wheel's motor.
     pub right_motor: MotorPort,
+    /// The left and the right wheel's motor, in place of those two, if one is beyond port C.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub hub_motors: Option<[HubPort; 2]>,
     /// Whether the motors run backwards to go forwards.
     pub reversed: bool,
     /// Overrides `reversed` for the left motor.
@@ -108,6 +136,7 @@ impl Default for Robot {
             margin: 30.0,
             left_motor: MotorPort::B,
             right_motor: MotorPort::C,
+            hub_motors: None,
             reversed: false,
             left_reversed: None,
             right_reversed: None,
@@ -149,6 +178,10 @@ impl Robot {
     pub(crate) fn mm_per_degree(&self) -> [f64; 2] {
         [self.left_wheel_diameter, self.right_wheel_diameter]
             .map(|d| (d / 2.0).to_radians() * self.gear_ratio)
+    }
+
+    pub(crate) fn wheel_ports(&self) -> [HubPort; 2] {
+        self.hub_motors.unwrap_or([self.left_motor.into(), self.right_motor.into()])
     }
 
     pub(crate) fn mean_diameter(&self) -> f64 {

@@ -4,20 +4,21 @@ use std::path::Path;
 
 use toml_edit::{Document, Item, TableLike};
 
-use super::{Bar, MotorPort, Robot, RobotErrors, Sonar};
+use super::{Bar, HubPort, Robot, RobotErrors, Sonar};
 use crate::file::{InputError, closest, excerpt, read_text};
 use crate::map::Units;
 
 const VERSION: i64 = 1;
 pub(crate) const MAX_PROFILE_BYTES: u64 = 1 << 20;
 
-const PRESETS: [(&str, &str); 6] = [
+const PRESETS: [(&str, &str); 7] = [
     ("tribot", include_str!("../../maps/robots/tribot.toml")),
     ("nxt2", include_str!("../../maps/robots/nxt2.toml")),
     ("education", include_str!("../../maps/robots/education.toml")),
     ("sonar", include_str!("../../maps/robots/sonar.toml")),
     ("sonar-front", include_str!("../../maps/robots/sonar-front.toml")),
     ("bumper", include_str!("../../maps/robots/bumper.toml")),
+    ("scout", include_str!("../../maps/robots/scout.toml")),
 ];
 
 /// A key that holds a number: its name, unit, range and field.
@@ -62,7 +63,7 @@ const SONAR_KEYS: [&str; 4] = ["port", "x", "y", "facing"];
 
 impl Robot {
     /// The profile in the file `name_or_path`, or else the preset of that name: `tribot`, `nxt2`,
-    /// `education`, `sonar`, `sonar-front` or `bumper`.
+    /// `education`, `sonar`, `sonar-front`, `bumper` or `scout`.
     pub fn load(name_or_path: impl AsRef<Path>) -> Result<Self, InputError> {
         let path = name_or_path.as_ref();
         let bare_name = path.extension().is_none() && path.components().count() == 1;
@@ -166,8 +167,9 @@ impl Robot {
         if self.bumper.is_some_and(|port| !(1..=4).contains(&port)) {
             return Err(bad_bumper());
         }
-        if self.left_motor == self.right_motor {
-            let cause = format!("both wheels are on motor {}", self.left_motor);
+        let [left, right] = self.wheel_ports();
+        if left == right {
+            let cause = format!("both wheels are on motor {left}");
             return Err(InputError::new(cause, "give `left_motor` and `right_motor` a port each"));
         }
         self.check_sonars().and(self.check_bar())
@@ -179,10 +181,6 @@ impl Robot {
                 format!("`{key}` has a value that it cannot take"),
                 format!("write {what}"),
             )
-        };
-        let motor = || {
-            let port = item.as_str().and_then(MotorPort::from_name);
-            port.ok_or_else(|| expected("\"A\", \"B\" or \"C\""))
         };
         let flag = || item.as_bool().ok_or_else(|| expected("true or false"));
         match key {
@@ -200,8 +198,18 @@ impl Robot {
                 self.left_wheel_diameter = number(key, item, "mm", WHEEL_RANGE)?;
                 self.right_wheel_diameter = self.left_wheel_diameter;
             }
-            "left_motor" => self.left_motor = motor()?,
-            "right_motor" => self.right_motor = motor()?,
+            "left_motor" | "right_motor" => {
+                let (mut ports, port) =
+                    (self.wheel_ports(), item.as_str().and_then(HubPort::from_name));
+                ports[usize::from(key == "right_motor")] = port
+                    .ok_or_else(|| expected("\"A\", \"B\" or \"C\"; for Pybricks, up to \"F\""))?;
+                match ports.map(HubPort::on_nxt) {
+                    [Some(left), Some(right)] => {
+                        (self.left_motor, self.right_motor) = (left, right)
+                    }
+                    _ => self.hub_motors = Some(ports),
+                }
+            }
             "reversed" => self.reversed = flag()?,
             "left_reversed" => self.left_reversed = Some(flag()?),
             "right_reversed" => self.right_reversed = Some(flag()?),
@@ -357,6 +365,7 @@ mod tests {
     use proptest::test_runner::RngSeed;
 
     use super::*;
+    use crate::robot::MotorPort;
 
     #[test]
     fn presets_load_by_name() {

@@ -5,7 +5,8 @@ use serde::Serialize;
 use super::{Command, Guide, Robot};
 use crate::file::InputError;
 
-static UNGUIDED: Guide = Guide { listens: Vec::new(), spares: Vec::new(), limits: None };
+static UNGUIDED: Guide =
+    Guide { listens: Vec::new(), spares: Vec::new(), limits: None, touch: false };
 
 /// The commands of a route, in order. `Display` writes the text that [`Script::parse`] reads.
 ///
@@ -50,7 +51,13 @@ impl Script {
 
     /// Whether the robot fixes its position on the way, and does not only count its wheels' turns.
     pub fn has_fixes(&self) -> bool {
-        !self.guides.is_empty() || self.commands.iter().any(|command| command.needs_sensing())
+        self.guides.iter().any(Guide::has_fixes)
+            || self.commands.iter().any(|command| command.needs_sensing())
+    }
+
+    /// Whether it does more at a stop than wait.
+    pub(crate) fn has_actions(&self) -> bool {
+        self.steps().any(|(command, guide)| command.is_action() || guide.touch)
     }
 
     pub(crate) fn steps(&self) -> impl Iterator<Item = (Command, &Guide)> {
@@ -61,7 +68,7 @@ impl Script {
         self.axis
     }
 
-    /// Refuses fixes that this robot cannot make.
+    /// Refuses fixes and actions that this robot cannot make.
     pub(crate) fn check_fixes(&self, robot: &Robot) -> Result<(), InputError> {
         self.steps().try_for_each(|(command, guide)| {
             guide.check(command).and_then(|()| guide.check_sensors(command, robot))

@@ -4,17 +4,17 @@ use std::fmt;
 use std::path::Path;
 
 use super::guide::{FACE_RANGES, MOST_LIMIT};
-use super::{Command, Face, Guide, Limits, Script};
+use super::{Command, Face, Guide, HubPort, Limits, Script, Swing};
 use crate::file::{InputError, closest, excerpt, read_text};
 use crate::map::Units;
 
-/// A script with no fixes is written as version 1, which every release reads.
+/// A script with no fixes or actions is written as version 1, which every release reads.
 const VERSION: u32 = 2;
 const MAX_BYTES: u64 = 16 << 20;
-const SYNTAX: &str = "write one command a line: `turn DEGREES`, `drive MM` or `wait SECONDS`";
-const WORDS: [&str; 11] = [
+const SYNTAX: &str = "write one command a line: `turn DEGREES`, `drive MM`, `wait SECONDS`, `motor PORT DEGREES`, `beep` or `button`";
+const WORDS: [&str; 15] = [
     "turn", "drive", "wait", "version", "look", "square", "arrive", "listen", "spare", "limits",
-    "axes",
+    "axes", "motor", "beep", "button", "touch",
 ];
 
 impl Script {
@@ -57,11 +57,20 @@ impl Script {
     }
 }
 
+/// Reads one line of a script.
+impl std::str::FromStr for Command {
+    type Err = InputError;
+
+    fn from_str(line: &str) -> Result<Self, InputError> {
+        parse_command(line.split('#').next().unwrap_or_default().trim().to_lowercase().as_str())
+    }
+}
+
 impl fmt::Display for Script {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.has_fixes() {
             true => writeln!(f, "version {VERSION}\naxes {}", self.axis())?,
-            false => writeln!(f, "version 1")?,
+            false => writeln!(f, "version {}", if self.has_actions() { VERSION } else { 1 })?,
         }
         self.steps().try_for_each(|(command, guide)| writeln!(f, "{guide}{command}"))
     }
@@ -95,6 +104,7 @@ fn read_line(line: &str, guide: &mut Guide, axis: &mut f64) -> Result<Option<Com
             let [first, second, hopeless] = numbers(line, [[1.0, MOST_LIMIT]; 3])?;
             guide.limits = Some(Limits { axes: [first, second], hopeless });
         }
+        "touch" if line == "touch" => guide.touch = true,
         "axes" => [*axis] = numbers(line, [[-360.0, 360.0]])?,
         _ => {
             let command = parse_command(line)?;
@@ -129,11 +139,14 @@ fn parse_command(line: &str) -> Result<Command, InputError> {
     };
     let length = |limits| measure(limits, "mm", |unit| unit.parse().ok().map(Units::millimetres));
     match word {
-        "turn" => measure([-36_000.0, 36_000.0], "degrees", |unit| {
-            matches!(unit, "°" | "deg" | "degree" | "degrees").then_some(1.0)
-        })
-        .map(Command::Turn),
+        "turn" => measure([-36_000.0, 36_000.0], "degrees", in_degrees).map(Command::Turn),
         "drive" => length([-1e9, 1e9]).map(Command::Drive),
+        "motor" => parse_swing(line, amount).map(Command::Motor),
+        "beep" if amount.is_empty() => Ok(Command::Beep),
+        "button" if amount.is_empty() => Ok(Command::Button),
+        "beep" | "button" | "touch" => {
+            Err(InputError::new(format!("`{word}` takes nothing after it"), SYNTAX))
+        }
         "look" if amount.is_empty() => Ok(Command::Look),
         "look" => {
             Err(InputError::new("`look` takes no number", "give its face in a `listen` line"))
@@ -156,6 +169,24 @@ fn parse_command(line: &str) -> Result<Command, InputError> {
             })
         }
     }
+}
+
+fn in_degrees(unit: &str) -> Option<f64> {
+    matches!(unit, "°" | "deg" | "degree" | "degrees").then_some(1.0)
+}
+
+fn parse_swing(line: &str, rest: &str) -> Result<Swing, InputError> {
+    let refusal = |fault: &str| {
+        let help = "write `motor A 90` or `motor A -90 speed 200`: up to 36000 degrees, at 10 to 1000 a second";
+        InputError::new(format!("{:?} {fault}", excerpt(line)), help)
+    };
+    let (port, rest) = split_word(rest);
+    let port = HubPort::from_name(port).ok_or_else(|| refusal("names no motor port"))?;
+    let (degrees, speed) =
+        rest.split_once("speed").map_or((rest, None), |(degrees, speed)| (degrees, Some(speed)));
+    let speed = speed.map(|text| parse_amount("speed", text.trim(), |_| None)).transpose()?;
+    let swing = Swing { port, degrees: parse_amount("motor", degrees.trim(), in_degrees)?, speed };
+    if swing.is_in_range() { Ok(swing) } else { Err(refusal("is out of range")) }
 }
 
 /// A number with an optional unit, which `scale` turns into a factor.
@@ -208,6 +239,17 @@ mod tests {
     }
 
     #[test]
+    fn actions_round_trip_and_keep_off_the_wheels() {
+        let text =
+            "version 2\n  touch\ndrive 60\nmotor A -90 speed 200\nmotor D 45\nbeep\nbutton\n";
+        let script = Script::parse(text).unwrap();
+        assert_eq!((script.to_string().as_str(), script.has_fixes()), (text, false));
+        let json = serde_json::to_string(&script.commands()[2..4]).unwrap();
+        assert_eq!(json, r#"[{"motor":{"port":"D","degrees":45.0}},{"beep":true}]"#);
+        assert!(Script::parse("Motor b 90°").unwrap().check_fixes(&Default::default()).is_err());
+    }
+
+    #[test]
     fn refusals_name_the_line_and_the_remedy() {
         for (text, line, words) in [
             ("turn 1\ndirve 5", Some(2), "`drive`?"),
@@ -219,6 +261,10 @@ mod tests {
             ("wait -1", Some(1), "out of range"),
             ("turn 9\n\ndrive", Some(3), "no number"),
             ("version 3\ndrive 5", Some(1), "newer"),
+            ("motor 90", Some(1), "no motor port"),
+            ("motor A 90 speed 0", Some(1), "out of range"),
+            ("beep 3", Some(1), "nothing after"),
+            ("touch\nbeep", Some(2), "no `touch`"),
             ("look", Some(1), "one `listen`"),
             ("listen 0 500 10 0\nlook", Some(1), "takes 5"),
             ("listen 0 500 10 0 0\nturn 5", Some(2), "no `listen`"),

@@ -7,6 +7,19 @@ use crate::file::InputError;
 use crate::geometry::Point;
 
 const MOST_SONARS: usize = 2;
+/// The farthest that an outside corner echoes from, and how much the beam spreads to each side.
+const GUARD_RANGE: f64 = 400.0;
+const BEAM_SPREAD: f64 = 0.27;
+
+/// A sonar that looks ahead, and so hears what is in the robot's way with no need of the map.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Guard {
+    pub index: usize,
+    /// Up to here, its beam is no wider than the robot.
+    pub range: f64,
+    /// How far the body reaches beyond it.
+    pub reach: f64,
+}
 
 /// Lego's ultrasonic sensor, and where its face is. Lengths are in millimetres.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
@@ -71,6 +84,17 @@ impl Robot {
     pub(crate) fn sonar_towards(&self, bearing: f64) -> Option<(usize, f64)> {
         let misses = self.sonars.iter().map(|sonar| shortest_turn(sonar.facing - bearing).abs());
         misses.enumerate().min_by(|a, b| a.1.total_cmp(&b.1))
+    }
+
+    pub(crate) fn guard(&self) -> Option<Guard> {
+        let (index, _) = self.sonar_towards(0.0).filter(|&(_, miss)| miss <= 10.0)?;
+        let Sonar { x, y, facing, .. } = self.sonars[index];
+        let spread = BEAM_SPREAD + facing.to_radians().sin().abs();
+        Some(Guard {
+            index,
+            range: ((self.radius - y.abs()) / spread).min(GUARD_RANGE),
+            reach: self.radius - x,
+        })
     }
 
     pub(super) fn check_sonars(&self) -> Result<(), InputError> {

@@ -16,6 +16,10 @@ pub(crate) const PUSH_MM: f64 = 60.0;
 pub(crate) const LOOK_SECONDS: f64 = 0.3;
 /// What closing in on a place takes, on average.
 const ARRIVAL_SECONDS: f64 = 1.5;
+/// A beep, or a motor's coming to rest.
+const ACTION_SECONDS: f64 = 0.3;
+/// For a person who presses at once.
+const BUTTON_SECONDS: f64 = 1.0;
 
 impl Robot {
     /// How long a turn on the spot takes.
@@ -39,6 +43,11 @@ impl Robot {
                 self.drive_seconds((mm - CREEP_MM).max(0.0)) + creep + self.drive_seconds(mm)
             }
             Command::Arrive(_) => ARRIVAL_SECONDS,
+            Command::Motor(swing) => {
+                swing.degrees.abs() / swing.speed().min(MOTOR_SPEED_LIMIT) + ACTION_SECONDS
+            }
+            Command::Beep => ACTION_SECONDS,
+            Command::Button => BUTTON_SECONDS,
         }
     }
 

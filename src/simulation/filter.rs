@@ -199,7 +199,7 @@ impl Filter {
         self.face_noise = noise;
     }
 
-    pub(super) fn widen(&mut self, way: Point, variance: f64) {
+    pub fn widen(&mut self, way: Point, variance: f64) {
         let way = [way.x, way.y, 0.0, 0.0, 0.0, 0.0];
         [X, Y].into_iter().for_each(|state| {
             self.rows[state] = plus(self.rows[state], way, variance * way[state])

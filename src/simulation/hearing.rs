@@ -17,6 +17,8 @@ const MOST_ASKEW: f64 = 0.38;
 /// A long face is judged after each so many readings.
 const LONGEST_HEARING: u32 = 30;
 const FAR_MOVE_MM: f64 = 60.0;
+/// Ahead, an echo this much too near more likely comes from something that stands before the face.
+const HIDDEN_MM: f64 = 250.0;
 /// A face with this much doubt is furniture, whose silence may just be cloth.
 const CLOTH_DOUBT: f64 = 15.0;
 
@@ -92,6 +94,7 @@ struct Tally {
     axis: usize,
     heard: u32,
     wrong: u32,
+    hidden: u32,
     silent: u32,
     last_miss: f64,
     first_move: f64,
@@ -104,11 +107,17 @@ pub(super) struct Hearing {
     /// Where the last face that was not as expected lies.
     pub failed_at: Option<f64>,
     pub ever_heard: bool,
+    /// The index of the sonar that looks ahead.
+    guard: Option<usize>,
     /// For each of the room's axes, the weight of evidence that the robot is not where it believes.
     pub misses: [u32; 2],
 }
 
 impl Hearing {
+    pub fn new(guard: Option<usize>) -> Self {
+        Self { guard, ..Self::default() }
+    }
+
     pub fn open(&mut self, filter: &mut Filter, target: Target, axis: usize) {
         target.open(filter, &mut self.known);
         self.open = Some(Tally {
@@ -116,6 +125,7 @@ impl Hearing {
             axis,
             heard: 0,
             wrong: 0,
+            hidden: 0,
             silent: 0,
             last_miss: f64::INFINITY,
             first_move: 0.0,
@@ -128,7 +138,8 @@ impl Hearing {
     }
 
     pub fn close(&mut self, filter: &mut Filter) {
-        let Some(Tally { target, axis, heard, wrong, silent, first_move, .. }) = self.open.take()
+        let Some(Tally { target, axis, heard, wrong, hidden, silent, first_move, .. }) =
+            self.open.take()
         else {
             return;
         };
@@ -141,6 +152,9 @@ impl Hearing {
             filter.widen(target.normal, 400.0);
             filter.widen_heading(0.0003);
             (self.failed_at, self.known) = (Some(target.at), None);
+        } else if hidden >= 3 {
+            // No reason to look about, but enough to doubt an arrival.
+            (*against, self.failed_at) = ((*against).max(1), Some(target.at));
         } else if silent >= 3 {
             *against += u32::from(target.doubt < CLOTH_DOUBT);
             self.failed_at = Some(target.at);
@@ -161,7 +175,8 @@ impl Hearing {
                 let (expected, expectation) = target.expect(filter, 1.0);
                 let miss = 10.0 * f64::from(cm) - expected;
                 if miss * miss > GATE * expectation.variance {
-                    tally.wrong += 1;
+                    let is_hidden = self.guard == Some(target.index) && miss < -HIDDEN_MM;
+                    *(if is_hidden { &mut tally.hidden } else { &mut tally.wrong }) += 1;
                 } else if (miss - tally.last_miss).abs() < AGREEMENT_MM {
                     if tally.heard == 0 {
                         tally.first_move = miss.abs();
@@ -174,7 +189,7 @@ impl Hearing {
                 }
             }
         }
-        if tally.heard + tally.wrong + tally.silent >= LONGEST_HEARING {
+        if tally.heard + tally.wrong + tally.hidden + tally.silent >= LONGEST_HEARING {
             self.close(filter);
             self.open(filter, target, axis);
         }

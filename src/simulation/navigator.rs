@@ -41,6 +41,8 @@ pub(super) struct Navigator<'a> {
     /// The true places passed, if it starts with one.
     pub track: Vec<Point>,
     has_driven: bool,
+    /// In cm: what the sonar that looks ahead has twice heard in the way.
+    alarm: Option<u8>,
     hearing: Hearing,
     mark: Mark,
     /// Of the last drive.
@@ -66,7 +68,8 @@ impl<'a> Navigator<'a> {
             lost: false,
             track: Vec::new(),
             has_driven: false,
-            hearing: Hearing::default(),
+            alarm: None,
+            hearing: Hearing::new(robot.guard().map(|guard| guard.index)),
             mark: Mark::default(),
             leg: Mark::default(),
             listens: &[],
@@ -81,6 +84,7 @@ impl<'a> Navigator<'a> {
     }
 
     pub fn obey(&mut self, command: Command, guide: &'a Guide, next: Option<&Command>) {
+        self.body.gentle = guide.touch;
         match (command, guide.listens.first()) {
             (Command::Turn(degrees), _) => {
                 self.mark.course += degrees.to_radians();
@@ -258,12 +262,32 @@ impl<'a> Navigator<'a> {
         }
     }
 
+    /// The reading, if it shows something within the next `to_go` mm of the way.
+    fn guard(&mut self, to_go: f64) -> Option<u8> {
+        let guard = self.robot.guard().filter(|_| !self.body.gentle)?;
+        let is_askew = (self.filter.heading() - self.mark.course).abs() > 0.1;
+        let limit = (guard.range / if is_askew { 2.0 } else { 1.0 }).min(to_go + guard.reach);
+        Some(self.body.ping(guard.index)).filter(|&cm| 10.0 * f64::from(cm) <= limit)
+    }
+
+    /// Whether what raised the alarm is heard from a standstill. A corner may have left the beam since.
+    fn is_still_there(&mut self, cm: u8) -> bool {
+        let (ahead, index) =
+            (self.filter.heading(), self.robot.guard().map_or(0, |guard| guard.index));
+        [0.0, 0.14, -0.14].into_iter().any(|aside| {
+            self.turn_to(ahead + aside);
+            (0..3).filter(|_| self.body.ping(index) <= cm + 2).count() >= 2
+        })
+    }
+
     /// Steers along the course to `end`. From `watch_from` mm on it may stop short to look about,
     /// and is then false. With none, the move is no leg of the route.
     fn follow(&mut self, end: f64, watch_from: Option<f64>) -> bool {
         let (way, speed) = ((end - self.place().x).signum(), self.robot.wheel_drive_speed());
         let (mut rolled, mut lead, mut open, mut cut_to) = (0.0, 0.0, 0.0, None::<f64>);
-        while self.is_driving() {
+        let mut echo = None::<u8>;
+        self.body.blocked = false;
+        while self.is_driving() && !(self.body.blocked && self.robot.bumper.is_some()) {
             let left = (way * (end - self.place().x))
                 .min(cut_to.map_or(f64::INFINITY, |cut| cut - rolled));
             if left < 0.5 {
@@ -281,7 +305,12 @@ impl<'a> Navigator<'a> {
             let Some(watch_from) = watch_from else { continue };
             self.travelled = self.place().x.abs();
             self.pass_faces(&mut open);
-            if self.travelled >= watch_from && self.can_rescue() {
+            let before = std::mem::replace(
+                &mut echo,
+                if way > 0.0 { self.guard(end - self.place().x) } else { None },
+            );
+            self.alarm = echo.filter(|&cm| before.is_some_and(|before| before.abs_diff(cm) < 6));
+            if self.alarm.is_some() || (self.travelled >= watch_from && self.can_rescue()) {
                 cut_to = Some(rolled + speed * speed / (2.0 * self.robot.wheel_acceleration()));
             } else if self.travelled >= watch_from {
                 self.check_hope();
@@ -312,6 +341,12 @@ impl<'a> Navigator<'a> {
             if self.follow(length, Some(watch_from)) {
                 break;
             }
+            // It stops as obstructed, which in a room that is as mapped means that it is lost.
+            self.lost |= self.alarm.take().is_some_and(|cm| self.is_still_there(cm));
+        }
+        if self.body.gentle {
+            // The wheels may have spun.
+            self.filter.widen(Point::from_angle(self.mark.course), 100.0);
         }
         self.travelled = length.abs();
         self.mark.origin = self.mark.origin + Point::from_angle(self.mark.course) * length;

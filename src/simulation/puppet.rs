@@ -13,6 +13,8 @@ const CLOSE_STEP_MM: f64 = 2.0;
 /// A bar that meets a wall more askew than this does not come square.
 const MOST_ASKEW_DEG: f64 = 20.0;
 const SLIDE_MM: f64 = 2.0;
+/// A robot that stands against something on purpose has this far to get clear of it.
+pub(super) const GRACE_MM: f64 = 30.0;
 
 /// Wheels on a floor.
 pub(super) struct Wheels {
@@ -45,6 +47,11 @@ pub(super) struct Puppet<'a> {
     pub pose: Pose,
     /// While set, the bar may touch.
     pub pressing: bool,
+    /// While set, any part may touch, and is then `blocked`.
+    pub gentle: bool,
+    pub blocked: bool,
+    /// How far it may go before a touch counts.
+    pub grace: f64,
     pub touched: bool,
 }
 
@@ -71,6 +78,9 @@ impl<'a> Puppet<'a> {
             slack: 0.0,
             pose,
             pressing: false,
+            gentle: false,
+            blocked: false,
+            grace: 0.0,
             touched: false,
         }
     }
@@ -90,15 +100,24 @@ impl<'a> Puppet<'a> {
             if self.touched {
                 return;
             }
-            let before = self.pose.position();
+            let (before, had) = (self.pose, self.gentle.then(|| self.least_gap()));
             self.pose = self.wheels.roll(self.pose, [left / steps, right / steps]);
-            self.slack -= before.distance(self.pose.position());
-            if self.slack <= 0.0 {
-                let allowed = |gap: &Gap| self.pressing && gap.part == Part::Bumper;
-                self.touched =
-                    self.gaps().iter().any(|gap| gap.clearance() <= 0.0 && !allowed(gap));
+            let moved = before.position().distance(self.pose.position());
+            (self.slack, self.grace) =
+                (self.slack - moved, if self.gentle { GRACE_MM } else { self.grace - moved });
+            if had.is_some_and(|had| left * right > 0.0 && self.least_gap() < had.min(0.0)) {
+                (self.pose, self.blocked) = (before, true);
+            } else if self.slack <= 0.0 && self.grace <= 0.0 {
+                self.touched = self.least_gap() <= 0.0;
             }
         }
+    }
+
+    /// Of the parts that may not touch.
+    fn least_gap(&self) -> f64 {
+        let gaps =
+            self.gaps().into_iter().filter(|gap| !(self.pressing && gap.part == Part::Bumper));
+        gaps.map(|gap| gap.clearance()).fold(f64::INFINITY, f64::min)
     }
 
     fn gaps(&self) -> Vec<Gap> {

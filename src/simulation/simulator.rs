@@ -62,7 +62,7 @@ impl<'a> Simulator<'a> {
             run.collision = Some(self.collision(0, at));
             return run;
         }
-        for (&command, number) in script.commands().iter().zip(1..) {
+        for ((command, guide), number) in script.steps().zip(1..) {
             // On the way to a planned push, only what comes before the wall is a collision.
             let mm = match (command, self.robot.bar) {
                 (Command::Drive(mm), _) => Some(mm),
@@ -80,8 +80,10 @@ impl<'a> Simulator<'a> {
                 continue;
             };
             let drive = |share: f64| run.end.after(Command::Drive(share * mm / self.mm));
+            let leg = Segment::new(run.end.position(), drive(1.0).position());
+            // A touch on purpose is none, but nothing is driven through.
             let contact =
-                self.first_contact(Segment::new(run.end.position(), drive(1.0).position()));
+                self.first_contact(leg).filter(|_| !(guide.touch && self.space.is_clear(leg, 0.0)));
             let share = contact.unwrap_or(1.0);
             run.end = drive(share);
             run.seconds += self.robot.drive_seconds(mm) * share;

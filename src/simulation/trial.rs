@@ -2,7 +2,7 @@
 
 use super::Simulator;
 use super::navigator::Navigator;
-use super::puppet::{Puppet, Wheels};
+use super::puppet::{GRACE_MM, Puppet, Wheels};
 use super::world::{Acoustics, Random, Room, Surface, with_furniture_moved};
 use crate::geometry::{Point, Segment};
 use crate::map::FreeSpace;
@@ -99,13 +99,20 @@ impl Simulator<'_> {
         let wheels =
             Wheels::new(conditions.wheel_scales(seed), Surface::of(errors), self.robot.track, seed);
         let pose = placed.unwrap_or(start).scaled(self.mm);
+        let gap = self.space.wall_distance(start.position()) * self.mm - self.robot.radius;
+        let grace = if gap < 2.0 * errors.start_error && self.fits(start.position()) {
+            GRACE_MM
+        } else {
+            0.0
+        };
         let mut trial = match room {
-            Some(room) => self.navigate(
-                start.scaled(self.mm),
-                script,
-                Puppet::new(room, self.robot, wheels, conditions.acoustics, pose, seed),
-            ),
-            None => self.count(script, wheels, pose),
+            Some(room) => {
+                let mut body =
+                    Puppet::new(room, self.robot, wheels, conditions.acoustics, pose, seed);
+                body.grace = grace;
+                self.navigate(start.scaled(self.mm), script, body)
+            }
+            None => self.count(script, wheels, pose, grace),
         };
         if placed.is_none() {
             trial.ending = Ending::Touched(0);
@@ -144,14 +151,41 @@ impl Simulator<'_> {
         Trial { ending, end, track, seconds: navigator.seconds, error, doubt }
     }
 
-    fn count(&self, script: &Script, mut wheels: Wheels, mut pose: Pose) -> Trial {
+    /// Drives as far as the body can go. Returns the pose, and the mm that are left.
+    fn approach(&self, wheels: &mut Wheels, mut pose: Pose, mm: f64) -> (Pose, f64) {
+        let gap = |pose: Pose| {
+            self.space.wall_distance(pose.position() * self.mm.recip()) * self.mm
+                - self.robot.radius
+        };
+        let steps = (mm.abs() / 2.0).ceil().clamp(1.0, MOST_PIECES);
+        for step in 0..steps as u32 {
+            let next = wheels.roll(pose, [mm / steps; 2]);
+            if gap(next) < gap(pose).min(0.0) {
+                return (pose, mm * (1.0 - f64::from(step) / steps));
+            }
+            pose = next;
+        }
+        (pose, 0.0)
+    }
+
+    fn count(&self, script: &Script, mut wheels: Wheels, mut pose: Pose, mut grace: f64) -> Trial {
         let on_map = |pose: Pose| pose.scaled(self.mm.recip());
         let (mut ending, mut track) = (Ending::Arrived, vec![on_map(pose).position()]);
         // How far it can go before it might touch anything.
         let mut slack = 0.0;
-        for (&command, number) in script.commands().iter().zip(1..) {
+        // What a bumper has cut from a drive, and the next one makes up.
+        let mut owed = 0.0;
+        for ((command, guide), number) in script.steps().zip(1..) {
             let (travel, pieces) = match command {
+                Command::Drive(mm) if guide.touch => {
+                    (pose, owed) = self.approach(&mut wheels, pose, mm + owed);
+                    (owed, slack, grace) =
+                        (if self.robot.bumper.is_some() { owed } else { 0.0 }, 0.0, GRACE_MM);
+                    track.extend((ending == Ending::Arrived).then(|| on_map(pose).position()));
+                    continue;
+                }
                 Command::Drive(mm) => {
+                    let mm = mm + std::mem::take(&mut owed);
                     ([mm, mm], (mm.abs() / PIECE_MM).ceil().clamp(1.0, MOST_PIECES))
                 }
                 Command::Turn(degrees) => {
@@ -165,7 +199,14 @@ impl Simulator<'_> {
                     let piece = Segment::new(track[track.len() - 1], on_map(pose).position());
                     track.push(piece.to);
                     slack -= piece.length();
-                    if slack <= 0.0 {
+                    if grace > 0.0 {
+                        grace -= piece.length() * self.mm;
+                        ending = if grace > 0.0 || self.fits(piece.to) {
+                            ending
+                        } else {
+                            Ending::Touched(number)
+                        };
+                    } else if slack <= 0.0 {
                         ending =
                             if self.is_clear(piece) { ending } else { Ending::Touched(number) };
                         slack = self.space.wall_distance(piece.to) - self.robot.radius / self.mm;

@@ -208,7 +208,13 @@ impl Shared {
             lock(&self.run).unwatched = Some(port.to_owned());
         }
 
-        let report = job.drive(&mut brick, options, &self.stop, |progress| {
+        let mut pressed = None;
+        let trek = job.drive_on(&mut brick, options, &self.stop, false, |_, progress| {
+            if let Some(emulator) =
+                emulator.filter(|_| job.has_come_to_button(progress, &mut pressed))
+            {
+                emulator.press_button();
+            }
             let true_pose = truth();
             let mut run = lock(&self.run);
             match progress {
@@ -223,7 +229,7 @@ impl Shared {
                 Progress::Reconnecting => run.stage = "the link dropped; reconnecting",
             }
         })?;
-        let true_pose = truth();
+        let (report, true_pose) = (trek.report, truth());
         let mut run = lock(&self.run);
         (run.pose, run.true_pose) = (Some(report.end), true_pose);
         (run.status, run.seconds) = (Some(report.status.name()), report.seconds);

@@ -76,6 +76,8 @@ pub(super) fn plan(request: PlanRequest, rooms: &Rooms, cancel: &AtomicBool) -> 
             heading: request.heading,
             range: request.range,
             limit,
+            laps: 1,
+            reverse: false,
             risk: (room.usual_objective() == Objective::Reliable).then_some(Trip::USUAL_RISK),
         })
     } else {
@@ -162,7 +164,9 @@ pub(super) fn export(request: &RouteRequest, rooms: &Rooms, menus: &Menus) -> An
     if format.is_program() {
         planned.check_fit().map_err(|misfit| unfit(&misfit))?;
     }
-    Ok(json!({"extension": format.names().1, "text": planned.export(format)?.text}))
+    let exported = planned.export(format)?;
+    exported.misfit.map_or(Ok(()), |misfit| Err(unfit(&misfit)))?;
+    Ok(json!({"extension": format.names().1, "text": exported.text}))
 }
 
 pub(super) fn unfit(cause: &Misfit) -> Failure {

@@ -58,7 +58,7 @@ impl Rooms {
         let mm = map.units.map(|units| units.millimetres());
         let as_point = request.point || mm.is_none();
         let room = Room::new(&map, robot, as_point.then_some(Length::ZERO))?;
-        let Room { planner, robot } = &room;
+        let Room { planner, robot, .. } = &room;
         let space = planner.free_space();
         let answer = json!({
             "room": id,

@@ -22,6 +22,28 @@ fn soft_region(polygon: &Polygon) -> String {
 
 impl Tour {
     pub fn on_bench(&self, program: &str, conditions: &Conditions, seed: u64) -> Fate {
+        let drive = |brick: &mut Brick| {
+            brick.run(
+                self.script(),
+                &self.robot,
+                &RunOptions::default(),
+                &AtomicBool::new(false),
+                |_| {},
+            )
+        };
+        let (report, truth, contacts) = self.with_bench(program, conditions, seed, &[], drive);
+        self.fate(&report.unwrap(), truth, &contacts)
+    }
+
+    /// What `drive` returns, the true end, and the contacts as [`Tour::fate`] takes them.
+    pub fn with_bench<T>(
+        &self,
+        program: &str,
+        conditions: &Conditions,
+        seed: u64,
+        unmapped: &[Polygon],
+        drive: impl FnOnce(&mut Brick) -> T,
+    ) -> (T, Pose, Vec<(bool, f64)>) {
         let (folder, setup) = (tempfile::tempdir().unwrap(), self.setup(conditions, seed));
         let (link, file) = (folder.path().join("nxt"), folder.path().join("room.wkt"));
         let (room, start, [left, right]) =
@@ -39,6 +61,10 @@ impl Tour {
             "--misplaced=5,1".to_owned(),
             "--speed=0".to_owned(),
         ];
+        let as_wkt = |polygon: &Polygon| {
+            Map { floor: vec![polygon.clone()], ..Map::default() }.to_wkt().unwrap()
+        };
+        flags.extend(unmapped.iter().map(|polygon| format!("--obstacle={}", as_wkt(polygon))));
         let soft = room
             .obstacles
             .iter()
@@ -63,14 +89,7 @@ impl Tour {
             std::thread::sleep(std::time::Duration::from_millis(20));
         }
 
-        let mut brick = Brick::open(link.to_str()).unwrap();
-        let report = brick.run(
-            self.script(),
-            &self.robot,
-            &RunOptions::default(),
-            &AtomicBool::new(false),
-            |_| {},
-        );
+        let result = drive(&mut Brick::open(link.to_str()).unwrap());
         Command::new("kill").arg(bench.id().to_string()).status().unwrap();
         let end: Value = serde_json::from_slice(&bench.wait_with_output().unwrap().stdout).unwrap();
         let number = |value: &Value| value.as_f64().unwrap();
@@ -79,10 +98,6 @@ impl Tour {
             .unwrap()
             .iter()
             .map(|contact| (contact["part"] == "body", number(&contact["speed"])));
-        self.fate(
-            &report.unwrap(),
-            Pose::new(number(&end["x"]), number(&end["y"]), 0.0),
-            &contacts.collect::<Vec<_>>(),
-        )
+        (result, Pose::new(number(&end["x"]), number(&end["y"]), 0.0), contacts.collect())
     }
 }

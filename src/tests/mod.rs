@@ -7,10 +7,13 @@ mod calibration;
 mod firmware;
 #[cfg(feature = "cli")]
 mod honesty;
+mod missions;
 mod objectives;
 mod paths;
 #[cfg(feature = "cli")]
 mod reliable;
+#[cfg(feature = "cli")]
+mod surprises;
 #[cfg(feature = "cli")]
 mod table;
 #[cfg(feature = "cli")]

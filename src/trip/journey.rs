@@ -2,14 +2,15 @@
 
 use std::sync::OnceLock;
 
-use super::Course;
+use super::course::{Course, Halt};
 use super::fastest::fastest;
+use super::margin::{gate, led};
 use super::reliable::reliable;
 use super::safest::safest;
 use super::stations::Stations;
 use super::timing::{Timing, direction};
 use super::tour::{Costs, MOST_EXACT_STOPS, exact_order, good_order};
-use super::{Objective, Route, Trip};
+use super::{Objective, Route, Trip, Visit};
 use crate::file::InputError;
 use crate::geometry::Point;
 use crate::map::Units;
@@ -18,6 +19,7 @@ use crate::path::{Path, PathFinder, RouteError};
 use crate::robot::Robot;
 
 const MOST_STOPS: usize = 1000;
+const MOST_LAPS: usize = 100;
 const LONGEST_PAUSE: f64 = 3600.0;
 /// A map without units is timed as if it were this many millimetres across.
 const ASSUMED_SIZE_MM: f64 = 5000.0;
@@ -37,10 +39,14 @@ impl Router {
     pub fn plan(&self, trip: &Trip, robot: &Robot) -> Result<Route, RouteError> {
         robot.check()?;
         check(trip)?;
+        trip.visits.iter().try_for_each(|visit| visit.check(robot))?;
         let mm = match self.paths.map().units {
             Some(units) => units.millimetres(),
             None if trip.objective == Objective::Fastest => {
                 return Err(Units::missing("the fastest route").into());
+            }
+            None if trip.visits.iter().any(|visit| !visit.steps.is_empty()) => {
+                return Err(Units::missing("the steps at a stop").into());
             }
             None => ASSUMED_SIZE_MM / self.paths.free_space().frame(&trip.stops).extent(),
         };
@@ -57,38 +63,79 @@ impl Router {
     }
 
     fn plan_timed(&self, trip: &Trip, timing: Timing) -> Result<Route, RouteError> {
-        let order = if trip.best_order {
-            self.best_order(trip, timing)?
-        } else {
-            (0..trip.stops.len()).collect()
+        let (paths, mm) = (&self.paths, timing.mm);
+        let body =
+            (trip.use_margin && paths.map().units.is_some()).then_some(timing.robot.radius / mm);
+        let order = match trip.best_order {
+            true => {
+                let places = std::iter::once(&trip.start)
+                    .chain(&trip.stops)
+                    .map(|&place| gate(paths, place, body));
+                self.best_order(trip, &places.collect::<Result<Vec<_>, _>>()?, timing)?
+            }
+            false => (0..trip.stops.len()).collect(),
         };
-        let goals: Vec<Point> = order
-            .iter()
-            .map(|&stop| trip.stops[stop])
-            .chain(trip.come_home.then_some(trip.start))
+        let stops = order.iter().map(|&stop| Halt {
+            at: trip.stops[stop],
+            stop: Some(stop),
+            pause: trip.pause,
+            ..Halt::default()
+        });
+        let goals: Vec<Halt> = stops
+            .chain(trip.come_home.then(|| Halt { at: trip.start, ..Halt::default() }))
             .collect();
-        let (mut from, mut heading, mut sections) = (trip.start, timing.heading, Vec::new());
-        for (number, &to) in goals.iter().enumerate() {
-            let end_heading = timing.end_heading.filter(|_| number + 1 == goals.len());
+        let (lap, idle) = (goals.len(), Visit::default());
+        let (mut from, mut heading, mut sections, mut halts) =
+            (trip.start, trip.heading, Vec::new(), Vec::new());
+        for (number, goal) in goals.into_iter().enumerate() {
+            let visit = goal.stop.and_then(|stop| trip.visits.get(stop)).unwrap_or(&idle);
+            let end_heading = visit.heading.or(timing.end_heading.filter(|_| number + 1 == lap));
+            let ends = [gate(paths, from, body)?, gate(paths, goal.at, body)?];
             let section = self.section(
                 trip,
                 trip.objective,
-                [from, to],
-                Timing { heading, end_heading, ..timing },
-            )?;
-            (from, heading) = (to, Connection::of(&section, 0.0).arriving.or(heading));
+                ends,
+                Timing { heading: Some(heading), end_heading, ..timing },
+            );
+            let section = section.map_err(|error| match error {
+                RouteError::NoRoute(..) => RouteError::NoRoute(from, goal.at),
+                other => other,
+            })?;
+            let arriving = Connection::of(&led(paths, from, &section, goal.at), 0.0)
+                .arriving
+                .unwrap_or(heading);
+            let mut halt = goal.visited(paths, visit, arriving, mm)?;
+            if number + 1 < lap {
+                halt.back_out(paths, mm);
+            }
+            (from, heading) = (halt.leaves_from(), halt.last_heading().unwrap_or(arriving));
             sections.push(section);
+            halts.push(halt);
         }
-        let optimal = trip.best_order.then_some(trip.stops.len() <= MOST_EXACT_STOPS);
-        let Trip { heading, end_heading, pause, .. } = *trip;
-        let course = Course { sections, heading, end_heading, stops: order.len(), pause };
+        if trip.laps > 1 && from != trip.start {
+            return Err(InputError::new(
+                "only a trip that ends at its start has laps",
+                "add --return",
+            )
+            .into());
+        }
+        // The order is that of bare stops on the shortest route, which may have become second best.
+        let is_bare = halts.iter().all(|halt| {
+            halt.leaves_from() == halt.at
+                && (halt.heading.is_none() || trip.objective != Objective::Fastest)
+        });
+        let is_exact = is_bare
+            && trip.objective != Objective::Reliable
+            && !(trip.reverse && trip.objective == Objective::Fastest);
+        let optimal = trip.stops.len() == 1 || (is_exact && trip.stops.len() <= MOST_EXACT_STOPS);
+        let Trip { start, heading, end_heading, reverse, .. } = *trip;
+        let course = Course { start, heading, sections, halts, lap, end_heading, reverse }
+            .repeated(trip.laps);
         let route = match trip.objective {
-            Objective::Reliable => reliable(&self.paths, &course, timing.robot, trip.risk, false)?,
-            _ => Route::along(&self.paths, &course, timing.robot),
+            Objective::Reliable => reliable(paths, &course, timing.robot, trip.risk, false)?,
+            _ => Route::along(paths, &course, timing.robot),
         };
-        // The order is the shortest route's, which the room and the fixes may have made second best.
-        let proven = trip.objective != Objective::Reliable || trip.stops.len() == 1;
-        Ok(route.in_order(order, optimal.map(|optimal| optimal && proven)))
+        Ok(route.in_order(trip.best_order.then_some(optimal)))
     }
 
     fn section(
@@ -108,9 +155,16 @@ impl Router {
         }
     }
 
-    /// Indices into the trip's stops.
-    fn best_order(&self, trip: &Trip, timing: Timing) -> Result<Vec<usize>, RouteError> {
-        let places = [&[trip.start], &trip.stops[..]].concat();
+    /// Indices into the trip's stops. `places` are the start and those stops.
+    fn best_order(
+        &self,
+        trip: &Trip,
+        places: &[Point],
+        timing: Timing,
+    ) -> Result<Vec<usize>, RouteError> {
+        if trip.keep_last && trip.stops.len() == 1 {
+            return Ok(vec![0]);
+        }
         let exact = trip.stops.len() <= MOST_EXACT_STOPS;
         // Every order passes the same narrowest place, so the safest is the shortest of safe routes.
         let objective = if exact { trip.objective } else { Objective::Shortest };
@@ -141,10 +195,12 @@ impl Router {
             rows: rows.into_iter().collect::<Result<_, _>>()?,
             timing: timed.then_some(timing),
             come_home: trip.come_home,
+            keep_last: trip.keep_last,
         };
         Ok(if exact { exact_order(&table) } else { good_order(&table) }
             .into_iter()
             .map(|place| place - 1)
+            .chain(trip.keep_last.then_some(trip.stops.len() - 1))
             .collect())
     }
 }
@@ -161,10 +217,27 @@ fn check(trip: &Trip) -> Result<(), InputError> {
             format!("{} is not a pause", trip.pause),
             &format!("give from 0 to {LONGEST_PAUSE} seconds"),
         )
-    } else if !trip.end_heading.into_iter().chain([trip.heading]).all(f64::is_finite) {
+    } else if !trip
+        .visits
+        .iter()
+        .filter_map(|visit| visit.heading)
+        .chain(trip.end_heading)
+        .chain([trip.heading])
+        .all(f64::is_finite)
+    {
         refuse("a heading is not a finite number".to_owned(), "give it in degrees")
     } else {
-        Ok(())
+        check_laps(trip.laps)
+    }
+}
+
+pub(crate) fn check_laps(laps: usize) -> Result<(), InputError> {
+    match laps {
+        1..=MOST_LAPS => Ok(()),
+        _ => Err(InputError::new(
+            format!("the trip has {laps} laps"),
+            format!("give from 1 to {MOST_LAPS}"),
+        )),
     }
 }
 
@@ -192,6 +265,8 @@ struct Connections<'a> {
     /// Set where turns count.
     timing: Option<Timing<'a>>,
     come_home: bool,
+    /// The last stop is then the end, as far as the order goes.
+    keep_last: bool,
 }
 
 impl Connections<'_> {
@@ -212,13 +287,16 @@ impl Connections<'_> {
 
 impl Costs for Connections<'_> {
     fn stops(&self) -> usize {
-        self.rows.len() - 1
+        self.rows.len() - 1 - usize::from(self.keep_last)
     }
 
     fn travel(&self, from: usize, to: usize) -> f64 {
         let way = self.between(from, to);
         match self.timing {
             Some(timing) if from == 0 => way.cost + timing.turn(timing.heading, way.leaving),
+            Some(_) if self.keep_last && to + 1 == self.rows.len() => {
+                way.cost + self.turn(from, to, to + 1)
+            }
             Some(timing) if to == self.rows.len() => {
                 way.cost + timing.turn(way.arriving, timing.end_heading)
             }

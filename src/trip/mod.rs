@@ -1,8 +1,10 @@
 //! Routes for a robot: an objective a file, and the order of stops.
 
 mod assurance;
+mod course;
 pub(crate) mod fastest;
 mod journey;
+mod margin;
 mod polish;
 mod reliable;
 mod request;
@@ -11,13 +13,16 @@ mod safest;
 pub(crate) mod stations;
 pub(crate) mod timing;
 mod tour;
+mod visit;
 
 pub(crate) use assurance::Assurance;
 pub use assurance::{Fix, FixKind};
+pub(crate) use course::Course;
 pub(crate) use journey::Router;
 #[cfg(feature = "cli")]
 pub(crate) use reliable::RISKS;
 pub(crate) use reliable::reliable;
-pub use request::{Objective, Trip};
-pub(crate) use route::Course;
+pub use request::{Objective, Trip, Visit};
 pub use route::Route;
+#[cfg(feature = "cli")]
+pub(crate) use {course::Halt, journey::check_laps, margin::gate};

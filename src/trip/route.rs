@@ -1,59 +1,14 @@
 //! A path with the commands that drive it.
 
+use std::ops::Range;
+
 use super::assurance::{Assurance, Fix};
-use super::timing::{LEAST_TURN, direction};
+use super::course::{Course, Halt};
 use crate::file::InputError;
-use crate::geometry::{Point, legs};
+use crate::geometry::Point;
 use crate::map::Units;
 use crate::path::{Path, PathFinder};
-use crate::robot::{Command, Pose, Robot, Script, shortest_turn};
-
-/// Where a route goes, before it is put into commands.
-#[derive(Debug, Clone)]
-pub(crate) struct Course {
-    /// Paths that join end to start. There is at least one.
-    pub sections: Vec<Path>,
-    pub heading: f64,
-    pub end_heading: Option<f64>,
-    /// How many of the sections end at a stop, and the seconds to wait there.
-    pub stops: usize,
-    pub pause: f64,
-}
-
-impl Course {
-    /// One closed path, with no stop on it.
-    pub fn round(path: Path, heading: f64) -> Self {
-        Self { sections: vec![path], heading, end_heading: None, stops: 0, pause: 0.0 }
-    }
-
-    fn script(&self, units: Units) -> Script {
-        let mut commands = Vec::new();
-        let mut heading = self.heading;
-        let mut face = |wanted: f64, commands: &mut Vec<Command>| {
-            let turn = shortest_turn(wanted - heading);
-            if turn.abs() >= LEAST_TURN {
-                commands.push(Command::Turn(turn));
-                heading = wanted;
-            }
-        };
-        for (number, section) in self.sections.iter().enumerate() {
-            let first = commands.len();
-            for leg in legs(section.points()).filter(|leg| leg.from != leg.to) {
-                face(direction(leg.from, leg.to), &mut commands);
-                let mm = leg.length() * units.millimetres();
-                match commands[first..].last_mut() {
-                    Some(Command::Drive(so_far)) => *so_far += mm,
-                    _ => commands.push(Command::Drive(mm)),
-                }
-            }
-            if self.pause > 0.0 && number < self.stops {
-                commands.push(Command::Wait(self.pause));
-            }
-        }
-        self.end_heading.into_iter().for_each(|wanted| face(wanted, &mut commands));
-        Script::new(commands)
-    }
-}
+use crate::robot::{Pose, Robot, Script};
 
 /// A path with the commands that drive it.
 #[derive(Debug, Clone, PartialEq)]
@@ -68,27 +23,40 @@ pub struct Route {
     order: Vec<usize>,
     order_is_optimal: Option<bool>,
     assurance: Option<Assurance>,
+    halts: Vec<Halt>,
+    /// For each halt, the indices of the commands that are given there.
+    spans: Vec<Range<usize>>,
 }
 
 impl Route {
     pub(crate) fn along(paths: &PathFinder, course: &Course, robot: &Robot) -> Self {
-        let path = Path::through(course.sections.iter().flat_map(Path::points).copied().collect());
-        let script = paths.map().units.map(|units| course.script(units));
+        let (sections, units) = (course.led_sections(paths), paths.map().units);
+        let (script, spans) = units.map(|units| course.script(&sections, robot, units)).unzip();
+        let clearance = |section: &Path| paths.free_space().clearance(section.points());
+        let with_steps = sections
+            .iter()
+            .zip(&course.halts)
+            .flat_map(|(section, halt)| section.points().iter().chain(&halt.track));
+        let stops: Vec<&Halt> =
+            course.halts.iter().take(course.lap).filter(|halt| halt.stop.is_some()).collect();
         Self {
-            clearance: paths.free_space().clearance(path.points()),
-            path,
+            clearance: sections.iter().map(clearance).fold(f64::INFINITY, f64::min),
+            path: Path::through(with_steps.copied().collect()),
             heading: course.heading,
             seconds: script.as_ref().map(|script| script.seconds(robot)),
             script,
-            stops: course.sections[..course.stops]
-                .iter()
-                .flat_map(|section| section.points().last())
-                .copied()
-                .collect(),
-            order: (0..course.stops).collect(),
+            stops: stops.iter().map(|halt| halt.at).collect(),
+            order: stops.iter().filter_map(|halt| halt.stop).collect(),
             order_is_optimal: None,
             assurance: None,
+            halts: course.halts.clone(),
+            spans: spans.unwrap_or_default(),
         }
+    }
+
+    /// The ends of its sections, each with the indices of the commands that are given there.
+    pub(crate) fn halts(&self) -> impl Iterator<Item = (&Halt, Range<usize>)> {
+        self.halts.iter().zip(self.spans.iter().cloned())
     }
 
     /// The waypoints, stops included, in the map's units.
@@ -102,7 +70,8 @@ impl Route {
         Pose::new(x, y, self.heading)
     }
 
-    /// The least distance from the path to an obstacle or wall; infinite if the map has none.
+    /// The least distance from the path to an obstacle or wall, leaving out the steps at its stops;
+    /// infinite if the map has none.
     pub fn clearance(&self) -> f64 {
         self.clearance
     }
@@ -120,7 +89,7 @@ impl Route {
         self.seconds
     }
 
-    /// The stops, in the order that they are visited. A patrol has none.
+    /// The stops, in the order that they are visited in one lap. A patrol has none.
     pub fn stops(&self) -> &[Point] {
         &self.stops
     }
@@ -149,16 +118,22 @@ impl Route {
         self.assurance.as_ref()
     }
 
-    pub(super) fn assured(self, script: Script, assurance: Assurance, robot: &Robot) -> Self {
+    pub(super) fn assured(
+        self,
+        (script, spans): (Script, Vec<Range<usize>>),
+        assurance: Assurance,
+        robot: &Robot,
+    ) -> Self {
         Self {
             seconds: Some(script.seconds(robot)),
             script: Some(script),
             assurance: Some(assurance),
+            spans,
             ..self
         }
     }
 
-    pub(super) fn in_order(self, order: Vec<usize>, order_is_optimal: Option<bool>) -> Self {
-        Self { order, order_is_optimal, ..self }
+    pub(super) fn in_order(self, order_is_optimal: Option<bool>) -> Self {
+        Self { order_is_optimal, ..self }
     }
 }

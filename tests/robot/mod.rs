@@ -7,6 +7,7 @@ mod reliable;
 mod route;
 #[cfg(unix)]
 mod terminal;
+mod trips;
 
 use crate::common::{Scratch, number};
 use serde_json::Value;

@@ -87,7 +87,7 @@ fn firmware_is_braked_by_ctrl_c_and_stop_says_who_holds_the_port() {
 /// The flags to export with and to emulate with, and the goal: with no sensor, and with a sonar
 /// on wheels that would take a counting robot into the furniture.
 fn journeys() -> [(Vec<&'static str>, Vec<&'static str>, [f64; 2]); 2] {
-    let rough = "--start 250,250,90 --speed 8 --robot sonar --room table-top --surface hard --wheel-mismatch 0.7 --bt-trickle";
+    let rough = "--start 250,250,90 --speed 8 --robot sonar --room table-top --surface hard --wheel-mismatch 0.7";
     [
         (vec!["living-room"], AT_THE_DOOR.to_vec(), WINDOW),
         (vec!["table-top", "--robot", "sonar"], rough.split(' ').collect(), [2110.0, 890.0]),
@@ -101,7 +101,7 @@ fn firmware_is_driven_by_the_nxt_python_export() {
     let (link, program) = (scratch.path("nxt0"), scratch.path("route.py"));
     for (route, world, goal) in journeys() {
         ok(&[&["export", "--format", "nxt-python", "-o", &program], &route[..]].concat());
-        let brick = Process::emulate(&link, &world);
+        let brick = Process::emulate(&link, &[&world[..], &["--bt-trickle"]].concat());
         let output = python().args([&program, &link]).output().unwrap();
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         assert!(distance(&brick.interrupt().1["true_end"], goal) < 25.0);

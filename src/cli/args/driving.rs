@@ -4,9 +4,10 @@ use std::time::Duration;
 
 use super::port::PortArgs;
 use super::values::within;
-use crate::app::Run;
-use crate::cli::report::{Exit, Outcome, Report};
+use crate::app::{Run, Trek};
+use crate::cli::report::{Exit, Report};
 use crate::cli::watching::{before_moving, describe, run_with_progress, summary};
+use crate::emulator::Emulator;
 use crate::map::{measure, rounded};
 use crate::nxt::{RunOptions, RunStatus};
 
@@ -23,41 +24,74 @@ pub(in crate::cli) struct DrivingArgs {
           help_heading = "Brick")]
     reconnect: f64,
     #[command(flatten)]
-    port: PortArgs,
+    pub port: PortArgs,
 }
 
 impl DrivingArgs {
-    pub fn drive(&self, job: &Run, robot_name: &str) -> Outcome {
+    /// The trek is there if the robot was told to go, however that ended.
+    pub fn drive(
+        &self,
+        job: &Run,
+        robot_name: &str,
+        replan: bool,
+    ) -> Result<(Report, Trek), Report> {
         let robot = job.robot();
         let [wheels, track] = [robot.mean_diameter(), robot.track].map(|mm| rounded(mm, 3));
         log::info!("the robot is {robot_name}, with wheels of {wheels} mm, {track} mm apart");
-        Ok(self
-            .watch(job)?
-            .and_line(format!("robot        {robot_name}"))
-            .with("robot_name", robot_name))
-    }
-
-    fn watch(&self, job: &Run) -> Outcome {
-        let (script, units) = (job.script(), job.units());
         let mut connection = self.port.connect(job.robot(), job.start(), job.map())?;
         let options = RunOptions {
             start: (self.start || self.no_start).then_some(self.start),
             reconnect: Duration::from_secs_f64(self.reconnect),
         };
-        let result = run_with_progress(&mut connection.brick, job, &options, |_| {});
+        let (hand, mut command) =
+            (connection.emulator.clone().filter(|_| !self.port.emulator.presses_buttons()), None);
+        let result =
+            run_with_progress(&mut connection.brick, job, &options, replan, |run, progress| {
+                if let Some(emulator) =
+                    hand.as_ref().filter(|_| run.has_come_to_button(progress, &mut command))
+                {
+                    log::info!("pressing the emulated brick's orange button");
+                    emulator.press_button();
+                }
+            });
         if let Err(error) = self.port.finish(&connection) {
             log::error!("{error}");
         }
-        let run = result.map_err(before_moving)?;
+        let trek = result.map_err(before_moving)?;
+        let report = self.report(&trek, connection.emulator.as_ref());
+        Ok((
+            report.and_line(format!("robot        {robot_name}")).with("robot_name", robot_name),
+            trek,
+        ))
+    }
+
+    fn report(&self, trek: &Trek, emulator: Option<&Emulator>) -> Report {
+        let (run, job, units) = (trek.report, &trek.last, trek.last.units());
         if run.status == RunStatus::Uploaded {
             let text = "The route is on the brick. Unplug any cable, put the robot at the start \
                         and press its orange button.\nTo drive it again: My Files, Software \
                         files, nxtpath.";
-            return Ok(Report::new(Exit::Done, run.status.name(), text));
+            return Report::new(Exit::Done, run.status.name(), text);
         }
 
         let how = if run.is_counted { "by odometry" } else { "believed at" };
-        let mut report = summary(&run, script, self.reconnect)
+        let ending = match &trek.gave_up {
+            Some(why) => {
+                let help =
+                    "clear the way or add the obstacle to the map, and go on with --from here";
+                Report::failure(
+                    Exit::Robot,
+                    run.status.name(),
+                    format!("the robot stopped: {why}"),
+                    help,
+                )
+            }
+            None => summary(&run, job.script(), self.reconnect),
+        };
+        let outlines = trek.found.iter().flat_map(|obstacle| obstacle.shape.polygons(Some(units)));
+        let mut report = ending
+            .with("replans", trek.replans)
+            .with("found", outlines.map(|polygon| polygon.outline().to_vec()).collect::<Vec<_>>())
             .and_line(format!("{how}  {}", describe(run.end, units)))
             .and_line(match run.end_doubt.map(|doubt| measure(doubt, Some(units))) {
                 None => "doubt        unknown: the robot may be far from there".to_owned(),
@@ -70,15 +104,25 @@ impl DrivingArgs {
             .with("commands_done", run.commands_done)
             .with("seconds", run.seconds)
             .with("units", units);
-        if let Some(emulator) = &connection.emulator {
+        if trek.replans + trek.found.len() > 0 {
+            report = report.and_line(format!(
+                "surprises    {} found, {} planned round",
+                trek.found.len(),
+                trek.replans
+            ));
+        }
+        if let Some(emulator) = emulator {
             let truth = job.on_map(emulator.true_pose());
             let line = format!("true pose    {}", describe(truth, units));
             report = self.port.emulator.world.with_contacts(
-                report.and_line(line).with("true_end", truth),
+                report
+                    .and_line(line)
+                    .with("true_end", truth)
+                    .with("attachment_degrees", emulator.attachment_degrees()),
                 emulator,
                 units,
             );
         }
-        Ok(report)
+        report
     }
 }

@@ -9,7 +9,7 @@ use super::world::WorldArgs;
 use crate::emulator::{Button, ChassisConfig, Emulator, Faults, Setup};
 use crate::file::{InputError, write_atomically};
 use crate::map::Map;
-use crate::robot::{MotorPort, Pose, Robot};
+use crate::robot::{HubPort, MotorPort, Pose, Robot};
 
 /// By default the emulated robot is exactly what the profile describes.
 #[derive(clap::Args, Debug, Default, PartialEq)]
@@ -117,7 +117,7 @@ struct FaultArgs {
     /// Block the wheels
     #[arg(long, value_name = "S", value_parser = milliseconds, hide_short_help = true)]
     stall_at: Option<u64>,
-    /// Block only this wheel
+    /// Block only this wheel, or the attachment
     #[arg(long, value_name = "SIDE", requires = "stall_at", hide_short_help = true)]
     stall_wheel: Option<Side>,
     /// Free the wheels again
@@ -127,6 +127,9 @@ struct FaultArgs {
     /// Lift the robot, move it by so many mm and degrees, and put it down (repeatable)
     #[arg(long, value_name = "X,Y,DEG@S", value_parser = carry, allow_hyphen_values = true, hide_short_help = true)]
     carry: Vec<(Pose, u64)>,
+    /// Take every --obstacle away, as a person who walks on
+    #[arg(long, value_name = "S", value_parser = milliseconds, hide_short_help = true)]
+    clear_at: Option<u64>,
     /// Pull out the sonar's cable
     #[arg(long, value_name = "S", value_parser = milliseconds, hide_short_help = true)]
     unplug_sonar_at: Option<u64>,
@@ -136,6 +139,7 @@ struct FaultArgs {
 enum Side {
     Left,
     Right,
+    Attachment,
 }
 
 impl EmulatorArgs {
@@ -147,9 +151,8 @@ impl EmulatorArgs {
         map: Option<&Map>,
     ) -> Result<Emulator, InputError> {
         let (ideal, faults) = (Setup::of(robot), &self.faults);
-        let saved_flash = self.flash.clone().filter(|path| path.exists());
         Emulator::with(Setup {
-            firmware: saved_flash.or_else(|| self.firmware.clone()),
+            firmware: self.image(),
             chassis: ChassisConfig { start, ..self.chassis(ideal.chassis)? },
             scenery: self.world.scenery(robot, map)?,
             seed: faults.seed.unwrap_or(0),
@@ -167,13 +170,24 @@ impl EmulatorArgs {
                 press: faults.press.clone(),
                 stall_at: faults.stall_at,
                 release_at: faults.release_at,
-                stalled_wheels: [Side::Right, Side::Left]
-                    .map(|other| faults.stall_wheel != Some(other)),
+                stalled_wheels: [Side::Left, Side::Right, Side::Attachment].map(|side| {
+                    faults.stall_wheel.map_or(side != Side::Attachment, |only| only == side)
+                }),
+                clear_at: faults.clear_at,
                 garble: faults.bt_garble.unwrap_or(0.0) / 100.0,
                 carry: faults.carry.clone(),
                 unplug_sonar_at: faults.unplug_sonar_at,
             },
         })
+    }
+
+    /// Boots `robot` with its files, but no world and no faults.
+    pub fn boot_bare(&self, robot: &Robot) -> Result<Emulator, InputError> {
+        Emulator::with(Setup { firmware: self.image(), ..Setup::of(robot) })
+    }
+
+    fn image(&self) -> Option<PathBuf> {
+        self.flash.clone().filter(|path| path.exists()).or_else(|| self.firmware.clone())
     }
 
     fn chassis(&self, ideal: ChassisConfig) -> Result<ChassisConfig, InputError> {
@@ -199,6 +213,11 @@ impl EmulatorArgs {
         })
     }
 
+    /// Whether the flags say when its buttons are pressed.
+    pub fn presses_buttons(&self) -> bool {
+        !self.faults.press.is_empty()
+    }
+
     /// The wheels' diameter and the track, where they are given, as a person would roughly know them.
     pub fn rough_sizes(&self) -> [Option<f64>; 2] {
         [self.wheel_mm.map(f64::round), self.track_mm.map(|mm| (mm / 10.0).round() * 10.0)]
@@ -218,7 +237,7 @@ impl EmulatorArgs {
 }
 
 fn motor_port(text: &str) -> Result<MotorPort, &'static str> {
-    MotorPort::from_name(text).ok_or("expected A, B or C")
+    HubPort::from_name(text).and_then(HubPort::on_nxt).ok_or("expected A, B or C")
 }
 
 fn carry(text: &str) -> Result<(Pose, u64), String> {

@@ -4,14 +4,15 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
+use crate::cli::output::is_wkt;
 use crate::file::{InputError, closest};
-use crate::formats::{EXAMPLES, ReadOptions, Reading};
+use crate::formats::{EXAMPLES, Format, ReadOptions, Reading};
 use crate::map::{Length, Map, Units};
 
 #[derive(Args, Debug, Clone)]
 pub(in crate::cli) struct MapArgs {
     /// A map file (JSON, SVG, DXF, GeoJSON, WKT, ROS, an image, .map, .pol), or a built-in room:
-    /// table-top, living-room, classroom, flat, slalom, maze
+    /// table-top, living-room, classroom, flat, slalom, maze, fll
     #[arg(value_name = "MAP")]
     pub map: PathBuf,
     #[command(flatten)]
@@ -62,6 +63,17 @@ impl MapArgs {
     /// Reads the map and logs what its reader has to say.
     pub fn load(&self) -> Result<Map, InputError> {
         self.reader.read(&self.map).map(Reading::logged)
+    }
+
+    /// Only a JSON map may be written over, and only as JSON: anything else would lose something.
+    pub fn check_replaceable(&self, output: &Path) -> Result<(), InputError> {
+        let is_input =
+            output.canonicalize().is_ok_and(|file| self.map.canonicalize().ok() == Some(file));
+        if is_input && (is_wkt(output) || self.reader.read(&self.map)?.format != Format::Json) {
+            let cause = "the result would replace the file that it is made from";
+            return Err(InputError::new(cause, "give it another name").in_file(output));
+        }
+        Ok(())
     }
 }
 

@@ -1,9 +1,9 @@
 //! The groups of arguments that several commands share.
 
+pub(super) mod course;
 pub(super) mod driving;
 pub(super) mod emulator;
 pub(super) mod map;
-pub(super) mod objective;
 pub(super) mod port;
 pub(super) mod robot;
 pub(super) mod route;

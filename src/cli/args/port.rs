@@ -61,6 +61,15 @@ impl PortArgs {
         Ok(Connection { brick: emulator.connect_by(medium), emulator: Some(emulator) })
     }
 
+    /// Opens the port only to read from the brick, so an emulated one needs no place in a room.
+    pub fn connect_to_ask(&self, robot: &Robot) -> Result<Connection, BrickError> {
+        let Some(medium) = self.emulated_medium() else {
+            return self.connect(robot, Pose::default(), None);
+        };
+        let emulator = self.emulator.boot_bare(robot)?;
+        Ok(Connection { brick: emulator.connect_by(medium), emulator: Some(emulator) })
+    }
+
     /// Writes the emulator's files, if any were asked for.
     pub fn finish(&self, connection: &Connection) -> Result<(), InputError> {
         connection.emulator.as_ref().map_or(Ok(()), |emulator| self.emulator.save(emulator))

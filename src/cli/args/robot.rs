@@ -11,7 +11,7 @@ pub(in crate::cli) const USUAL_FILE: &str = "robot.toml";
 
 #[derive(clap::Args, Debug, Clone)]
 pub(in crate::cli) struct RobotArgs {
-    /// A robot profile, or a preset: tribot, nxt2, education, sonar, sonar-front or bumper
+    /// A robot profile, or a preset: tribot, nxt2, education, sonar, sonar-front, bumper or scout
     /// [default: what NXTPATH_ROBOT names, or tribot]
     #[arg(long, value_name = "FILE|NAME", help_heading = "Robot")]
     pub robot: Option<PathBuf>,

@@ -1,5 +1,6 @@
 //! The arguments that say which robot it is, and how large.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use clap::Args;
@@ -8,7 +9,7 @@ use super::map::MapArgs;
 use super::robot::RobotArgs;
 use crate::app::Room;
 use crate::file::InputError;
-use crate::map::Length;
+use crate::map::{Length, SavedTrip, Units};
 use crate::robot::Robot;
 
 #[derive(Args, Debug, Clone)]
@@ -18,20 +19,72 @@ pub(in crate::cli) struct SizeArgs {
     /// The distance to keep from obstacles, in place of the profile's radius plus margin; 0 plans for a point
     #[arg(long, value_name = "LEN", allow_hyphen_values = true, help_heading = "Robot")]
     pub radius: Option<Length>,
+    /// What to keep clear beyond the robot's radius, in place of the profile's margin
+    #[arg(
+        long,
+        value_name = "LEN",
+        allow_hyphen_values = true,
+        conflicts_with = "radius",
+        help_heading = "Robot"
+    )]
+    margin: Option<Length>,
+}
+
+/// A map, the trip of it that was asked for, and the robot in it.
+pub(in crate::cli) struct Setting {
+    pub room: Arc<Room>,
+    pub saved: Option<SavedTrip>,
+    pub robot_name: String,
 }
 
 impl SizeArgs {
-    pub fn robot(&self) -> Result<Robot, InputError> {
-        if self.radius == Some(Length::ZERO) {
+    /// A bare `--margin` is in `units`.
+    pub fn robot(&self, units: Option<Units>) -> Result<Robot, InputError> {
+        let robot = if self.radius == Some(Length::ZERO) {
             self.which.load_quietly()
         } else {
             self.which.load()
-        }
+        };
+        self.with_margin(robot?, units)
+    }
+
+    fn with_margin(&self, robot: Robot, units: Option<Units>) -> Result<Robot, InputError> {
+        let (Some(margin), Some(units)) = (self.margin, units) else { return Ok(robot) };
+        Ok(Robot { margin: margin.in_units(Some(units))? * units.millimetres(), ..robot })
     }
 
     /// Loads the map and the robot.
     pub fn room(&self, args: &MapArgs) -> Result<Arc<Room>, InputError> {
-        let room = Room::new(&args.load()?, self.robot()?, self.radius);
-        room.map(Arc::new).map_err(|error| error.in_file(&args.map))
+        Ok(self.setting(args, None)?.room)
+    }
+
+    /// The robot of a named trip gives way to `--robot` alone.
+    pub fn setting(&self, args: &MapArgs, trip: Option<&str>) -> Result<Setting, InputError> {
+        let (map, in_map) = (args.load()?, |error: InputError| error.in_file(&args.map));
+        let saved = trip.map(|name| map.trip(name).cloned()).transpose().map_err(in_map)?;
+        let (robot, robot_name) = match saved
+            .as_ref()
+            .and_then(|trip| trip.robot.as_ref())
+            .filter(|_| self.which.robot.is_none())
+        {
+            Some(name) => (
+                self.with_margin(robot_of_trip(name, &args.map)?, map.units)?,
+                format!("{name} (the trip's)"),
+            ),
+            None => (self.robot(map.units)?, self.which.name()),
+        };
+        Ok(Setting {
+            room: Arc::new(Room::new(&map, robot, self.radius).map_err(in_map)?),
+            saved,
+            robot_name,
+        })
+    }
+}
+
+pub(in crate::cli) fn robot_of_trip(name: &str, map_file: &Path) -> Result<Robot, InputError> {
+    let file = map_file.with_file_name("").join(name);
+    match Robot::preset(name).filter(|_| !file.is_file()) {
+        Some(preset) => Robot::parse(preset),
+        None => Robot::read(file),
     }
 }

@@ -2,15 +2,13 @@
 
 use std::time::Duration;
 
-use super::map::MapArgs;
-use super::objective::ObjectiveArgs;
-use super::size::SizeArgs;
+use super::course::CourseArgs;
+use super::size::Setting;
 use super::values::seconds;
-use crate::app::{self, Errand, Planned, Round};
-use crate::cli::report::Report;
+use crate::app::{Errand, Round};
 use crate::cover::Limit;
 use crate::file::InputError;
-use crate::map::{Length, Location};
+use crate::map::Length;
 use crate::trip::Objective;
 
 /// What a patrol takes that other routes do not.
@@ -25,21 +23,15 @@ pub(in crate::cli) struct WatchArgs {
 }
 
 impl WatchArgs {
-    pub fn plan(
+    pub fn errand(
         &self,
-        map_args: &MapArgs,
-        size: &SizeArgs,
-        objective: &ObjectiveArgs,
-        from: Option<&Location>,
-        heading: Option<f64>,
-    ) -> Result<Planned, Report> {
+        course: &CourseArgs,
+        setting: &Setting,
+    ) -> Result<Errand<'static>, InputError> {
         let limit = Limit::after(self.time_limit.unwrap_or(Duration::from_secs(60)));
-        let room = size.room(map_args)?;
-        let map = room.map();
-        let start = from.or(map.start.as_ref()).map(|from| map.locate(from)).transpose()?;
-        let range = self.range.map(|range| range.in_units(map.units)).transpose();
-        let range = range.map_err(|error| error.in_file(&map_args.map))?;
-        let risk = match objective.choose(&room)? {
+        let (start, heading) = course.start(setting)?;
+        let range = self.range.map(|range| range.in_units(setting.room.map().units)).transpose()?;
+        let risk = match course.objective(setting)? {
             (Objective::Reliable, risk) => Some(risk),
             (Objective::Shortest, _) => None,
             _ => Err(InputError::new(
@@ -47,8 +39,14 @@ impl WatchArgs {
                 "give --objective shortest or reliable",
             ))?,
         };
-        let round =
-            Round { start, heading: heading.or(map.heading).unwrap_or(0.0), range, limit, risk };
-        app::plan(&room, Errand::Patrol(round)).map_err(|why| Report::refusal(&room.planner, &why))
+        Ok(Errand::Patrol(Round {
+            start,
+            heading,
+            range,
+            limit,
+            risk,
+            laps: course.laps,
+            reverse: course.reverse,
+        }))
     }
 }

@@ -2,13 +2,15 @@
 
 use crate::app::planning_radius;
 use crate::cli::args::map::MapArgs;
-use crate::cli::args::size::SizeArgs;
+use crate::cli::args::size::{SizeArgs, robot_of_trip};
 use crate::cli::report::{Outcome, Report};
 use crate::formats::{Layer, Reading};
+use crate::geometry::Point;
 use crate::map::{Map, rounded};
 use crate::path::Survey;
 use crate::path::survey;
 use crate::planner::Planner;
+use crate::trip::Trip;
 
 /// How many names of one kind the text lists. The JSON has them all.
 const NAMES_LISTED: usize = 24;
@@ -25,7 +27,13 @@ pub(super) struct Args {
 pub(super) fn run(args: &Args) -> Outcome {
     let reading = args.map.reader.read(&args.map.map)?;
     let (format, layers, notes) = (reading.format, reading.layers.clone(), reading.notes.clone());
-    let (map, robot) = (Reading::logged(reading), args.size.robot()?);
+    let map = Reading::logged(reading);
+    let robot = args.size.robot(map.units)?;
+    for trip in &map.trips {
+        Trip::saved_from(&map, trip, Point::default())
+            .map_err(|error| error.in_file(&args.map.map))?;
+        trip.robot.as_ref().map(|name| robot_of_trip(name, &args.map.map)).transpose()?;
+    }
     let any_size =
         map.units.is_none() && args.size.which.robot.is_none() && args.size.radius.is_none();
     let radius =
@@ -61,6 +69,7 @@ pub(super) fn run(args: &Args) -> Outcome {
     .with("open", open)
     .with("parts", survey.parts.len() + usize::from(open))
     .with("places", map.places.iter().map(|(name, _)| name).collect::<Vec<_>>())
+    .with("trips", map.trips.iter().map(|trip| &trip.name).collect::<Vec<_>>())
     .with("layers", layers)
     .with("notes", said(false).collect::<Vec<_>>())
     .with("warnings", warnings))
@@ -99,6 +108,7 @@ fn names(map: &Map, layers: &[Layer]) -> Vec<(&'static str, String)> {
     let plain = |name: &str| name.replace(char::is_control, " ");
     let mut lists =
         vec![("places", map.places.iter().map(|(name, _)| plain(name)).collect::<Vec<_>>())];
+    lists.push(("trips", map.trips.iter().map(|trip| plain(&trip.name)).collect()));
     for title in ["layers", "blocks", "labels", "types", "classes", "colours", "names", "ids"] {
         let of_kind = layers.iter().filter(|layer| title.starts_with(layer.kind));
         let counted = |layer: &Layer| match layer.count {

@@ -1,13 +1,10 @@
 //! `nxtpath convert`.
 
-use std::fs::canonicalize;
 use std::path::PathBuf;
 
 use crate::cli::args::map::MapArgs;
-use crate::cli::output::{deliver, is_wkt};
+use crate::cli::output::{deliver, move_robots};
 use crate::cli::report::Outcome;
-use crate::file::InputError;
-use crate::formats::Format;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  nxtpath convert plan.svg --scale 50 -o room.json")]
@@ -20,15 +17,9 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: &Args, json: bool) -> Outcome {
-    let reading = args.map.reader.read(&args.map.map)?;
-    if let Some(output) = &args.output
-        && (reading.format != Format::Json || is_wkt(output))
-        && canonicalize(output).is_ok_and(|file| canonicalize(&args.map.map).ok() == Some(file))
-    {
-        let cause = "the result would replace the file that it is made from";
-        Err(InputError::new(cause, "give -o another name").in_file(output))?;
-    }
-    let mut map = reading.logged();
+    args.output.iter().try_for_each(|file| args.map.check_replaceable(file))?;
+    let mut map = args.map.load()?;
     map.holes_to_obstacles();
+    args.output.iter().for_each(|output| move_robots(&mut map, &args.map.map, output));
     deliver(&map, args.output.as_deref(), json)
 }

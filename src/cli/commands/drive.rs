@@ -1,10 +1,16 @@
 //! `nxtpath drive`: plans a route and has the robot drive it.
 
-use crate::app::{Misfit, Run, Unfit};
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::app::{Misfit, Room, Run, Unfit, Whereabouts};
 use crate::cli::args::driving::DrivingArgs;
 use crate::cli::args::route::RouteArgs;
-use crate::cli::output::advise;
+use crate::cli::args::size::Setting;
+use crate::cli::output::{advise, deliver, move_robots, with_approaches};
 use crate::cli::report::{Exit, Outcome, Report};
+use crate::file::InputError;
+use crate::map::Location;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  nxtpath drive living-room --to window --port emulator")]
@@ -14,12 +20,27 @@ pub(super) struct Args {
     /// Drive even a route that the robot's body does not fit
     #[arg(long, help_heading = "Brick")]
     force: bool,
+    /// Go round what the map lacks [default: on a reliable route]
+    #[arg(long, overrides_with = "no_replan", help_heading = "Brick")]
+    replan: bool,
+    /// Stop at it instead
+    #[arg(long, help_heading = "Brick")]
+    no_replan: bool,
+    /// Write the map with what was found; name the map itself, if it is JSON, to update it
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    save_map: Option<PathBuf>,
     #[command(flatten)]
     driving: DrivingArgs,
 }
 
-pub(super) fn run(args: Args) -> Outcome {
-    let planned = args.route.plan()?;
+pub(super) fn run(mut args: Args) -> Outcome {
+    args.save_map.iter().try_for_each(|file| args.route.map.check_replaceable(file))?;
+    let mut setting = args.route.setting()?;
+    let is_here = matches!(&args.route.course.from, Some(Location::Named(name)) if name.eq_ignore_ascii_case("here"));
+    if is_here && setting.room.map().place("here").is_err() {
+        args.start_here(&mut setting)?;
+    }
+    let planned = args.route.plan_in(&setting, None)?;
     let run = Run::of_route(&planned, args.force).map_err(|unfit| {
         let help = "leave out --radius, or add --force if the robot really is that small";
         match unfit {
@@ -27,11 +48,43 @@ pub(super) fn run(args: Args) -> Outcome {
             Unfit::Body(why @ Misfit::TooNarrow { .. }) => {
                 Report::failure(Exit::BadInput, "error", why, help)
             }
-            Unfit::Body(why @ Misfit::Collides(_)) => {
-                Report::failure(Exit::No, "collision", why, help)
-            }
+            Unfit::Body(why) => Report::failure(Exit::No, "collision", why, help),
         }
     })?;
     advise(&planned);
-    args.driving.drive(&run, &args.route.size.which.name())
+    let replan = args.replan || (planned.route.risk().is_some() && !args.no_replan);
+    let (report, trek) = args.driving.drive(&run, &setting.robot_name, replan)?;
+    let report = with_approaches(report, &planned.room, planned.route.start(), run.script());
+    let Some(file) = &args.save_map else { return Ok(report) };
+    let mut map = trek.added_to(planned.room.map());
+    move_robots(&mut map, &args.route.map.map, file);
+    // How the run ended matters more, and must not be lost to a full disk.
+    Ok(match deliver(&map, Some(file), false) {
+        Ok(_) => report
+            .and_line(format!("wrote {}", file.display()))
+            .with("file", file.display().to_string()),
+        Err(failure) => report.and_line(failure.text()).with("file", ()),
+    })
+}
+
+impl Args {
+    fn start_here(&mut self, setting: &mut Setting) -> Result<(), Report> {
+        if self.route.course.heading.is_some() {
+            return Err(
+                InputError::new("--from here has its own heading", "leave out --heading").into()
+            );
+        }
+        let room = Arc::clone(&setting.room);
+        let mut connection = self.driving.port.connect_to_ask(&room.robot)?;
+        let here = Whereabouts::recall(&mut connection.brick, room.map())?;
+        let start = here.pose.scaled(room.units()?.millimetres().recip());
+        log::info!(
+            "starting where the last run ended, give or take {:.0} mm",
+            2.0 * here.deviations[0]
+        );
+        (self.route.course.from, self.route.course.heading) =
+            (Some(Location::At(start.position().flushed())), Some(start.heading));
+        setting.room = Arc::new(Room::new(room.map(), here.put_down(&room.robot), room.radius)?);
+        Ok(())
+    }
 }

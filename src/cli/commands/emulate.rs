@@ -69,7 +69,10 @@ pub(super) fn run(args: Args) -> Outcome {
         }
     };
     let report = args.emulator.world.with_contacts(report, &emulator, crate::map::Units::Mm);
-    Ok(report.with("true_end", end).with("seconds", seconds))
+    Ok(report
+        .with("true_end", end)
+        .with("attachment_degrees", emulator.attachment_degrees())
+        .with("seconds", seconds))
 }
 
 #[cfg(not(unix))]

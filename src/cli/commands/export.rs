@@ -2,18 +2,25 @@
 
 use std::path::PathBuf;
 
+use clap::builder::ArgPredicate;
+
 use crate::app::Exported;
 use crate::cli::args::route::RouteArgs;
 use crate::cli::output::{advise, save};
 use crate::cli::report::{Outcome, Report};
 use crate::export::ExportFormat;
 use crate::file::InputError;
+use crate::robot::Script;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  nxtpath export living-room --format nxc -o route.nxc")]
+#[command(mut_arg("map", |map| map.required(false).required_unless_present("script").default_value_if("script", ArgPredicate::IsPresent, "-")))]
 pub(super) struct Args {
     #[command(flatten)]
     route: RouteArgs,
+    /// Export this motion script, with no map
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["map", "trip", "from", "to", "patrol", "laps", "reverse", "objective"], help_heading = "Route")]
+    script: Option<PathBuf>,
     /// What to write [default: by the extension of the output file, or script]
     #[arg(long, value_enum, help_heading = "Output")]
     format: Option<ExportFormat>,
@@ -24,9 +31,16 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Outcome {
     let format = args.format.map_or_else(|| args.implied_format(), Ok)?;
-    let planned = args.route.plan()?;
-    let Exported { text, misfit, omission } = planned.export(format)?;
-    advise(&planned);
+    let Exported { text, misfit, omission } = match &args.script {
+        Some(file) => {
+            Exported::script(&Script::read(file)?, format, &args.route.size.which.load()?)
+                .map_err(|error| error.in_file(file))?
+        }
+        None => {
+            let planned = args.route.plan(None)?;
+            planned.export(format).inspect(|_| advise(&planned))?
+        }
+    };
     if let Some(omission) = omission {
         log::warn!("{omission}");
     }

@@ -3,15 +3,14 @@
 use std::path::PathBuf;
 
 use crate::app::{Purpose, coverage};
+use crate::cli::args::course::CourseArgs;
 use crate::cli::args::map::MapArgs;
-use crate::cli::args::objective::ObjectiveArgs;
 use crate::cli::args::size::SizeArgs;
-use crate::cli::args::values::{degrees, svg_file};
+use crate::cli::args::values::svg_file;
 use crate::cli::args::watch::WatchArgs;
-use crate::cli::output::{advise, route_report, save};
+use crate::cli::output::{advise, plan_or_draw, route_report, save};
 use crate::cli::report::{Outcome, Report};
 use crate::cover::Patrol;
-use crate::map::Location;
 
 #[derive(clap::Args)]
 #[command(after_help = "To simulate, export or drive a patrol, give those commands --patrol.\n\n\
@@ -19,14 +18,8 @@ use crate::map::Location;
 pub(super) struct Args {
     #[command(flatten)]
     map: MapArgs,
-    /// The start and end, as X,Y or the name of a place [default: the map's start, or a good one]
-    #[arg(long, value_name = "P", allow_hyphen_values = true)]
-    from: Option<Location>,
-    /// The way the robot faces at the start, counter-clockwise from +x [default: the map's, or 0]
-    #[arg(long, value_name = "DEG", allow_hyphen_values = true, value_parser = degrees)]
-    heading: Option<f64>,
     #[command(flatten)]
-    objective: ObjectiveArgs,
+    course: CourseArgs,
     #[command(flatten)]
     watch: WatchArgs,
     #[command(flatten)]
@@ -37,12 +30,11 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    let planned = args.watch.plan(
-        &args.map,
-        &args.size,
-        &args.objective,
-        args.from.as_ref(),
-        args.heading,
+    let setting = args.size.setting(&args.map, args.course.trip.as_deref())?;
+    let planned = plan_or_draw(
+        &setting.room,
+        args.watch.errand(&args.course, &setting)?,
+        args.output.as_deref(),
     )?;
     if let Some(file) = &args.output {
         save(&planned.picture(), file)?;

@@ -20,7 +20,7 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    let planned = args.route.plan()?;
+    let planned = args.route.plan(args.output.as_deref())?;
     if let Some(file) = &args.output {
         save(&planned.picture(), file)?;
     }

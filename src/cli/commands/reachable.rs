@@ -12,8 +12,8 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(Args { route }: Args) -> Outcome {
-    let room = route.size.room(&route.map)?;
-    app::reachable(&room, &route.trip(&room)?)
-        .map_err(|why| Report::refusal(&room.planner, &why))?;
+    let setting = route.setting()?;
+    app::reachable(&setting.room, &route.trip(&setting)?)
+        .map_err(|why| Report::refusal(&setting.room.planner, &why))?;
     Ok(Report::ok("reachable"))
 }

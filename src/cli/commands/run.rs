@@ -11,7 +11,7 @@ use crate::robot::Script;
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  nxtpath run square.txt --port emulator")]
 pub(super) struct Args {
-    /// A file of `turn DEGREES`, `drive MM` and `wait SECONDS` lines
+    /// A file of lines such as `turn 90`, `drive 500`, `wait 2`, `motor A 90`, `beep` and `button`
     script: PathBuf,
     #[command(flatten)]
     robot: RobotArgs,
@@ -21,5 +21,7 @@ pub(super) struct Args {
 
 pub(super) fn run(args: Args) -> Outcome {
     let (script, robot) = (Script::read(&args.script)?, args.robot.load()?);
-    args.driving.drive(&Run::of_script(&script, &robot)?, &args.robot.name())
+    args.driving
+        .drive(&Run::of_script(&script, &robot)?, &args.robot.name(), false)
+        .map(|(report, _)| report)
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use crate::app::Rehearsal;
 use crate::cli::args::route::RouteArgs;
 use crate::cli::args::values::svg_file;
-use crate::cli::output::save;
+use crate::cli::output::{save, with_approaches};
 use crate::cli::report::{Exit, Outcome, Report};
 use crate::geometry::{Point, chain_length};
 use crate::map::{Length, rounded};
@@ -33,12 +33,14 @@ pub(super) struct Args {
 }
 
 fn rehearsal(args: &Args) -> Result<Rehearsal, Report> {
-    let Some(file) = &args.script else { return Ok(Rehearsal::of_route(&args.route.plan()?)?) };
+    let Some(file) = &args.script else {
+        return Ok(Rehearsal::of_route(&args.route.plan(args.output.as_deref())?)?);
+    };
     let mut size = args.route.size.clone();
     size.radius = Some(Length::ZERO);
-    let room = size.room(&args.route.map)?;
-    let (Point { x, y }, heading) = args.route.start(room.map())?;
-    Ok(Rehearsal::of_script(room, Pose::new(x, y, heading), Script::read(file)?)?)
+    let setting = size.setting(&args.route.map, args.route.course.trip.as_deref())?;
+    let (Point { x, y }, heading) = args.route.start(&setting)?;
+    Ok(Rehearsal::of_script(setting.room, Pose::new(x, y, heading), Script::read(file)?)?)
 }
 
 pub(super) fn run(args: Args) -> Outcome {
@@ -52,7 +54,7 @@ pub(super) fn run(args: Args) -> Outcome {
         || arrival(&job, run),
         |collision| crash(&job, collision, args.script.is_none()),
     );
-    let report = report
+    let report = with_approaches(report, &job.room, job.start, &job.script)
         .with("units", units)
         .with("end", run.end)
         .with("seconds", run.seconds)
@@ -73,11 +75,12 @@ fn place(point: Point) -> String {
 
 fn arrival(job: &Rehearsal, run: &Simulation) -> Report {
     Report::ok(format!(
-        "Arrived at {} facing {:.1}° after {} and {} s, touching nothing",
+        "Arrived at {} facing {:.1}° after {} and {} s, touching nothing{}",
         place(Point::new(run.end.x, run.end.y)),
         run.end.heading,
         job.room.measure(chain_length(&run.track)),
-        rounded(run.seconds, 3)
+        rounded(run.seconds, 3),
+        if job.script.has_actions() { " by mistake" } else { "" }
     ))
 }
 

@@ -32,6 +32,19 @@ impl Patrol {
         risk: f64,
         limit: Limit,
     ) -> Result<(Self, Route), RouteError> {
+        self.reliable_as(planner, |path| Course::round(path, heading), robot, range, risk, limit)
+    }
+
+    /// The same, with the `course` that is to be made of its path.
+    pub(crate) fn reliable_as(
+        &self,
+        planner: &Planner,
+        course: impl Fn(crate::path::Path) -> Course,
+        robot: &Robot,
+        range: Option<f64>,
+        risk: f64,
+        limit: Limit,
+    ) -> Result<(Self, Route), RouteError> {
         robot.check()?;
         let mm =
             planner.map().units.ok_or_else(|| Units::missing("a reliable route"))?.millimetres();
@@ -58,7 +71,7 @@ impl Patrol {
                 .then(|| crate::path::Path::through(points))
         });
         let path = if self.path.length() > 0.0 { wider.next() } else { None };
-        let course = Course::round(path.unwrap_or_else(|| self.path.clone()), heading);
+        let course = course(path.unwrap_or_else(|| self.path.clone()));
         let route = reliable(planner.paths(), &course, robot, risk, true)?;
 
         let framed = planner.free_space().framed(route.path().points())?;

@@ -16,6 +16,8 @@ const SQUEEZE_MM: f64 = 1.0;
 
 pub struct Body {
     pub room: Room,
+    /// The same without what the map does not show.
+    pub cleared: Option<Room>,
     pub contacts: Contacts,
     outline: Outline,
     /// The port, from 0, of the touch sensor behind the bar; with no bar, behind the body's front.
@@ -33,6 +35,7 @@ impl Body {
         let (contacts, gaps, last_motion) = Default::default();
         Self {
             room,
+            cleared: None,
             contacts,
             outline,
             switch,
@@ -52,6 +55,13 @@ impl Body {
     /// The robot has been lifted.
     pub(super) fn forget_walls(&mut self) {
         (self.slack, self.skidding) = (0.0, false);
+    }
+
+    pub fn clear_room(&mut self) {
+        if let Some(room) = self.cleared.take() {
+            self.room = room;
+            self.forget_walls();
+        }
     }
 
     pub fn pressed_port(&self) -> Option<usize> {

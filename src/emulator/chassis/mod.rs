@@ -69,8 +69,8 @@ pub struct Chassis {
     smoothed_speeds: [f64; 2],
     /// None on an endless floor.
     pub body: Option<Body>,
-    /// Whether the left and the right wheel are held still.
-    pub blocked: [bool; 2],
+    /// Whether the left wheel, the right wheel and the third motor are held still.
+    pub blocked: [bool; 3],
 }
 
 impl Chassis {
@@ -121,6 +121,10 @@ impl Chassis {
         self.wheel_deg
     }
 
+    pub fn attachment_degrees(&self) -> f64 {
+        self.motors[3 - self.ports()[0] - self.ports()[1]].degrees()
+    }
+
     pub fn tacho_count(&self, port: usize) -> i64 {
         self.motors[port].degrees().round() as i64
     }
@@ -128,7 +132,7 @@ impl Chassis {
     pub fn step(&mut self, drives: [Drive; 3], volts: f64, seconds: f64) {
         let ports = self.ports();
         for (port, motor) in self.motors.iter_mut().enumerate() {
-            if (0..2).any(|side| self.blocked[side] && ports[side] == port) {
+            if self.blocked[ports.iter().position(|&wheel| wheel == port).unwrap_or(2)] {
                 motor.hold();
             } else {
                 motor.step(drives[port], volts, seconds);

@@ -8,6 +8,8 @@ use crate::robot::{Pose, Robot};
 #[cfg(feature = "cli")]
 use crate::simulation::{Collision, Track};
 use crate::trip::Route;
+#[cfg(feature = "cli")]
+use crate::{geometry::Polygon, path::Explanation};
 
 impl<'a> Picture<'a> {
     /// Shows a route with its stops, the ground that the robot covers and the room that it keeps.
@@ -92,6 +94,34 @@ impl<'a> Picture<'a> {
         let style = Style::fill(Colour::GREEN).outlined(Colour::FLOOR, 1.0);
         self.area([arrow], style, "");
         self.dots(&[at], 8.0, style, "start and heading");
+    }
+
+    /// For a trip with no route: what the robot can reach from `start`, and where the way is closed.
+    #[cfg(feature = "cli")]
+    pub(crate) fn closure(&mut self, reach: Option<&Polygon>, why: &Explanation, radius: f64) {
+        if let Some(reach) = reach {
+            self.area(
+                reach.rings(),
+                Style::fill(Colour::SKY).faint(0.3),
+                "where the robot's centre can go",
+            );
+        }
+        let (place, legend) = match why.closed_at {
+            Some(at) => (Some(at), "where the way is closed"),
+            None => (why.at.filter(|_| why.status == "blocked"), "where the robot does not fit"),
+        };
+        if let Some(at) = place {
+            self.dots(
+                &[at],
+                self.pixels(radius).max(12.0),
+                Style::fill(Colour::RED).faint(0.3).outlined(Colour::RED, 2.0),
+                legend,
+            );
+        }
+        if let Some(nearest) = why.nearest {
+            self.dots(&[nearest], 5.0, Style::fill(Colour::BLUE), "nearest free point");
+        }
+        self.stops(why.at.filter(|_| why.which == Some("goal")).as_slice());
     }
 
     /// The tracks of many runs, with a mark where each that collided did so.

@@ -64,6 +64,7 @@ impl Robot {
         let (mut robot, mut reversals) = (self.clone(), self.reversals());
         if swapped {
             (robot.left_motor, robot.right_motor) = (self.right_motor, self.left_motor);
+            robot.hub_motors.iter_mut().for_each(|ports| ports.reverse());
             reversals.reverse();
         }
         let [left, right] = [0, 1].map(|side| reversals[side] != wrong_way[side]);

@@ -39,6 +39,8 @@ interface Doc {
   linked: boolean;
   units: string | null;
   geoOrigin: Point | null;
+  /** The map's named trips, as its file has them. */
+  trips?: Record<string, unknown>;
   shapes: Shape[];
   places: Place[];
   trip: Trip;
@@ -110,6 +112,9 @@ type Command = {
   drive?: number;
   wait?: number;
   look?: true;
+  motor?: { port: string; degrees: number };
+  beep?: true;
+  button?: true;
   square?: number;
   arrive?: number;
 };

@@ -48,7 +48,8 @@ fn a_blocked_wheel_has_no_power_after_one_and_a_half_seconds() {
         (slow, LINE, [true, false]),
     ] {
         let mut setup = setup(&robot);
-        (setup.faults.stall_at, setup.faults.stalled_wheels) = (Some(1000), wheels);
+        (setup.faults.stall_at, setup.faults.stalled_wheels) =
+            (Some(1000), [wheels[0], wheels[1], false]);
         let (emulator, mut brick) = boot(setup);
         let report = run(&mut brick, &script(route), &robot).unwrap();
         assert_eq!((report.status, report.commands_done), (RunStatus::Stalled, 0));
@@ -65,7 +66,7 @@ fn a_wheel_that_is_held_for_a_moment_catches_up() {
     let robot = Robot::default();
     let mut setup = setup(&robot);
     (setup.faults.stall_at, setup.faults.release_at) = (Some(1000), Some(1300));
-    setup.faults.stalled_wheels = [true, false];
+    setup.faults.stalled_wheels = [true, false, false];
     let (emulator, mut brick) = boot(setup);
     assert_eq!(run(&mut brick, &script(LINE), &robot).unwrap().status, RunStatus::Arrived);
     assert_near(emulator.true_pose(), planned_end(&script(LINE)), 10.0);

@@ -1,5 +1,7 @@
 //! Writes a course and its fixes as a script, with the faces and the limits that guide it.
 
+use std::ops::Range;
+
 use super::chances::{Chance, Means};
 use super::reckoning::Reckoning;
 use super::scene::Scene;
@@ -9,7 +11,7 @@ use crate::geometry::{Point, Segment};
 use crate::robot::{Command, Face, Guide, Limits, MOST_FACES, MOST_LIMIT, Script, shortest_turn};
 use crate::simulation::Doubt;
 use crate::trip::assurance::{Assurance, Fix, FixKind};
-use crate::trip::route::Course;
+use crate::trip::course::{Course, Halt};
 use crate::trip::timing::LEAST_TURN;
 
 /// The robot closes in on the end if it believes itself more than this many mm off.
@@ -26,13 +28,13 @@ struct Composer<'a> {
     assurance: Assurance,
 }
 
-/// The assurance is in millimetres, and has no risk yet.
+/// With the indices of the commands at each halt. The assurance is in millimetres, and has no risk yet.
 pub(super) fn compose(
     scene: &Scene,
     course: &Course,
     stations: &[Station],
     taken: &[Taken],
-) -> (Script, Assurance) {
+) -> (Script, Vec<Range<usize>>, Assurance) {
     let reckoning = Reckoning::new(scene, &stations[0]);
     let mut composer = Composer {
         scene,
@@ -41,7 +43,7 @@ pub(super) fn compose(
         steps: Vec::new(),
         assurance: Assurance::default(),
     };
-    let mut first = 0;
+    let (mut first, mut spans) = (0, Vec::new());
     for (index, (station, taken)) in stations.iter().zip(taken).enumerate() {
         if !station.halts && taken[0].is_none() {
             continue;
@@ -54,15 +56,15 @@ pub(super) fn compose(
             .iter()
             .flatten()
             .for_each(|&chance| composer.fix(station.at, &station.chances[chance]));
-        if index + 1 == stations.len() {
-            composer.end(course.end_heading);
-        }
-        if station.is_stop && course.pause > 0.0 {
-            composer.steps.push((Command::Wait(course.pause), Guide::default()));
+        if let Some(halt) = &station.halt {
+            let arrived = composer.steps.len();
+            composer.halt(halt, (index + 1 == stations.len()).then_some(course.end_heading));
+            spans.push(arrived..composer.steps.len());
         }
     }
     (
         Script::guided(composer.steps, tidy(shortest_turn(scene.axis_deg - course.heading))),
+        spans,
         composer.assurance,
     )
 }
@@ -128,8 +130,9 @@ impl Composer<'_> {
             listens: self.listens(stations),
             spares: self.spares(stations, length),
             limits: self.limits(&doubts, 30.0),
+            touch: false,
         };
-        self.steps.push((Command::Drive(length), guide));
+        self.steps.push((Command::Drive(stations[1].way * length), guide));
     }
 
     fn listens(&mut self, stations: &[Station]) -> Vec<Face> {
@@ -204,12 +207,18 @@ impl Composer<'_> {
         self.assurance.fixes.push(Fix { kind, at, wall: chance.source });
     }
 
-    fn end(&mut self, heading: Option<f64>) {
-        heading.into_iter().for_each(|heading| self.turn_to(heading));
-        if self.scene.robot.can_fix_position() {
+    /// `end` is given for the last, with the way to face then.
+    fn halt(&mut self, halt: &Halt, end: Option<Option<f64>>) {
+        let first_heading = if halt.is_exact() { halt.heading } else { end.flatten() };
+        first_heading.into_iter().for_each(|heading| self.turn_to(heading));
+        if self.scene.robot.can_fix_position() && (halt.is_exact() || end.is_some()) {
             let limits = self.limits(&[self.reckoning.filter.doubt()], 20.0);
             self.steps
                 .push((Command::Arrive(END_TOLERANCE_MM), Guide { limits, ..Guide::default() }));
         }
+        self.reckoning.visit(self.scene, halt);
+        self.steps.extend(halt.commands());
+        self.heading = halt.last_heading().unwrap_or(self.heading);
+        end.flatten().into_iter().for_each(|heading| self.turn_to(heading));
     }
 }

@@ -11,7 +11,8 @@ mod schedule;
 mod shape;
 mod stations;
 
-use super::route::{Course, Route};
+use super::course::Course;
+use super::route::Route;
 use super::safest::safest;
 use super::timing::Timing;
 use crate::file::InputError;
@@ -203,8 +204,10 @@ impl Job<'_> {
             let doubts = vec![vec![Doubt::round(deviation)]; ways.len()];
             courses.push(self.shaped(chosen.as_deref().unwrap_or(ways), &doubts, price / 2.0));
         }
-        let surveyed: Vec<_> =
-            courses.iter().map(|course| stations(&self.scene, course, self.timing.mm)).collect();
+        let surveyed: Vec<_> = courses
+            .iter()
+            .map(|course| stations(&self.scene, self.paths, course, self.timing.mm))
+            .collect();
         let schedules = parallel::map(courses.len(), |index| {
             schedule::schedule(&self.scene, &surveyed[index], self.course.end_heading, price)
         });
@@ -224,18 +227,19 @@ impl Job<'_> {
     }
 
     fn blind(&self, course: &Course) -> Candidate {
-        let stations = stations(&self.scene, course, self.timing.mm);
+        let stations = stations(&self.scene, self.paths, course, self.timing.mm);
         self.confirmed(course, &stations, &vec![[None; 2]; stations.len()])
     }
 
     /// The doubts along each section, for a robot that only counts.
     fn drift(&self, course: &Course) -> Vec<Vec<Doubt>> {
-        let stations = stations(&self.scene, course, self.timing.mm);
+        let stations = stations(&self.scene, self.paths, course, self.timing.mm);
         let mut reckoning = Reckoning::new(&self.scene, &stations[0]);
         let mut doubts = vec![Vec::new(); course.sections.len()];
         for station in &stations {
             reckoning.turn_to(&self.scene, station.heading);
             reckoning.drive(&self.scene, station);
+            station.halt.iter().for_each(|halt| _ = reckoning.visit(&self.scene, halt));
             let Doubt { xx, xy, yy } = reckoning.filter.doubt();
             let share = (MOST_DOUBT_MM.powi(2) / (xx + yy)).min(1.0);
             doubts[station.section].push(Doubt { xx: xx * share, xy: xy * share, yy: yy * share });
@@ -250,7 +254,7 @@ impl Job<'_> {
         stations: &[stations::Station],
         taken: &[schedule::Taken],
     ) -> Candidate {
-        let (script, mut assurance) = compose::compose(&self.scene, course, stations, taken);
+        let (script, spans, mut assurance) = compose::compose(&self.scene, course, stations, taken);
         let route = Route::along(self.paths, course, self.scene.robot);
         // Enough to expect a few touches at the bound, and more where runs are cheap.
         let runs =
@@ -268,7 +272,7 @@ impl Job<'_> {
         assurance.scale(self.timing.mm.recip());
         (
             (failures + failures.sqrt() + 0.5) / runs as f64,
-            route.assured(script, assurance, self.scene.robot),
+            route.assured((script, spans), assurance, self.scene.robot),
         )
     }
 }

@@ -8,6 +8,7 @@ use super::stations::Station;
 use crate::geometry::Point;
 use crate::robot::{Command, nearer_axis, shortest_turn};
 use crate::simulation::{Filter, Target};
+use crate::trip::course::Halt;
 
 /// The readings that count, for each mm of listening and in one look.
 const READINGS_PER_MM: f64 = 0.04;
@@ -52,13 +53,36 @@ impl Reckoning {
         let parts = station.heard.len().div_ceil(2).max(2);
         let step = station.length / parts as f64;
         for part in 0..parts {
-            self.roll(step);
+            self.roll(station.way * step);
             if let Some(&[Some(heard), Some(_)]) = station.heard.get(2 * part..2 * part + 2) {
                 heard.target.open(&mut self.filter, &mut self.known);
                 heard.target.assume_heard(&mut self.filter, step * READINGS_PER_MM);
                 self.checked(scene, heard.target.normal);
             }
         }
+    }
+
+    /// Turns to the halt's heading and takes its steps. Returns the seconds of that first turn.
+    pub fn visit(&mut self, scene: &Scene, halt: &Halt) -> f64 {
+        let seconds = halt.heading.map_or(0.0, |heading| self.turn_to(scene, heading));
+        for &step in &halt.steps {
+            match step {
+                Command::Turn(degrees) => self.filter.predict(
+                    0.0,
+                    degrees.to_radians(),
+                    scene.robot.turn_arc(degrees).abs(),
+                ),
+                Command::Drive(mm) => {
+                    self.roll(mm);
+                    self.filter.widen(
+                        Point::from_angle(self.filter.heading()),
+                        100.0 * f64::from(scene.robot.can_fix_position()),
+                    );
+                }
+                _ => {}
+            }
+        }
+        seconds
     }
 
     /// Turns to a fix and makes it. Returns the seconds that this takes, and its chance of a touch.

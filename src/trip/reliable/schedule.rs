@@ -7,6 +7,7 @@ use super::reckoning::Reckoning;
 use super::scene::Scene;
 use super::stations::Station;
 use crate::simulation::Doubt;
+use crate::trip::course::Halt;
 
 const BEAM: usize = 20;
 /// Schedules are told apart by the doubt that they would have this many mm on.
@@ -60,21 +61,23 @@ pub(super) fn schedule(
             branch(scene, station, arrived, price, &mut grown);
         }
         for label in &mut grown {
-            let heading = next.map(|next| next.heading).or(end_heading);
-            label.cost += heading.map_or(0.0, |heading| label.reckoning.turn_to(scene, heading));
             let variance = label.reckoning.filter.doubt().total();
             if index == 0 && !scene.robot.sonars.is_empty() {
                 let unchecked = label.reckoning.unchecked.iter().filter(|mm| mm.is_infinite());
                 label.cost += UNCHECKED_START_PRICE * unchecked.count() as f64;
             }
-            if next.is_none() {
+            if next.is_none() || station.halt.as_ref().is_some_and(Halt::is_exact) {
                 let unchecked =
                     label.reckoning.unchecked.map(|mm| (mm / JUST_BEFORE_MM - 1.0).clamp(0.0, 1.0));
                 label.cost +=
                     END_PRICE * variance + UNCHECKED_PRICE * (unchecked[0] + unchecked[1]);
-            } else if station.is_stop {
+            } else if station.halt.as_ref().is_some_and(|halt| halt.stop.is_some()) {
                 label.cost += STOP_PRICE * variance;
             }
+            label.cost +=
+                station.halt.as_ref().map_or(0.0, |halt| label.reckoning.visit(scene, halt));
+            let heading = next.map(|next| next.heading).or(end_heading);
+            label.cost += heading.map_or(0.0, |heading| label.reckoning.turn_to(scene, heading));
         }
         labels = pruned(scene, grown);
         history.push(labels.iter().map(|label| (label.parent, label.taken)).collect::<Vec<_>>());

@@ -2,10 +2,10 @@
 
 use super::chances::{Chance, Heard};
 use super::scene::{Scene, Threats};
-use crate::geometry::{Point, Segment, legs};
+use crate::geometry::{Point, Segment};
 use crate::parallel;
-use crate::trip::route::Course;
-use crate::trip::timing::direction;
+use crate::path::PathFinder;
+use crate::trip::course::{Course, Halt};
 
 const PIECE_MM: f64 = 300.0;
 /// The sonar is tried at this many points of a piece.
@@ -20,8 +20,10 @@ const HORIZON_MM: f64 = 450.0;
 /// A place where the robot could stop, in millimetres, with the piece that leads to it.
 pub(super) struct Station {
     pub at: Point,
-    /// Degrees, as the robot comes.
+    /// Degrees, as the robot faces when it comes.
     pub heading: f64,
+    /// 1 if it comes forwards, and -1 if backwards.
+    pub way: f64,
     /// Zero for the start, and for a stop that is at the one before.
     pub length: f64,
     pub threats: Threats,
@@ -30,7 +32,8 @@ pub(super) struct Station {
     pub chances: Vec<Chance>,
     /// Whether the robot halts here anyway.
     pub halts: bool,
-    pub is_stop: bool,
+    /// At the end of a section.
+    pub halt: Option<Halt>,
     /// The index of the course's section.
     pub section: usize,
 }
@@ -45,30 +48,48 @@ impl Station {
             heard: Vec::new(),
             chances: Vec::new(),
             halts: true,
-            is_stop: false,
+            way: 1.0,
+            halt: None,
             section,
         }
     }
 }
 
-pub(super) fn stations(scene: &Scene, course: &Course, mm: f64) -> Vec<Station> {
-    let mut all = vec![Station::bare(course.sections[0].points()[0] * mm, course.heading, 0.0, 0)];
-    for (section, path) in course.sections.iter().enumerate() {
-        for leg in legs(path.points()) {
-            let (heading, length) = (direction(leg.from, leg.to), leg.length() * mm);
-            if length == 0.0 {
-                all.push(Station::bare(leg.to * mm, all[all.len() - 1].heading, 0.0, section));
-            }
+pub(super) fn stations(
+    scene: &Scene,
+    paths: &PathFinder,
+    course: &Course,
+    mm: f64,
+) -> Vec<Station> {
+    let mut all = vec![Station::bare(course.start * mm, course.heading, 0.0, 0)];
+    let sections = course.legs(&course.led_sections(paths), scene.robot);
+    for (section, (legs, halt)) in sections.into_iter().zip(&course.halts).enumerate() {
+        let last = &all[all.len() - 1];
+        let turned = last
+            .halt
+            .as_ref()
+            .and_then(|halt| Some((halt.leaves_from() * mm, halt.last_heading()?)));
+        if turned.is_some() || legs.is_empty() {
+            let (at, heading) = turned.unwrap_or((last.at, last.heading));
+            all.push(Station::bare(at, heading, 0.0, section));
+        }
+        for leg in legs {
+            let (heading, way) = (leg.heading(), if leg.backwards { -1.0 } else { 1.0 });
+            let (leg, length) = (leg.segment, leg.segment.length() * mm);
             let pieces = (length / PIECE_MM).ceil() as u32;
             all.extend((1..=pieces).map(|piece| {
                 let at = leg.from.towards(leg.to, f64::from(piece) / f64::from(pieces)) * mm;
                 let halts = piece == pieces
                     || (scene.robot.can_fix_position()
                         && piece % (LONGEST_DRIVE_MM / PIECE_MM) as u32 == 0);
-                Station { halts, ..Station::bare(at, heading, length / f64::from(pieces), section) }
+                Station {
+                    halts,
+                    way,
+                    ..Station::bare(at, heading, length / f64::from(pieces), section)
+                }
             }));
         }
-        all.last_mut().into_iter().for_each(|last| last.is_stop = section < course.stops);
+        all.last_mut().into_iter().for_each(|last| last.halt = Some(halt.clone()));
     }
     if scene.robot.can_fix_position() {
         let surveys = parallel::map(all.len(), |index| survey(scene, &all[index]));
@@ -81,11 +102,11 @@ pub(super) fn stations(scene: &Scene, course: &Course, mm: f64) -> Vec<Station> 
 }
 
 fn survey(scene: &Scene, station: &Station) -> (Threats, Vec<Option<Heard>>, Vec<Chance>) {
-    let Station { at, heading, length, .. } = *station;
+    let Station { at, heading, length, way, .. } = *station;
     if length == 0.0 {
         return ([None; 3], Vec::new(), scene.chances(at));
     }
-    let from = at - Point::from_angle(heading.to_radians()) * length;
+    let from = at - Point::from_angle(heading.to_radians()) * (way * length);
     let sample = |index: u32| {
         scene.heard(from.towards(at, (f64::from(index) + 0.5) / f64::from(SAMPLES)), heading)
     };

@@ -132,7 +132,8 @@ impl Guide {
             brick,
             &Run::of_script(script, robot)?,
             &RunOptions::default(),
-            |progress| {
+            false,
+            |_, progress| {
                 if matches!(progress, Progress::Driving { command: 1, .. }) {
                     middle.get_or_insert_with(truth);
                 }
@@ -141,7 +142,7 @@ impl Guide {
         let poses = first
             .zip(truth())
             .map(|(first, last)| [first, middle.flatten().unwrap_or(first), last]);
-        self.check(&run, script).map(|()| poses)
+        self.check(&run.report, script).map(|()| poses)
     }
 
     pub fn wiring(&mut self, robot: &Robot) -> Result<Robot, Report> {

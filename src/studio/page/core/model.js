@@ -9,7 +9,7 @@ export const MILLIMETRES = { mm: 1, cm: 10, m: 1000, in: 25.4, ft: 304.8 };
  *   movable?: boolean} | Point[]} ShapeJson
  * @typedef {{units?: string, geo_origin?: Point, boundary?: Point[], floor?: ShapeJson[],
  *   obstacles?: ShapeJson[], places?: Record<string, Point>, start?: Point | string,
- *   heading?: number, goal?: Point | string}} MapJson
+ *   heading?: number, goal?: Point | string, trips?: Doc["trips"]}} MapJson
  */
 
 /** @returns {Doc} */
@@ -111,6 +111,7 @@ export function readMap(text, name) {
     name,
     units: json.units ?? null,
     geoOrigin: json.geo_origin ?? null,
+    trips: json.trips,
     shapes: [
       ...floors.map((floor) => ({ ...readShape(floor), floor: true })),
       ...(json.obstacles ?? []).map(readObstacle),
@@ -126,7 +127,7 @@ export function readMap(text, name) {
 }
 
 /** @param {Doc} doc */
-export function writeMap({ units, geoOrigin, shapes, places, trip }) {
+export function writeMap({ units, geoOrigin, shapes, places, trip, trips }) {
   /** @param {Point | null | undefined} at */
   const named = (at) => (at ? (placeAt(places, at)?.name ?? at) : undefined);
   const floor = shapes.filter((shape) => shape.floor).map(writeShape);
@@ -140,6 +141,7 @@ export function writeMap({ units, geoOrigin, shapes, places, trip }) {
     start: named(trip.start),
     heading: trip.start || trip.heading ? trip.heading : undefined,
     goal: named(trip.stops.at(-1)),
+    trips,
   });
 }
 

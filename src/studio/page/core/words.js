@@ -62,7 +62,7 @@ export function sentence({ message, help }) {
 }
 
 /** A command's icon, verb and amount. @param {Command} command */
-export function commandParts({ turn, drive, wait, look, square, arrive }) {
+export function commandParts({ turn, drive, wait, look, square, arrive, motor, beep, button }) {
   if (turn !== undefined) {
     const side = turn > 0 ? "left" : "right";
     return [side, `Turn ${side}`, `${Math.abs(turn).toFixed(1)}°`];
@@ -71,5 +71,8 @@ export function commandParts({ turn, drive, wait, look, square, arrive }) {
   if (look) return ["ruler", "Look", ""];
   if (square !== undefined) return ["wall", "Square up", `${square.toFixed(0)} mm off`];
   if (arrive !== undefined) return ["goal", "Close in", `to ${arrive} mm`];
+  if (motor) return ["again", `Motor ${motor.port}`, `${motor.degrees}°`];
+  if (beep) return ["wait", "Beep", ""];
+  if (button) return ["wait", "Wait", "for the button"];
   return ["wait", "Wait", `${wait} s`];
 }

@@ -1,0 +1,91 @@
+//! Where the steps at a stop take the robot.
+
+use super::Visit;
+use super::course::Halt;
+use crate::file::InputError;
+use crate::geometry::{Point, Segment};
+use crate::path::PathFinder;
+use crate::robot::{Command, Pose, Robot, Script};
+
+/// Steps that end nearer than this many mm to their stop have come back to it.
+const RETURNED_MM: f64 = 1e-6;
+const BACKING_STEP_MM: f64 = 5.0;
+const MOST_BACKING_MM: f64 = 1000.0;
+
+impl Visit {
+    pub(super) fn moves(&self) -> bool {
+        self.steps.iter().any(|step| step.is_move())
+    }
+
+    pub(super) fn check(&self, robot: &Robot) -> Result<(), InputError> {
+        let is_unfit =
+            |step: &&Command| step.needs_sensing() || step.to_string().parse::<Command>().is_err();
+        match self.steps.iter().find(is_unfit) {
+            Some(step) => Err(InputError::new(
+                format!("`{step}` cannot be done at a stop"),
+                "use turn, drive, wait, motor, beep and button, each within its range",
+            )),
+            None => Script::new(self.steps.clone()).check_fixes(robot),
+        }
+    }
+}
+
+impl Halt {
+    /// Takes the steps of `visit`, for a robot that comes facing `arriving`.
+    pub(super) fn visited(
+        mut self,
+        paths: &PathFinder,
+        visit: &Visit,
+        arriving: f64,
+        mm: f64,
+    ) -> Result<Self, InputError> {
+        self.heading = visit.heading.or(visit.moves().then_some(arriving));
+        let mut pose = Pose::new(self.at.x, self.at.y, self.heading.unwrap_or(arriving));
+        for &step in &visit.steps {
+            self.steps.push(step);
+            let Command::Drive(length) = step else {
+                pose = pose.after(step);
+                continue;
+            };
+            pose = pose.after(Command::Drive(length / mm));
+            let to = if pose.position().distance(self.at) * mm < RETURNED_MM {
+                self.at
+            } else {
+                pose.position().flushed()
+            };
+            if !(to.in_range()
+                && paths.free_space().is_clear(Segment::new(self.leaves_from(), to), 0.0))
+            {
+                let cause = format!(
+                    "`{step}` at the stop {} drives through an obstacle or a wall",
+                    self.at
+                );
+                return Err(InputError::new(cause, "shorten it, or check the stop's heading"));
+            }
+            self.track.push(to);
+        }
+        Ok(self)
+    }
+
+    /// If the last drive has left the robot in the margin, backs it straight out: there may be no
+    /// room to turn.
+    pub(super) fn back_out(&mut self, paths: &PathFinder, mm: f64) {
+        let last_drive = self.steps.iter().rev().find(|step| step.is_move());
+        let (Some(&Command::Drive(length)), Some(heading)) = (last_drive, self.last_heading())
+        else {
+            return;
+        };
+        let (from, way) = (self.leaves_from(), Point::from_angle(heading.to_radians()));
+        let backing = (0..).map(|steps| -(BACKING_STEP_MM * f64::from(steps)).copysign(length));
+        // It has just come that way.
+        let mut backing = backing
+            .take_while(|back| back.abs() < (length.abs() + BACKING_STEP_MM).min(MOST_BACKING_MM));
+        let end = |back: f64| (from + way * (back / mm)).flushed();
+        if let Some(back) =
+            backing.find(|&back| paths.enter(end(back)).is_ok()).filter(|&back| back != 0.0)
+        {
+            self.steps.push(Command::Drive(back));
+            self.track.push(end(back));
+        }
+    }
+}
