@@ -17,12 +17,14 @@ const MOST_REPLANS: usize = 8;
 const BACKING_MM: [f64; 3] = [160.0, 100.0, 50.0];
 /// How far the wheels count on after the bumper closes, and before their load shows a collision.
 const BUMP_OVERRUN_MM: f64 = 10.0;
-const STRIKE_OVERRUN_MM: f64 = 70.0;
+const STRIKE_OVERRUN_MM: f64 = 120.0;
 /// What each adds to the deviations of the place and of the heading.
 const BUMP_DOUBTS: [f64; 2] = [10.0, 4.0];
 const STRIKE_DOUBTS: [f64; 2] = [40.0, 12.0];
 /// With a beam of 15° to each side, these leave no gap.
 const GLANCES_DEG: [f64; 3] = [0.0, 25.0, -25.0];
+/// From a nearer echo, the robot backs off to have room to turn.
+const CLOSE_ECHO_MM: i32 = 250;
 const FARTHEST_ECHO_MM: f64 = 600.0;
 /// An echo from within this many mm of a wall, beside the robot's own doubt, is that wall's.
 const MAPPED_MM: f64 = 40.0;
@@ -272,7 +274,10 @@ impl Scout<'_> {
         let of_bar = robot.bar.map_or(1.0, |bar| bar.way());
         let (way, reach, overrun, doubts) =
             match (report.cause, last.script().commands().get(report.commands_done)) {
-                (Some(Cause::Heard(_)), _) => return Ok((Vec::new(), here.pose.heading)),
+                (Some(Cause::Heard(CLOSE_ECHO_MM..)), _) => {
+                    return Ok((Vec::new(), here.pose.heading));
+                }
+                (Some(Cause::Heard(_)), _) => (1.0, robot.radius, 0.0, [0.0; 2]),
                 (Some(Cause::Struck), Some(Command::Drive(mm))) => {
                     (mm.signum(), robot.radius, STRIKE_OVERRUN_MM, STRIKE_DOUBTS)
                 }
@@ -286,6 +291,7 @@ impl Scout<'_> {
                     BUMP_DOUBTS,
                 ),
             };
+        let has_touched = !matches!(report.cause, Some(Cause::Heard(_)));
         let pose = here.pose.after(Command::Drive(-way * overrun));
         self.here = Some(Whereabouts { pose, ..here }.doubted(doubts));
         let (front, aside) = (
@@ -304,7 +310,10 @@ impl Scout<'_> {
         self.probe(Command::Drive(
             -way * BACKING_MM.into_iter().find(has_room).unwrap_or(BACKING_MM[2]),
         ))?;
-        Ok((vec![front - aside, front + aside], pose.heading + if way < 0.0 { 180.0 } else { 0.0 }))
+        Ok((
+            if has_touched { vec![front - aside, front + aside] } else { Vec::new() },
+            pose.heading + if way < 0.0 { 180.0 } else { 0.0 },
+        ))
     }
 
     /// The echoes about the direction `ahead` that the map does not explain.

@@ -74,7 +74,7 @@ fn check_map(map: &Map) -> Result<(), InputError> {
     let space = FreeSpace::new(map)?;
     let Some(bounds) = space.bounds() else { return Ok(()) };
     check_ground(map, &space, bounds);
-    survey(Planner::new(map, bounds.extent() / 50.0)?.paths());
+    survey(Planner::new(map, bounds.extent() / 50.0)?.paths(), Some);
     Ok(())
 }
 

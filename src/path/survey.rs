@@ -21,7 +21,8 @@ pub(crate) struct Survey {
     pub doubts: Vec<String>,
 }
 
-pub(crate) fn survey(paths: &PathFinder) -> Survey {
+/// `gate` gives the point from which paths from a place begin, if the robot can stand there.
+pub(crate) fn survey(paths: &PathFinder, gate: impl Fn(Point) -> Option<Point>) -> Survey {
     let (map, space) = (paths.map(), paths.free_space());
     let bounds = Bounds::of(map.floor.iter().flat_map(Polygon::points)).or(space.bounds());
     let whole = bounds.map_or(0.0, |bounds| bounds.width() * bounds.height());
@@ -48,13 +49,13 @@ pub(crate) fn survey(paths: &PathFinder) -> Survey {
             "a robot of radius {radius} fits nowhere: check the units, the scale and the --floor"
         ));
     }
-    doubts.extend(place_doubts(paths));
+    doubts.extend(place_doubts(paths, gate));
     let free_area = if space.is_open() { (whole + enclosed).max(0.0) } else { enclosed + 0.0 };
     Survey { bounds, free_area, parts, doubts }
 }
 
 /// Each place is tried from the start, or else from the first where the robot can stand.
-fn place_doubts(paths: &PathFinder) -> Vec<String> {
+fn place_doubts(paths: &PathFinder, gate: impl Fn(Point) -> Option<Point>) -> Vec<String> {
     let map = paths.map();
     let mut places: Vec<(String, Point)> =
         map.places.iter().map(|(name, at)| (format!("the place {name:?}"), *at)).collect();
@@ -64,6 +65,8 @@ fn place_doubts(paths: &PathFinder) -> Vec<String> {
         }
     }
     let start = map.start.as_ref().and_then(|start| map.locate(start).ok());
+    places.iter_mut().for_each(|(_, at)| *at = gate(*at).unwrap_or(*at));
+    let start = start.and_then(&gate);
     let standing = places.iter().filter(|(_, at)| paths.enter(*at).is_ok());
     let home = standing.min_by_key(|(_, at)| Some(*at) != start);
     let space = paths.free_space();

@@ -107,8 +107,9 @@ fn firmware_reports_its_doubt_its_contacts_and_being_lost() {
     );
 
     let wall = "POLYGON ((900 0, 950 0, 950 1140, 900 1140, 900 0))";
-    let (code, run) =
-        json(&[&drive.split(' ').collect::<Vec<_>>()[..], &["--obstacle", wall]].concat());
+    let (code, run) = json(
+        &[&drive.split(' ').collect::<Vec<_>>()[..], &["--obstacle", wall, "--no-replan"]].concat(),
+    );
     assert_eq!(
         (code, &run["status"], &run["end_doubt"]),
         (3, &"lost".into(), &Value::Null),

@@ -1,6 +1,6 @@
 //! `nxtpath check`.
 
-use crate::app::planning_radius;
+use crate::app::{Room, planning_radius};
 use crate::cli::args::map::MapArgs;
 use crate::cli::args::size::{SizeArgs, robot_of_trip};
 use crate::cli::report::{Outcome, Report};
@@ -43,7 +43,12 @@ pub(super) fn run(args: &Args) -> Outcome {
         map.floor.is_empty() && map.places.is_empty() && map.start.is_none() && map.goal.is_none();
     let radius = radius.map(|radius| if fits { 0.0 } else { radius });
     let planner = radius.and_then(|radius| Planner::new(&map, radius));
-    let survey = survey(planner.map_err(|error| error.in_file(&args.map.map))?.paths());
+    let room = Room {
+        planner: planner.map_err(|error| error.in_file(&args.map.map))?,
+        robot,
+        radius: args.size.radius,
+    };
+    let survey = survey(room.planner.paths(), |place| room.gate(place).ok());
     survey.doubts.iter().for_each(|doubt| log::warn!("{doubt}"));
 
     let said =

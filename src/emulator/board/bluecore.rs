@@ -181,11 +181,12 @@ impl BlueCore {
                 self.report(report::CONNECTION_REQUEST, &PEER_ADDRESS);
                 self.enter(State::Connecting);
             }
-            // No radio notices a loss so fast that the firmware has not opened its stream yet.
-            State::Connected if !self.peer_present && now >= self.quiet_until + micros(300_000) => {
+            // No radio notices a loss before the firmware has finished opening its stream.
+            State::Connected | State::Streaming
+                if !self.peer_present && now >= self.quiet_until + micros(300_000) =>
+            {
                 self.enter(State::Closing)
             }
-            State::Streaming if !self.peer_present => self.enter(State::Closing),
             State::Streaming if left_stream => self.enter(State::Connected),
             State::Closing if settled => {
                 self.report(report::CONNECTION_CLOSED, &[0, HANDLE]);
