@@ -85,14 +85,14 @@ impl Rehearsal {
                 rounded(run.seconds, 3)
             ),
         };
+        if let Some(assurance) = &self.assurance {
+            picture.doubts(assurance, self.units.millimetres());
+        }
         if let Some(risk) = risk {
             picture.fan(&risk.tracks);
             let rate = rounded(100.0 * risk.collision_rate, 2);
             title += &format!("; {rate}% of {} runs with errors collide", risk.runs);
         } else {
-            self.assurance
-                .iter()
-                .for_each(|assurance| picture.doubts(assurance, self.units.millimetres()));
             picture.route(&run.track);
         }
         self.assurance.iter().for_each(|assurance| picture.fixes(assurance));

@@ -130,7 +130,8 @@ impl<'a> Picture<'a> {
         for track in tracks {
             let (colour, legend) =
                 if track.collided { (Colour::RED, "") } else { (Colour::BLUE, "track of one run") };
-            self.lines([&track.points], Style::line(colour, 1.0).faint(0.25), legend);
+            let points = thinned(&track.points, self.pixels(2.0).recip());
+            self.lines([points], Style::line(colour, 1.0).faint(0.25), legend);
         }
         let crashes: Vec<Point> = tracks
             .iter()
@@ -161,4 +162,19 @@ impl<'a> Picture<'a> {
         };
         self.lines([stroke(1.0), stroke(-1.0)], Style::line(Colour::RED, 4.0), "");
     }
+}
+
+/// Without the points that lie within `slack` of the line past them.
+#[cfg(feature = "cli")]
+fn thinned(points: &[Point], slack: f64) -> Vec<Point> {
+    let (mut kept, mut from) = (Vec::from_iter(points.first().copied()), 0);
+    for to in 2..points.len() {
+        let chord = crate::geometry::Segment::new(points[from], points[to]);
+        if points[from + 1..to].iter().any(|&point| chord.distance_to_point(point) > slack) {
+            from = to - 1;
+            kept.push(points[from]);
+        }
+    }
+    kept.extend(points.last());
+    kept
 }

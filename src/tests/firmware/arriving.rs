@@ -119,7 +119,7 @@ fn very_light_and_very_heavy_robots_do_not_shake_themselves_to_a_stall() {
 
 #[test]
 #[ignore = "needs the firmware"]
-fn slow_and_hasty_profiles_keep_their_time() {
+fn sluggish_and_hasty_profiles_keep_their_time() {
     let route = script("drive 250\nturn -45\nwait 0.5\ndrive 0\ndrive -0.3");
     for (speed, turn_speed, acceleration) in [(30.0, 10.0, 40.0), (2000.0, 900.0, 9000.0)] {
         let robot = Robot { speed, turn_speed, acceleration, ..Robot::default() };
