@@ -86,7 +86,9 @@ fn a_thousand_commands_and_100_m_neither_overflow_nor_sleep() {
     let report = run(&mut brick, &route, &robot).unwrap();
     assert_eq!((report.status, report.commands_done), (RunStatus::Arrived, 1000));
     assert!(report.seconds > 600.0, "{report:?} ends before the sleep timer would");
-    assert!((route.seconds(&robot) / report.seconds - 1.0).abs() < 0.1, "{report:?}");
+    // The 1.05 family interprets more slowly, which shows in very short moves.
+    let slack = if brick.firmware().unwrap().follower(true).is_err() { 0.15 } else { 0.1 };
+    assert!((route.seconds(&robot) / report.seconds - 1.0).abs() < slack, "{report:?}");
     println!("{:?} in {} s", miss(emulator.true_pose(), planned_end(&route)), report.seconds);
     assert_near(emulator.true_pose(), planned_end(&route), 100.0);
 }

@@ -9,6 +9,11 @@ use crate::nxt::{
 };
 
 /// Compiles an NXC program with plain `nbc`.
+fn put_follower(brick: &mut Brick) {
+    let follower = brick.firmware().unwrap().follower(false).unwrap();
+    put(brick, FOLLOWER_NAME, follower);
+}
+
 fn compile(source: &Path, flags: &[&str]) -> Vec<u8> {
     let folder = tempfile::tempdir().unwrap();
     let output = folder.path().join("out.rxe");
@@ -111,7 +116,7 @@ fn a_route_file_left_by_the_first_release_is_still_driven() {
     let saved = |name| format!("{}/tests/released/37572e3/{name}", env!("CARGO_MANIFEST_DIR"));
     let emulator = Emulator::with(setup(&Robot::read(saved("robot.toml")).unwrap())).unwrap();
     let mut brick = emulator.connect_by(Medium::Usb);
-    put(&mut brick, FOLLOWER_NAME, FOLLOWER);
+    put_follower(&mut brick);
     put(&mut brick, ROUTE_NAME, &std::fs::read(saved("route.nxr")).unwrap());
     assert_eq!(brick.start_follower().unwrap().state, State::Ready);
     press(&emulator, Button::Enter);
@@ -126,7 +131,7 @@ fn the_follower_refuses_a_route_that_is_missing_damaged_cut_short_or_too_new() {
     let robot = Robot::default();
     let emulator = Emulator::with(setup(&robot)).unwrap();
     let mut brick = emulator.connect_by(Medium::Usb);
-    put(&mut brick, FOLLOWER_NAME, FOLLOWER);
+    put_follower(&mut brick);
     let good = RouteFile::new(&script("drive 100\ndrive 50"), &robot).unwrap().to_bytes();
     let with = |at: usize, byte: u8| Some([&good[..at], &[byte], &good[at + 1..]].concat());
     for (file, expected) in [
@@ -181,10 +186,11 @@ fn another_program_is_stopped_and_the_start_that_is_then_ignored_is_repeated() {
     let folder = tempfile::tempdir().unwrap();
     let source = folder.path().join("other.nxc");
     std::fs::write(&source, "task main() { while (true) Wait(100); }").unwrap();
-    let other = compile(&source, &[]);
     let emulator = Emulator::with(setup(&Robot::default())).unwrap();
     // Over USB, with the follower in place, the start comes while the firmware still ignores it.
     let mut brick = emulator.connect_by(Medium::Usb);
+    let is_old = brick.firmware().unwrap().follower(true).is_err();
+    let other = compile(&source, if is_old { &["-v=105"] } else { &[] });
     stages(&mut brick, "wait 0");
     put(&mut brick, "other.rxe", &other);
     idle(&emulator, 1500);
