@@ -16,6 +16,7 @@ const FIRST_ECHO: [u8; 2] = [0x02, 0x42];
 const WAKING_TIME: Duration = Duration::from_millis(150);
 const TRANSFER_TIME: Duration = Duration::from_millis(40);
 const PINGS: usize = 7;
+const MOST_WAKINGS: usize = 5;
 
 impl Request {
     /// `port` is from 1 to 4, here and below.
@@ -66,16 +67,19 @@ impl Brick {
 
     /// In cm, and in order of size.
     fn pings(&mut self, port: u8) -> Result<Vec<u8>, Fault> {
-        self.ask(&Request::set_sensor(port, I2C_WITH_POWER))?;
-        self.link.sleep(WAKING_TIME);
-        let mut readings = Vec::new();
-        for _ in 0..PINGS {
+        let (mut readings, mut wakings, mut is_awake) = (Vec::new(), 0, false);
+        while readings.len() < PINGS && (is_awake || wakings < MOST_WAKINGS) {
+            // The brick's menu switches the ports off a moment after a program has ended.
+            if !is_awake {
+                self.ask(&Request::set_sensor(port, I2C_WITH_POWER))?;
+                self.link.sleep(WAKING_TIME);
+                wakings += 1;
+            }
             self.exchange(&Request::ask_sonar(port))?;
             self.link.sleep(TRANSFER_TIME);
             let reply = self.exchange(&Request::sonar_answer(port))?;
-            readings.extend(
-                (reply.status == status::OK && reply.payload[0] == 1).then(|| reply.payload[1]),
-            );
+            is_awake = reply.status == status::OK && reply.payload[0] == 1;
+            readings.extend(is_awake.then(|| reply.payload[1]));
         }
         readings.sort_unstable();
         Ok(readings)
