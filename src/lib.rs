@@ -94,7 +94,7 @@ pub use export::ExportFormat;
 pub use export::layer::LayerKind;
 pub use export::picture::Picture;
 pub use file::InputError;
-pub use formats::ReadOptions;
+pub use formats::{Guess, Opening, ReadOptions};
 pub use geometry::{Bounds, Point, Polygon};
 pub use map::{FreeSpace, Length, Location, Map, Obstacle, SavedStop, SavedTrip, Shape, Units};
 pub use path::{Algorithm, Path, Roadmap, RouteError};

@@ -48,13 +48,20 @@ pub(crate) struct Planned {
 /// Why there is no route.
 pub(crate) struct Refusal {
     pub start: Point,
+    /// The first stop; with none, the start.
+    pub goal: Point,
     pub error: RouteError,
 }
 
 impl Refusal {
     /// This tries smaller robots, so it takes longer than the plan did.
     pub fn explained(&self, planner: &Planner) -> Explanation {
-        explain(planner.paths(), self.start, &self.error)
+        explain(
+            planner.paths(),
+            self.start,
+            Some(self.goal).filter(|&goal| goal != self.start),
+            &self.error,
+        )
     }
 }
 
@@ -68,10 +75,21 @@ pub(crate) fn plan(room: &Arc<Room>, errand: Errand) -> Result<Planned, Refusal>
         Errand::Trip(trip) => {
             let trip = Trip { use_margin: room.radius.is_none(), ..trip };
             let route = planner.plan(&trip, robot);
-            (route.map_err(|error| Refusal { start: trip.start, error })?, Purpose::Trip(trip))
+            (
+                route.map_err(|error| Refusal {
+                    start: trip.start,
+                    goal: *trip.stops.first().unwrap_or(&trip.start),
+                    error,
+                })?,
+                Purpose::Trip(trip),
+            )
         }
         Errand::Patrol(Round { start, heading, range, limit, risk, laps, reverse }) => {
-            let refusal = |error| Refusal { start: start.unwrap_or_default(), error };
+            let refusal = |error| Refusal {
+                start: start.unwrap_or_default(),
+                goal: start.unwrap_or_default(),
+                error,
+            };
             check_laps(laps).map_err(|error| refusal(error.into()))?;
             let gate = start.map(|start| room.gate(start)).transpose().map_err(refusal)?;
             let patrol = Patrol::new(planner, gate, range, limit).map_err(refusal)?;
@@ -107,5 +125,9 @@ pub(crate) fn reachable(room: &Room, trip: &Trip) -> Result<(), Refusal> {
             .ok_or(RouteError::NoRoute(from, to))
     };
     let end = trip.stops.iter().try_fold(trip.start, go);
-    end.map(drop).map_err(|error| Refusal { start: trip.start, error })
+    end.map(drop).map_err(|error| Refusal {
+        start: trip.start,
+        goal: *trip.stops.first().unwrap_or(&trip.start),
+        error,
+    })
 }

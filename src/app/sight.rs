@@ -17,7 +17,7 @@ pub(crate) fn see(planner: &Planner, eye: Point, range: Option<f64>) -> Result<R
         true => Region::new(space, eye, range).map_err(RouteError::from),
         false => Err(RouteError::Blocked(eye)),
     };
-    region.map_err(|error| Refusal { start: eye, error })
+    region.map_err(|error| Refusal { start: eye, goal: eye, error })
 }
 
 pub(crate) struct Watch<'a> {

@@ -122,7 +122,11 @@ impl Run {
                 break;
             }
         }
-        let Scout { trek, brick, here, .. } = scout;
+        let Scout { mut trek, brick, here, .. } = scout;
+        // A bar cannot tell what it has found from a wall, so its later fixes prove nothing.
+        if first.room.robot.sonars.is_empty() && trek.replans > 0 {
+            (trek.report.is_counted, trek.report.end_doubt) = (true, None);
+        }
         if let Some(here) = here.filter(|_| trek.report.end_doubt.is_some())
             && let Err(error) =
                 here.store(brick, [first.room.map(), &trek.added_to(first.room.map())])

@@ -2,24 +2,19 @@
 
 use std::fmt::Write;
 use std::path::{Component, Path, PathBuf};
-use std::sync::Arc;
 
+use super::args::values::is_wkt;
 use super::report::{Outcome, Report};
-use crate::app::{self, Errand, Planned, Room, in_words};
+use crate::app::{Planned, Room, in_words};
 use crate::file::{InputError, write_atomically};
 use crate::geometry::Point;
 use crate::map::Map;
-use crate::path::RouteError;
 use crate::robot::{Pose, Script};
 
 pub(super) fn save(text: &str, file: &Path) -> Result<(), InputError> {
     write_atomically(file, text.as_bytes())?;
     log::info!("wrote {}", file.display());
     Ok(())
-}
-
-pub(super) fn is_wkt(file: &Path) -> bool {
-    file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("wkt"))
 }
 
 /// Writes a map to a file, or else puts it in the report.
@@ -59,28 +54,6 @@ pub(super) fn move_robots(map: &mut Map, from: &Path, to: &Path) {
         let up = folder.components().skip(shared).map(|_| Component::ParentDir);
         *name = up.chain(file.components().skip(shared)).collect::<PathBuf>().display().to_string();
     }
-}
-
-/// With no route, it draws why into `picture`.
-pub(super) fn plan_or_draw(
-    room: &Arc<Room>,
-    errand: Errand,
-    picture: Option<&Path>,
-) -> Result<Planned, Report> {
-    app::plan(room, errand).map_err(|refusal| {
-        if let RouteError::Input(error) = refusal.error {
-            return error.into();
-        }
-        let why = refusal.explained(&room.planner);
-        let start =
-            if let RouteError::NoRoute(from, _) = refusal.error { from } else { refusal.start };
-        if let Some(Err(error)) =
-            picture.map(|file| save(&room.picture_of_refusal(start, &why), file))
-        {
-            log::error!("{error}");
-        }
-        why.into()
-    })
 }
 
 /// Adds where the script takes the robot up to something.
@@ -124,6 +97,7 @@ pub(super) fn route_report(planned: &Planned) -> Report {
         .fold(report, |report, script| with_approaches(report, room, route.start(), script));
     report
         .with("units", room.map().units)
+        .with("doubt", room.map().doubt_about(route.path().points()))
         .with("length", route.path().length())
         .with("path", route.path().points())
         .with("commands", commands)

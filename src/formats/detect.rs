@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use crate::file::InputError;
 
-const SUPPORTED: &str = "a map is JSON, WKT, SVG, DXF, GeoJSON, a ROS .yaml, a MovingAI .map, \
+const SUPPORTED: &str = "a map is JSON, WKT, SVG, DXF, GeoJSON, a Sweet Home 3D .sh3d, a ROS .yaml, a MovingAI .map, \
     a .pol, or a PNG, JPEG, PGM or BMP image";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
@@ -22,6 +22,8 @@ pub(crate) enum Format {
     GeoJson,
     Ros,
     Image,
+    #[serde(rename = "sh3d")]
+    SweetHome,
 }
 
 impl Format {
@@ -34,14 +36,15 @@ impl Format {
             | [b'P', b'1'..=b'7', b'\t' | b'\n' | b'\r' | b' ' | b'#', ..] => {
                 return Ok(Some(Self::Image));
             }
-            [b'A', b'C', b'1', b'0', ..] => ("a DWG drawing", "save it as ASCII DXF"),
+            [b'A', b'C', b'1', b'0', ..] => ("a DWG drawing", "save it as DXF"),
             [b'%', b'P', b'D', b'F', ..] => ("a PDF", "open it in Inkscape and save it as SVG"),
-            [0x1f, 0x8b, ..] | [b'P', b'K', 3, 4, ..] => ("compressed", "unpack it first"),
+            [b'P', b'K', 3, 4, ..] => return Ok(Some(Self::SweetHome)),
+            [0x1f, 0x8b, ..] => ("compressed", "unpack it first"),
             [b'G', b'I', b'F', b'8', ..]
             | [b'R', b'I', b'F', b'F', ..]
             | [b'I', b'I', b'*', 0, ..]
             | [b'M', b'M', 0, b'*', ..] => ("a GIF, WebP or TIFF image", "save it as PNG"),
-            _ if bytes.starts_with(b"AutoCAD Binary DXF") => ("binary DXF", "save it as ASCII DXF"),
+            _ if bytes.starts_with(b"AutoCAD Binary DXF") => return Ok(Some(Self::Dxf)),
             _ => return Ok(None),
         };
         Err(InputError::new(format!("it is {what}, which cannot be read"), help))
@@ -61,8 +64,22 @@ impl Format {
             keys.map(|(known, _)| known.trim_matches([' ', '"', '\''])).any(|known| known == key)
         };
         let first: Vec<&str> = lines().take(2).collect();
-        let by_content = if starts(&["{"]) {
+        let has_word = |word: &str, then: &[char]| {
+            head.match_indices(word).any(|(at, _)| {
+                head[at + word.len()..]
+                    .trim_start_matches([' ', '"', '\'', 'z', 'm'])
+                    .starts_with(then)
+            })
+        };
+        let is_scan = has_word("image", &[':'])
+            && has_word("resolution", &[':'])
+            && has_word("origin", &[':']);
+        let by_content = if is_scan && !starts(&["<"]) && !head.contains("\"features\"") {
+            Some(Self::Ros)
+        } else if starts(&["{"]) {
             Some(Self::Json)
+        } else if starts(&["<"]) && head.contains("<home") && !head.contains("<svg") {
+            Some(Self::SweetHome)
         } else if starts(&["<"]) {
             Some(Self::Svg)
         } else if starts(&["polygon", "multipolygon", "srid=", "geometrycollection"]) {
@@ -73,6 +90,8 @@ impl Format {
             Some(Self::Dxf)
         } else if has_key("image") || has_key("resolution") {
             Some(Self::Ros)
+        } else if has_word("polygon", &['(']) {
+            Some(Self::Wkt)
         } else {
             None
         };
@@ -109,6 +128,7 @@ impl fmt::Display for Format {
             Self::GeoJson => "GeoJSON",
             Self::Ros => "a ROS map",
             Self::Image => "an image",
+            Self::SweetHome => "a Sweet Home 3D plan",
         })
     }
 }

@@ -1,5 +1,6 @@
 //! Map files: one reader a format, chosen by the file's content.
 
+mod colour;
 mod detect;
 mod drawing;
 mod dxf;
@@ -9,6 +10,7 @@ mod json;
 mod json_tree;
 mod json_writer;
 mod movingai;
+mod opening;
 mod options;
 mod picker;
 mod pol;
@@ -16,8 +18,9 @@ mod pol;
 mod queries;
 mod raster;
 mod svg;
+mod sweet_home;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 mod wkt;
 mod wkt_writer;
 
@@ -26,8 +29,9 @@ use std::path::Path;
 pub(crate) use detect::Format;
 #[cfg(feature = "cli")]
 pub(crate) use examples::EXAMPLES;
-pub use options::ReadOptions;
+pub use opening::Opening;
 use options::Remarks;
+pub use options::{Guess, ReadOptions};
 pub(crate) use options::{Layer, Reading};
 #[cfg(any(test, feature = "fuzzing"))]
 pub(crate) use queries::parse_queries;
@@ -103,7 +107,12 @@ fn read(
     companion: Companion,
 ) -> Result<Reading, InputError> {
     let binary = Format::of_bytes(bytes)?;
-    let text = decode_in_place(if binary.is_some() { &[] } else { bytes });
+    let unpacked = match binary {
+        Some(Format::Dxf) => dxf::as_text(bytes)?,
+        Some(Format::SweetHome) => sweet_home::unpacked(bytes)?,
+        _ => Vec::new(),
+    };
+    let text = decode_in_place(if binary.is_some() { &unpacked } else { bytes });
     let mut format = binary.map_or_else(|| Format::of_text(&text, name), Ok)?;
     let tree = (format == Format::Json).then(|| json_tree::Tree::parse(&text)).transpose()?;
     if tree.as_ref().is_some_and(geojson::is_geojson) {
@@ -120,6 +129,7 @@ fn read(
         (Format::MovingAi, _) => movingai::read(&text, remarks)?,
         (Format::Svg, _) => svg::read(&text, options, remarks)?,
         (Format::Dxf, _) => dxf::read(&text, options, remarks)?,
+        (Format::SweetHome, _) => sweet_home::read(&text, options, remarks)?,
         (Format::Ros, _) => raster::read_ros(&text, options, companion, remarks)?,
         _ => raster::read_image(bytes, options, remarks)?,
     };
@@ -131,5 +141,6 @@ fn read(
         }
         _ => {}
     }
+    opening::open_by_hand(&mut map, &options.open, remarks)?;
     Ok(all_remarks.finish(map, format))
 }

@@ -1,12 +1,14 @@
 //! What a reader is told, and what it has to say.
 
 use std::collections::BTreeMap;
+use std::fmt::Display;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
-use super::Format;
+use super::{Format, Opening};
 use crate::file::{InputError, printable};
-use crate::map::{Length, Map, Units};
+use crate::geometry::Polygon;
+use crate::map::{Length, Map, Units, Unread};
 
 /// How to read a map. An option that a format has no use for brings a warning.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -21,19 +23,50 @@ pub struct ReadOptions {
     pub resolution: Option<Length>,
     /// If not empty, the only layers, ids, labels or types to read.
     pub only: Vec<String>,
-    /// Layers, ids, labels or types to leave out.
+    /// Layers, ids, labels, types or colours to leave out.
     pub ignore: Vec<String>,
-    /// Layers, ids, labels or types that are the floor.
+    /// Layers, ids, labels, types or colours that are the floor.
     pub floor: Vec<String>,
-    /// The storey to read from GeoJSON that has several.
+    /// The storey to read from GeoJSON or a Sweet Home 3D file that has several.
     pub level: Option<String>,
     /// The thickness of lines that have no width of their own.
     pub wall_thickness: Option<Length>,
     /// Obstacles of up to this many pixels are dropped from an image or a ROS map.
     pub specks: usize,
+    /// The brightness, from 0 to 255, below which a pixel of an image is solid. With none, the
+    /// image's colours decide.
+    pub threshold: Option<u8>,
+    /// Whether an image has light walls on a dark ground.
+    pub invert: bool,
+    /// Doors to open by hand.
+    pub open: Vec<Opening>,
+    /// The guesses that are not to be made.
+    pub no_guess: Vec<Guess>,
+}
+
+/// A guess at what a drawing means, which a reader makes unless it is told not to.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Guess {
+    /// A thin quarter circle that is hinged at a gap in a wall is an open door
+    Swings,
+    /// A pale fill that reaches from wall to wall is floor
+    Tints,
+    /// A shape in the colour of the floor, or a wipeout, hides what is beneath it
+    Paint,
+    /// GeoJSON rooms that lie side by side have a wall between them
+    Rooms,
+    /// Letters that were turned into outlines are not obstacles
+    Lettering,
 }
 
 impl ReadOptions {
+    pub(super) fn guesses(&self, guess: Guess) -> bool {
+        !self.no_guess.contains(&guess)
+    }
+
     /// Refuses values that make no sense, and warns of options that `format` has no use for.
     pub(super) fn check(&self, format: Format, remarks: &mut Remarks) -> Result<(), InputError> {
         use Format::*;
@@ -49,15 +82,18 @@ impl ReadOptions {
                 return Err(InputError::new(format!("--{flag} cannot be {size}"), help));
             }
         }
-        let uses: [(&str, bool, &[Format]); 8] = [
+        let uses: [(&str, bool, &[Format]); 11] = [
             ("scale", self.scale.is_some(), &[Svg, Dxf]),
             ("resolution", self.resolution.is_some(), &[Image]),
-            ("only", !self.only.is_empty(), &[Json, Svg, Dxf, GeoJson]),
-            ("ignore", !self.ignore.is_empty(), &[Json, Svg, Dxf, GeoJson]),
-            ("floor", !self.floor.is_empty(), &[Json, Svg, Dxf, GeoJson]),
-            ("level", self.level.is_some(), &[GeoJson]),
+            ("only", !self.only.is_empty(), &[Json, Svg, Dxf, GeoJson, SweetHome]),
+            ("ignore", !self.ignore.is_empty(), &[Json, Svg, Dxf, GeoJson, SweetHome, Image]),
+            ("floor", !self.floor.is_empty(), &[Json, Svg, Dxf, GeoJson, Image]),
+            ("level", self.level.is_some(), &[GeoJson, SweetHome]),
             ("wall-thickness", self.wall_thickness.is_some(), &[Svg, Dxf, GeoJson]),
             ("specks", self.specks > 0, &[Image, Ros]),
+            ("threshold", self.threshold.is_some(), &[Image]),
+            ("invert", self.invert, &[Image]),
+            ("no-guess", !self.no_guess.is_empty(), &[Svg, Dxf, GeoJson]),
         ];
         for (flag, given, formats) in uses {
             if given && !formats.contains(&format) {
@@ -92,10 +128,13 @@ pub(crate) struct Note {
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub(crate) struct Layer {
     pub name: String,
-    /// `layer`, `block`, `label`, `id`, `class`, `colour`, `type` or `name`.
+    /// `layer`, `block`, `label`, `id`, `class`, `colour`, `type`, `name` or `value`.
     pub kind: &'static str,
     /// How many shapes it picks.
     pub count: usize,
+    /// Their share of the drawing's long edges, which is large for walls.
+    #[serde(skip)]
+    pub heft: f64,
 }
 
 impl Reading {
@@ -115,9 +154,23 @@ pub(super) struct Remarks {
     notes: Vec<Note>,
     skipped: BTreeMap<String, usize>,
     pub layers: Vec<Layer>,
+    unread: Unread,
 }
 
 impl Remarks {
+    /// Says a guess, with the flag that undoes it.
+    pub fn guess(&mut self, guess: Guess, text: impl Display) {
+        self.note(format!(
+            "{text}; --no-guess {} undoes that",
+            format!("{guess:?}").to_lowercase()
+        ));
+    }
+
+    /// Notes something that is left out though it may be a wall. With no polygons it may be anywhere.
+    pub fn leave_unread(&mut self, what: &str, polygons: Vec<Polygon>) {
+        self.unread.add(printable(what.to_owned()), polygons);
+    }
+
     pub fn say(&mut self, warning: bool, text: impl Into<String>) {
         self.notes.push(Note { warning, text: printable(text.into()) });
     }
@@ -145,6 +198,11 @@ impl Remarks {
         if let Some(skipped) = self.skipped() {
             self.warn(skipped);
         }
-        Reading { map, format, notes: self.notes, layers: self.layers }
+        Reading {
+            map: Map { unread: self.unread, ..map },
+            format,
+            notes: self.notes,
+            layers: self.layers,
+        }
     }
 }

@@ -25,11 +25,12 @@ pub(super) struct Picker<'a> {
     /// Each with whether `only`, `ignore` and `floor` name it.
     layers: Vec<(Layer, [bool; 3])>,
     tags: HashMap<String, Tag>,
+    heft: f64,
 }
 
 impl<'a> Picker<'a> {
     pub fn new(options: &'a ReadOptions) -> Self {
-        Self { options, layers: Vec::new(), tags: HashMap::new() }
+        Self { options, layers: Vec::new(), tags: HashMap::new(), heft: 0.0 }
     }
 
     fn lists(&self) -> [&'a [String]; 3] {
@@ -40,9 +41,31 @@ impl<'a> Picker<'a> {
         let lists = self.lists();
         *self.tags.entry(name.to_lowercase()).or_insert_with(|| {
             let named = lists.map(|list| list.iter().any(|wanted| matches(wanted, name)));
-            self.layers.push((Layer { name: name.to_owned(), kind, count: 0 }, named));
+            self.layers.push((Layer { name: name.to_owned(), kind, count: 0, heft: 0.0 }, named));
             Tag(self.layers.len() - 1)
         })
+    }
+
+    /// Whether `only`, `ignore` or `floor` gives a name that no tag has so far.
+    pub fn lacks_a_name(&self) -> bool {
+        self.missing().is_some()
+    }
+
+    fn missing(&self) -> Option<(&'static str, &'a str)> {
+        let wanted = ["only", "ignore", "floor"]
+            .into_iter()
+            .zip(self.lists())
+            .flat_map(|(flag, list)| list.iter().map(move |name| (flag, name.as_str())));
+        let mut needed = wanted.filter(|&wanted| wanted != ("floor", NO_FLOOR));
+        needed
+            .find(|(_, wanted)| !self.layers.iter().any(|(layer, _)| matches(wanted, &layer.name)))
+    }
+
+    /// Adds the heft of a shape that is kept to each of its tags.
+    pub fn weigh(&mut self, tags: &[Tag], heft: f64) {
+        self.heft += heft;
+        let distinct = tags.iter().enumerate().filter(|(index, tag)| !tags[..*index].contains(tag));
+        distinct.for_each(|(_, tag)| self.layers[tag.0].0.heft += heft);
     }
 
     /// What becomes of a shape that has these tags.
@@ -66,19 +89,18 @@ impl<'a> Picker<'a> {
 
     /// Refuses a name that the file does not have: a slip there would lose a wall.
     pub fn finish(self, remarks: &mut Remarks) -> Result<(), InputError> {
-        let names = || self.layers.iter().map(|(layer, _)| layer.name.as_str());
-        for (flag, list) in ["only", "ignore", "floor"].into_iter().zip(self.lists()) {
-            let mut needed = list.iter().filter(|wanted| flag != "floor" || *wanted != NO_FLOOR);
-            if let Some(wanted) = needed.find(|wanted| !names().any(|name| matches(wanted, name))) {
-                let help = closest(wanted, names()).map_or_else(
+        if let Some((flag, wanted)) = self.missing() {
+            let help = closest(wanted, self.layers.iter().map(|(layer, _)| layer.name.as_str()))
+                .map_or_else(
                     || "`nxtpath check` lists the names that can be picked".to_owned(),
                     |meant| format!("did you mean {meant:?}?"),
                 );
-                let cause = format!("--{flag} {wanted:?} matches no layer, id, label or type");
-                return Err(InputError::new(cause, help));
-            }
+            let cause = format!("--{flag} {wanted:?} matches no layer, id, label or type");
+            return Err(InputError::new(cause, help));
         }
-        let layers = self.layers.into_iter().map(|(layer, _)| layer);
+        let whole = self.heft.max(f64::MIN_POSITIVE);
+        let layers =
+            self.layers.into_iter().map(|(layer, _)| Layer { heft: layer.heft / whole, ..layer });
         remarks.layers = layers.filter(|layer| layer.count > 0).collect();
         Ok(())
     }

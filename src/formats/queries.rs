@@ -9,6 +9,10 @@ use crate::geometry::Point;
 #[cfg(feature = "cli")]
 const TABLE_BYTES: u64 = 512 << 20;
 const COLUMNS: [&str; 4] = ["sx", "sy", "gx", "gy"];
+const TOTALS: [&str; 12] = [
+    "total", "totals", "totale", "totaal", "totaux", "sum", "summe", "somme", "suma", "summa",
+    "gesamt", "ergebnis",
+];
 const SEPARATORS: [u8; 5] = *b",;\t| ";
 /// How many lines of title, not counting empty ones, may stand above the header.
 const TITLE_LINES: usize = 50;
@@ -35,6 +39,10 @@ pub(crate) fn parse_queries(text: &str) -> Result<Vec<[Point; 2]>, InputError> {
     let mut add = |cells: &[&str], offset: usize| {
         if cells.iter().any(|cell| !cell.is_empty()) && !is_comment(cells[0]) {
             let query = query(cells, &header, &mut marks, offset);
+            if is_totals(cells, query.as_ref().ok(), &queries) {
+                log::info!("the row of totals is left out");
+                return Ok(());
+            }
             queries.push(query.map_err(|error| error.at_offset(text, offset))?);
         }
         Ok(())
@@ -66,6 +74,21 @@ pub(crate) fn parse_queries(text: &str) -> Result<Vec<[Point; 2]>, InputError> {
     }
     marks.check(text, separator)?;
     Ok(queries)
+}
+
+/// Whether a row is labelled as a total, and has the sums of the rows above it or is no query.
+fn is_totals(cells: &[&str], row: Option<&[Point; 2]>, above: &[[Point; 2]]) -> bool {
+    let is_label = |cell: &&str| {
+        cell.starts_with(char::is_alphabetic)
+            && cell.to_lowercase().split([' ', ':']).any(|word| TOTALS.contains(&word))
+    };
+    let is_sum = |row: &[Point; 2], end: usize| {
+        let sum = above.iter().fold(Point::default(), |sum, query| sum + query[end]);
+        sum.distance(row[end]) <= 1e-3 * sum.length()
+    };
+    !above.is_empty()
+        && cells.iter().any(is_label)
+        && row.is_none_or(|row| is_sum(row, 0) && is_sum(row, 1))
 }
 
 fn trimmed(cell: &str) -> &str {

@@ -6,10 +6,18 @@ use crate::geometry::{Point, Polygon};
 use crate::map::validate::{Fault, check_polygon};
 use crate::map::{Map, Obstacle, Shape, limits};
 
+const KINDS: [&str; 3] = ["polygon", "multipolygon", "geometrycollection"];
 const EXAMPLE: &str = "write it like POLYGON ((0 0, 400 0, 400 300, 0 0))";
 
 pub(super) fn read(text: &str, remarks: &mut Remarks) -> Result<Map, InputError> {
     let mut parser = Parser { text, at: 0, dimensions: None, vertices: 0, polygons: Vec::new() };
+    if is_table(text) {
+        parser.rows()?;
+        if let count @ 2.. = parser.polygons.len() {
+            remarks.warn(format!("each of the table's {count} polygons is read as floor"));
+        }
+        return free_space(parser.polygons, text, remarks);
+    }
     if parser.take_word("srid") {
         parser.expect(b'=')?;
         let code = parser.number()?;
@@ -22,6 +30,32 @@ pub(super) fn read(text: &str, remarks: &mut Remarks) -> Result<Map, InputError>
         parser.geometry(0)?;
     }
     free_space(parser.polygons, text, remarks)
+}
+
+/// Whether it has a header, or columns after its first geometry.
+fn is_table(text: &str) -> bool {
+    let line = text.trim_start().lines().next().unwrap_or_default();
+    let head = line.chars().take(20).collect::<String>().to_lowercase();
+    let after = line.rsplit_once(')').map_or("", |(_, after)| after.trim_end());
+    let has_columns = after.len() > 1
+        && after.starts_with(['\t', ',', ';', '|'])
+        && line.matches('(').count() == line.matches(')').count();
+    has_columns
+        || (!KINDS.iter().chain(&["srid="]).any(|kind| head.starts_with(kind))
+            && next_geometry(text).is_some())
+}
+
+/// The offset of the first keyword that begins a geometry.
+fn next_geometry(text: &str) -> Option<usize> {
+    text.match_indices('(').find_map(|(open, _)| {
+        let before = text[..open].trim_end_matches([' ', 'z', 'Z', 'm', 'M']);
+        let start = before.trim_end_matches(|c: char| c.is_ascii_alphabetic()).len();
+        KINDS
+            .iter()
+            .chain(&["linestring", "multilinestring"])
+            .any(|kind| before[start..].eq_ignore_ascii_case(kind))
+            .then_some(start)
+    })
 }
 
 /// The map whose free space is `polygons`, each with its offset in `text`.
@@ -143,10 +177,18 @@ impl Parser<'_> {
         self.expect(b')')
     }
 
+    /// Reads every geometry in a table, whatever stands between them.
+    fn rows(&mut self) -> Result<(), InputError> {
+        while let Some(ahead) = next_geometry(&self.text[self.at..]) {
+            self.at += ahead;
+            self.geometry(0)?;
+        }
+        Ok(())
+    }
+
     fn geometry(&mut self, depth: usize) -> Result<(), InputError> {
         limits::check_nesting(depth)?;
-        let kinds = ["polygon", "multipolygon", "geometrycollection"];
-        let kind = kinds.into_iter().find(|kind| self.take_word(kind));
+        let kind = KINDS.into_iter().find(|kind| self.take_word(kind));
         let kind = kind.ok_or_else(|| self.expected("POLYGON or MULTIPOLYGON"))?;
         let extra = usize::from(self.take_word("z")) + usize::from(self.take_word("m"));
         self.dimensions = (extra > 0).then_some(2 + extra);

@@ -65,18 +65,24 @@ fn json() {
 
 #[test]
 fn wkt_and_pol() {
-    fuzz_samples("wkt", &["room.wkt", "parts.wkt"]);
+    fuzz_samples("wkt", &["room.wkt", "parts.wkt", "../cases/wkt-in-a-table.wkt"]);
     fuzz_samples("pol", &["room.pol"]);
 }
 
 #[test]
 fn svg() {
-    fuzz_samples("svg", &["room.svg", "everything.svg"]);
+    fuzz_samples("svg", &["room.svg", "everything.svg", "painted.svg"]);
 }
 
 #[test]
 fn dxf() {
-    fuzz_samples("dxf", &["room.dxf", "everything.dxf"]);
+    fuzz_samples("dxf", &["room.dxf", "everything.dxf", "filled.dxf", "../cases/dxf-binary.dxf"]);
+}
+
+#[test]
+fn sweet_home() {
+    fuzz_samples("xml", &["home.xml"]);
+    fuzz_samples("sh3d", &["../cases/home-open.sh3d"]);
 }
 
 #[test]
@@ -87,7 +93,7 @@ fn geojson() {
 #[test]
 fn grids_and_images() {
     fuzz_samples("map", &["grid.map"]);
-    fuzz_samples("yaml", &["scan.yaml"]);
+    fuzz_samples("yaml", &["scan.yaml", "aliases.yaml"]);
     fuzz_samples("pgm", &["scan.pgm"]);
     for format in [ImageFormat::Png, ImageFormat::Jpeg, ImageFormat::Bmp] {
         let mut encoded = Cursor::new(Vec::new());
@@ -98,7 +104,7 @@ fn grids_and_images() {
 
 #[test]
 fn tables_profiles_and_scripts() {
-    fuzz_samples("csv", &["queries.csv", "titled.csv"]);
+    fuzz_samples("csv", &["queries.csv", "titled.csv", "../cases/csv-totals-row.csv"]);
     fuzz_samples("toml", &["robot.toml"]);
     fuzz_samples("txt", &["script.txt"]);
 }

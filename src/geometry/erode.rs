@@ -11,12 +11,16 @@ use i_overlay::core::overlay::{Overlay, ShapeType};
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::i_float::int::point::IntPoint;
 
+use super::mesh::Narrows;
 use super::{Bounds, Point, Side, side};
 
 /// The clipper's coordinates stay within this of zero.
 const GRID_REACH: f64 = (1 << 29) as f64;
 /// Grid steps added to the radius. The clipper moves a point by one or two.
 const MARGIN_STEPS: f64 = 8.0;
+
+/// In radians: a gap this near to where the polygon touches anyway needs no side of its own.
+const LEAST_ARC: f64 = 1e-4;
 
 /// How closely polygons follow arcs.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -28,6 +32,11 @@ pub(crate) enum Arcs {
 }
 
 impl Arcs {
+    /// The most that a corner is from the arc's centre, in radii.
+    pub fn reach(self) -> f64 {
+        (self.step() / 2.0).cos().recip()
+    }
+
     fn step(self) -> f64 {
         // The excess keeps a right angle that rounding has widened from taking a further corner.
         let excess = 1.001;
@@ -36,7 +45,14 @@ impl Arcs {
 }
 
 /// The rings of the eroded region. With `open`, the region is what lies outside all of `rings`.
-pub(crate) fn erode(rings: &[&[Point]], open: bool, radius: f64, arcs: Arcs) -> Vec<Vec<Point>> {
+/// Towards each of `narrows`, the polygon touches its arc, so that it does not shut the gap.
+pub(crate) fn erode(
+    rings: &[&[Point]],
+    open: bool,
+    radius: f64,
+    arcs: Arcs,
+    narrows: &Narrows,
+) -> Vec<Vec<Point>> {
     let Some(bounds) = Bounds::of(rings.iter().copied().flatten().copied()) else {
         return Vec::new();
     };
@@ -55,7 +71,7 @@ pub(crate) fn erode(rings: &[&[Point]], open: bool, radius: f64, arcs: Arcs) -> 
     for ring in rings {
         let on_grid =
             |p: Point| IntPoint::new(snap(p.x - centre.x) as i32, snap(p.y - centre.y) as i32);
-        let trace: Vec<_> = trace(ring, distance, arcs).into_iter().map(on_grid).collect();
+        let trace: Vec<_> = trace(ring, distance, arcs, narrows).into_iter().map(on_grid).collect();
         clipper.add_contour(&trace, ShapeType::Subject);
     }
     let shapes = clipper
@@ -71,7 +87,7 @@ pub(crate) fn erode(rings: &[&[Point]], open: bool, radius: f64, arcs: Arcs) -> 
 }
 
 /// The curve that bounds the ring's inside less a box on each wall and a fan on each reflex corner.
-fn trace(ring: &[Point], distance: f64, arcs: Arcs) -> Vec<Point> {
+fn trace(ring: &[Point], distance: f64, arcs: Arcs, narrows: &Narrows) -> Vec<Point> {
     let mut curve = Vec::with_capacity(4 * ring.len());
     for (index, &at) in ring.iter().enumerate() {
         let (before, after) =
@@ -82,10 +98,25 @@ fn trace(ring: &[Point], distance: f64, arcs: Arcs) -> Vec<Point> {
         let kite = distance * sine.max(sine / (1.0 + cosine));
         if side(before, at, after) == Side::Right {
             let turn = sine.atan2(cosine);
-            let corners = (turn / arcs.step()).ceil().max(1.0);
-            let (start, reach) = (first.angle(), distance / (turn / corners / 2.0).cos());
-            let angles = (0..corners as u32).map(|k| start - (f64::from(k) + 0.5) * turn / corners);
-            curve.extend(angles.map(|angle| at + Point::from_angle(angle) * reach));
+            let gaps = narrows
+                .get(&at.key())
+                .into_iter()
+                .flatten()
+                .map(|&way| way.cross(first).atan2(way.dot(first)));
+            let mut touches: Vec<f64> =
+                gaps.filter(|&angle| angle > LEAST_ARC && angle < turn - LEAST_ARC).collect();
+            touches.sort_by(f64::total_cmp);
+            touches.dedup_by(|next, kept| *next - *kept < LEAST_ARC);
+            let mut done = 0.0;
+            for until in touches.into_iter().chain([turn]) {
+                let (start, turn) = (first.angle() - done, until - done);
+                let corners = (turn / arcs.step()).ceil().max(1.0);
+                let reach = distance / (turn / corners / 2.0).cos();
+                let angles =
+                    (0..corners as u32).map(|k| start - (f64::from(k) + 0.5) * turn / corners);
+                curve.extend(angles.map(|angle| at + Point::from_angle(angle) * reach));
+                done = until;
+            }
         } else if cosine > -0.5 && 2.0 * kite <= at.distance(before).min(at.distance(after)) {
             curve.push(at + (first + last) * (distance / (1.0 + cosine)));
         } else {

@@ -26,6 +26,12 @@ impl GeoFrame {
             .then_some(Self { origin, metres_a_degree })
     }
 
+    /// The longitude and latitude of a point of EPSG:3857.
+    pub(crate) fn degrees_of_web_mercator(point: Point) -> Point {
+        let Point { x, y } = point * EQUATORIAL_RADIUS.recip();
+        Point::new(x.to_degrees(), y.sinh().atan().to_degrees())
+    }
+
     pub(crate) fn origin(self) -> Point {
         self.origin
     }

@@ -14,7 +14,9 @@ pub(crate) fn rounded(value: f64, digits: i32) -> String {
 
 /// A length with its unit.
 pub(crate) fn measure(length: f64, units: Option<Units>) -> String {
-    let number = rounded(length, 4);
+    // Less than a micrometre is the margin that rounding is given.
+    let is_nothing = units.is_some_and(|units| (length * units.millimetres()).abs() < 1e-3);
+    let number = rounded(if is_nothing { 0.0 } else { length }, 4);
     units.map_or(number.clone(), |units| format!("{number} {units}"))
 }
 

@@ -1,5 +1,6 @@
 //! Maps, their units and their free space. Knows no file format.
 
+mod decimal;
 mod free_space;
 #[cfg(any(test, feature = "cli"))]
 mod generate;
@@ -14,7 +15,9 @@ mod octagons;
 mod saved_trip;
 mod shape;
 mod units;
+mod unread;
 pub(crate) mod validate;
+mod weld;
 
 pub use free_space::FreeSpace;
 #[cfg(test)]
@@ -23,10 +26,9 @@ pub(crate) use free_space::testing;
 pub(crate) use generate::{MapKind, generate};
 pub(crate) use geo_frame::GeoFrame;
 pub use location::Location;
-pub(crate) use measure::measure;
-#[cfg(any(test, feature = "cli", feature = "fuzzing"))]
-pub(crate) use measure::rounded;
+pub(crate) use measure::{measure, rounded};
 pub use model::{Map, Obstacle};
 pub use saved_trip::{SavedStop, SavedTrip};
 pub use shape::Shape;
 pub use units::{Length, Units};
+pub(crate) use unread::Unread;

@@ -2,7 +2,7 @@
 
 use super::geo_frame::GeoFrame;
 use super::validate::Checked;
-use super::{Location, SavedTrip, Shape, Units};
+use super::{Location, SavedTrip, Shape, Units, Unread, rounded};
 use crate::file::{InputError, closest, excerpt};
 use crate::geometry::{Point, Polygon};
 
@@ -29,6 +29,7 @@ pub struct Map {
     /// Where on the globe the map lies, if it was read from degrees.
     pub(crate) geo_frame: Option<GeoFrame>,
     pub(crate) checked: Checked,
+    pub(crate) unread: Unread,
 }
 
 /// Something that a route must go round.
@@ -98,6 +99,21 @@ impl Map {
             None => format!("give X,Y or one of: {}", names.join(", ")),
         };
         Err(InputError::new(format!("the map has no place called {name:?}"), help))
+    }
+
+    /// A warning, if `path` crosses something that the map's file has but its reader left out,
+    /// such as a picture or a hatch, which may be a wall.
+    pub fn doubt_about(&self, path: &[Point]) -> Option<String> {
+        Some(match self.unread.met_by(path)? {
+            (what, Some(at)) => format!(
+                "at {},{} the route crosses {what}, which was left out and may be a wall",
+                rounded(at.x, 4),
+                rounded(at.y, 4)
+            ),
+            (what, None) => {
+                format!("the route may cross {what}, which was left out and may be a wall")
+            }
+        })
     }
 
     /// The trip called `name`, in any case.

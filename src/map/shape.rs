@@ -1,8 +1,10 @@
 //! The shapes of obstacles, and the polygons that cover them.
 
+use std::collections::HashSet;
 use std::f64::consts::{PI, TAU};
 
 use super::Units;
+use super::decimal::as_typed;
 use crate::geometry::{Bounds, Point, Polygon, Side, legs, side};
 
 /// How far the polygon round a circle may stand out from it.
@@ -59,15 +61,42 @@ impl Shape {
         }
     }
 
+    /// Whether it has corners that are worked out with a sine or a root, and so are not as typed.
+    pub(crate) fn is_slanted(&self) -> bool {
+        match self {
+            Self::Rect { rotate, .. } => rotate % 90.0 != 0.0,
+            Self::Wall { points, .. } => {
+                legs(points).any(|leg| leg.from.x != leg.to.x && leg.from.y != leg.to.y)
+            }
+            _ => false,
+        }
+    }
+
     /// Polygons, which may overlap, whose union covers the shape. Curves only grow.
     pub(crate) fn polygons(&self, units: Option<Units>) -> Vec<Polygon> {
         let rings = match *self {
             Self::Polygon(ref polygon) => return vec![polygon.clone()],
             Self::Rect { corner, width, height, rotate } => {
-                vec![rect(corner, width, height, rotate)]
+                let size = corner.magnitude().max(width).max(height);
+                let along = |value: f64, given: f64| {
+                    if value == given { value } else { as_typed(value, size) }
+                };
+                let typed = |at: Point| Point::new(along(at.x, corner.x), along(at.y, corner.y));
+                vec![rect(corner, width, height, rotate).into_iter().map(typed).collect()]
             }
             Self::Circle { centre, radius } => vec![circle(centre, radius, units)],
-            Self::Wall { ref points, thickness } => wall(points, thickness / 2.0),
+            Self::Wall { ref points, thickness } => {
+                let size = points.iter().map(|point| point.magnitude()).fold(thickness, f64::max);
+                let given: HashSet<u64> = points.iter().flat_map(|point| point.key()).collect();
+                let along = |value: f64| {
+                    if given.contains(&value.to_bits()) { value } else { as_typed(value, size) }
+                };
+                let corner = |at: Point| Point::new(along(at.x), along(at.y));
+                wall(points, thickness / 2.0)
+                    .into_iter()
+                    .map(|ring| ring.into_iter().map(corner).collect())
+                    .collect()
+            }
         };
         rings.into_iter().map(|ring| Polygon::new(ring, Vec::new())).collect()
     }

@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use serde::Serialize;
 
+use super::decimal::as_typed;
 use crate::file::InputError;
 
 /// The unit of a map's coordinates.
@@ -99,7 +100,7 @@ impl Length {
     pub(crate) fn in_units(self, map: Option<Units>) -> Result<f64, InputError> {
         match (self.units, map) {
             (Some(own), Some(map)) if own != map => {
-                Ok(self.value * own.millimetres() / map.millimetres())
+                Ok(as_typed(self.value * own.millimetres() / map.millimetres(), 0.0))
             }
             (Some(own), None) if self.value != 0.0 => {
                 Err(Units::missing(&format!("a length in {own}")))

@@ -1,14 +1,17 @@
 //! Where the way between two points is closed.
 
 use super::PathFinder;
-use crate::geometry::{Containment, Point, Polygon, Segment, legs};
+use super::breach::breaches;
+#[cfg(feature = "cli")]
+use crate::geometry::{Containment, Polygon};
+use crate::geometry::{Point, Segment, legs};
 use crate::map::FreeSpace;
 
-/// Of two places that are closed alike, the one that is less out of the way is named.
-const DETOUR_WEIGHT: f64 = 0.02;
+const DOOR_MM: f64 = 800.0;
 const SAMPLES: u32 = 64;
 
 /// The part of `space` that holds `point`, or is nearest to it.
+#[cfg(feature = "cli")]
 pub(crate) fn part_at(space: &FreeSpace, point: Point) -> Option<Polygon> {
     let point = space.nearest_free(point)?;
     space.parts().into_iter().find(|part| part.containment(point) != Containment::Outside)
@@ -39,19 +42,16 @@ pub(super) fn narrowest(
     tight.filter_map(gap).min_by(|a, b| a.0.total_cmp(&b.0)).map(|gap| gap.1)
 }
 
-/// The middle of the thinnest wall between the part of `from` and that of `to`.
-pub(super) fn thinnest(space: &FreeSpace, from: Point, to: Point) -> Option<Point> {
-    let (here, there) =
-        (part_at(space, from)?, FreeSpace::within(part_at(space, to)?.edges()).ok()?);
-    let crossing = |near: Point| {
-        let far = there.nearest_wall(near)?.nearest_point(near);
-        Some((
-            near.distance(far) + DETOUR_WEIGHT * (from.distance(near) + far.distance(to)),
-            near.towards(far, 0.5),
-        ))
-    };
-    let tried = here.edges().flat_map(|edge| {
-        [edge.from.towards(edge.to, 0.5), edge.nearest_point(from.towards(to, 0.5))]
-    });
-    tried.filter_map(crossing).min_by(|a, b| a.0.total_cmp(&b.0)).map(|best| best.1)
+/// The thickest of the least that must be broken through between two points.
+pub(super) fn thinnest(space: &FreeSpace, from: Point, to: Point, door: f64) -> Option<Point> {
+    breaches(space, from, to, door)
+        .into_iter()
+        .max_by(|a, b| a.thickness.total_cmp(&b.thickness))
+        .map(|breach| breach.at)
+}
+
+/// The width of a door in the map's units; with none, a share of the map's size.
+pub(crate) fn door_width(paths: &PathFinder) -> f64 {
+    let usual = paths.free_space().frame(&[]).extent() / 20.0;
+    paths.map().units.map_or(usual, |units| (DOOR_MM / units.millimetres()).min(5.0 * usual))
 }

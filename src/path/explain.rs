@@ -1,6 +1,6 @@
 //! Says why a point is blocked or out of reach, and what would help.
 
-use super::closure::{narrowest, thinnest};
+use super::closure::{door_width, narrowest, thinnest};
 use super::{PathFinder, RouteError};
 use crate::geometry::{Arcs, Containment, Point};
 use crate::map::{measure, rounded};
@@ -27,11 +27,17 @@ pub(crate) struct Explanation {
     pub closed_at: Option<Point>,
 }
 
-/// Every point but `start` is called a goal.
-pub(crate) fn explain(paths: &PathFinder, start: Point, error: &RouteError) -> Explanation {
+/// Every point but `start` is called a goal. A free point that is offered is joined to the other end.
+pub(crate) fn explain(
+    paths: &PathFinder,
+    start: Point,
+    goal: Option<Point>,
+    error: &RouteError,
+) -> Explanation {
     match *error {
         RouteError::Blocked(at) => {
-            explain_blocked(paths, if at == start { "start" } else { "goal" }, at)
+            let (which, other) = if at == start { ("start", goal) } else { ("goal", Some(start)) };
+            explain_blocked(paths, which, at, other)
         }
         RouteError::NoRoute(from, to) => explain_no_route(paths, from, to),
         RouteError::Input(ref error) => Explanation {
@@ -43,20 +49,31 @@ pub(crate) fn explain(paths: &PathFinder, start: Point, error: &RouteError) -> E
     }
 }
 
-fn explain_blocked(paths: &PathFinder, which: &'static str, at: Point) -> Explanation {
+fn explain_blocked(
+    paths: &PathFinder,
+    which: &'static str,
+    at: Point,
+    other: Option<Point>,
+) -> Explanation {
     let (space, units) = (paths.free_space(), paths.map().units);
     let obstacle = obstacle_at(paths, at);
     let what = obstacle.as_deref().unwrap_or("a wall");
     let fault = if space.contains(at) {
-        let (room, needed) =
-            (measure(space.wall_distance(at), units), measure(paths.radius(), units));
+        let (room, needed) = (space.wall_distance(at), paths.radius());
+        // With as many digits as tell the two apart.
+        let digits =
+            (4..16).find(|&digits| rounded(room, digits) != rounded(needed, digits)).unwrap_or(4);
+        let unit = units.map(|units| format!(" {units}")).unwrap_or_default();
+        let [room, needed] = [room, needed].map(|length| {
+            if digits == 4 { measure(length, units) } else { rounded(length, digits) + &unit }
+        });
         format!("is {room} from {what}, and the robot needs {needed}")
     } else if obstacle.is_some() {
         format!("is inside {what}")
     } else {
         "is outside the room".to_owned()
     };
-    let nearest = nearest_free(paths, at);
+    let nearest = nearest_free(paths, at, other);
     let help = nearest.map_or_else(
         || "the robot fits nowhere in this map: check its units, and --radius".to_owned(),
         |nearest| format!("the nearest free point is {nearest}"),
@@ -84,8 +101,8 @@ fn explain_no_route(paths: &PathFinder, from: Point, to: Point) -> Explanation {
             .resized(radius, Arcs::Coarse)
             .ok()
             .and_then(|smaller| narrowest(&smaller, from, to, paths.radius())),
-        None if largest_radius.is_some() => thinnest(paths.centre_space(), from, to),
-        None => thinnest(paths.free_space(), from, to),
+        None if largest_radius.is_some() => thinnest(paths.centre_space(), from, to, 0.0),
+        None => thinnest(paths.free_space(), from, to, door_width(paths)),
     };
     let help = match largest_radius {
         Some(0.0) => "only a hairline gap leads there; check the map for a missing door".to_owned(),
@@ -126,10 +143,25 @@ fn largest_radius(paths: &PathFinder, from: Point, to: Point) -> Option<f64> {
     Some(low)
 }
 
-/// The nearest point at which the disc can stand, with as few digits as keep it free.
-pub(crate) fn nearest_free(paths: &PathFinder, point: Point) -> Option<Point> {
-    let space = paths.centre_space();
-    let exact = space.nearest_free(point)?;
+/// The nearest point at which the disc can stand and from which it can reach `other`, with as few
+/// digits as keep it so.
+fn nearest_free(paths: &PathFinder, point: Point, other: Option<Point>) -> Option<Point> {
+    let (space, mesh) = (paths.centre_space(), paths.centre_space().mesh());
+    let other = other.and_then(|other| {
+        paths.enter(other).ok().or_else(|| space.locate(space.nearest_free(other)?))
+    });
+    let is_joined = |near: &Point| {
+        paths
+            .enter(*near)
+            .is_ok_and(|near| other.as_ref().is_none_or(|other| mesh.connects(&near, other)))
+    };
+    let in_its_part = || {
+        let part = mesh.part(other.as_ref()?.triangles()[0]);
+        let walls = mesh.vertex_ids().filter(|&vertex| mesh.part_of_vertex(vertex) == part);
+        let feet = walls.map(|vertex| mesh.wall(vertex).nearest_point(point));
+        space.nearest_free(feet.min_by(|a, b| a.distance(point).total_cmp(&b.distance(point)))?)
+    };
+    let exact = space.nearest_free(point).filter(is_joined).or_else(in_its_part)?;
     let coarsest = 3 - space.frame(&[point]).extent().log10().floor() as i32;
     let on_grid = |decimals: i32| {
         let scale = 10f64.powi(decimals.max(0));
@@ -140,10 +172,7 @@ pub(crate) fn nearest_free(paths: &PathFinder, point: Point) -> Option<Point> {
         };
         round(exact.x).flat_map(move |x| round(exact.y).map(move |y| Point::new(x, y).flushed()))
     };
-    (coarsest..coarsest + 3)
-        .flat_map(on_grid)
-        .find(|&near| paths.enter(near).is_ok())
-        .or(Some(exact))
+    (coarsest..coarsest + 3).flat_map(on_grid).find(is_joined).or(Some(exact))
 }
 
 fn point_name(paths: &PathFinder, point: Point) -> String {

@@ -7,10 +7,12 @@ use super::shortest::by_all_vertices;
 use super::tidy::tidy;
 use super::{MedialAxis, Path, Roadmap, RouteError};
 use crate::file::InputError;
-use crate::geometry::{Arcs, Point, Position, Segment};
-use crate::map::{FreeSpace, Map};
+use crate::geometry::{Arcs, Point, Polygon, Position, Segment};
+use crate::map::{FreeSpace, Map, Shape};
 use crate::visibility::{Method, TextbookGraph};
 
+/// A distance that is typed as the difference of two numbers may fall short by this share.
+const ROUNDING: f64 = 1e-13;
 const SAMPLED_QUERIES: usize = 16;
 const MOST_NAIVE_VERTICES: usize = 5_000;
 const MOST_SWEEP_VERTICES: usize = 50_000;
@@ -215,10 +217,27 @@ impl PathFinder {
             let entry =
                 self.eroded.as_ref().filter(|_| self.space.contains(point))?.nearest_free(point)?;
             self.space
-                .is_clear(Segment::new(point, entry), self.radius)
+                .is_clear(Segment::new(point, entry), self.room_needed(point))
                 .then(|| self.centre_space().locate(entry))?
         };
         self.centre_space().locate(point).or_else(step_out).ok_or(RouteError::Blocked(point))
+    }
+
+    /// What a way out from `point` must keep: the radius, less what only rounding or the polygon
+    /// round a circle takes from it.
+    fn room_needed(&self, point: Point) -> f64 {
+        let needed = self.radius - ROUNDING * self.radius.max(point.magnitude());
+        let has = self.space.wall_distance(point);
+        let is_clear_of =
+            |polygon: &Polygon| polygon.edges().all(|edge| edge.distance_to_point(point) >= needed);
+        let fits = |shape: &Shape| match *shape {
+            Shape::Circle { centre, radius } => point.distance(centre) - radius >= needed,
+            _ => shape.polygons(self.map.units).iter().all(is_clear_of),
+        };
+        let is_by_a_circle = (0.9 * needed..needed).contains(&has)
+            && self.map.floor.iter().all(is_clear_of)
+            && self.map.obstacles.iter().all(|obstacle| fits(&obstacle.shape));
+        if is_by_a_circle { has * (1.0 - ROUNDING) } else { needed }
     }
 
     /// Makes a chain between two entries start and end at the points asked for.

@@ -2,6 +2,8 @@
 //! Knows no robots.
 
 mod auto;
+#[cfg(any(test, feature = "cli", feature = "fuzzing"))]
+mod breach;
 mod chain;
 #[cfg(any(test, feature = "cli", feature = "fuzzing"))]
 mod closure;
@@ -23,9 +25,11 @@ mod tidy;
 pub(crate) use auto::Auto;
 #[cfg(feature = "cli")]
 pub(crate) use auto::Hold;
+#[cfg(feature = "cli")]
+pub(crate) use breach::breaches;
 pub use chain::Path;
 #[cfg(feature = "cli")]
-pub(crate) use closure::part_at;
+pub(crate) use closure::{door_width, part_at};
 pub use error::RouteError;
 #[cfg(feature = "cli")]
 pub(crate) use explain::{Explanation, explain, obstacle_at};

@@ -8,7 +8,7 @@ use serde_json::json;
 use super::failure::{Answer, Failure};
 use super::menu::{Menus, pick};
 use crate::file::{InputError, decode};
-use crate::formats::{ReadOptions, Reading};
+use crate::formats::{Guess, ReadOptions, Reading};
 use crate::map::{Map, generate};
 use crate::robot::Robot;
 
@@ -30,6 +30,13 @@ pub(super) struct ImportRequest {
     level: Option<String>,
     wall_thickness: Option<String>,
     specks: Option<usize>,
+    threshold: Option<u8>,
+    #[serde(default)]
+    invert: bool,
+    #[serde(default)]
+    open: Vec<String>,
+    #[serde(default)]
+    no_guess: Vec<Guess>,
 }
 
 #[derive(Deserialize)]
@@ -81,6 +88,10 @@ pub(super) fn read(request: ImportRequest, mut bytes: &[u8]) -> Answer {
         level: request.level,
         wall_thickness: request.wall_thickness.map(|text| text.parse()).transpose()?,
         specks: request.specks.unwrap_or(0),
+        threshold: request.threshold,
+        invert: request.invert,
+        open: request.open.iter().map(|text| text.parse()).collect::<Result<_, _>>()?,
+        no_guess: request.no_guess,
     };
     let reading = Reading::from_bytes(Path::new(name), content, &options, &companion)?;
     Ok(json!({

@@ -139,7 +139,7 @@ fn describe(id: u64, planned: &Planned) -> Value {
 
 pub(super) fn explain(request: &ExplainRequest, rooms: &Rooms) -> Answer {
     let (from, to) = (point(request.between[0])?, point(request.between[1])?);
-    let refusal = Refusal { start: from, error: RouteError::NoRoute(from, to) };
+    let refusal = Refusal { start: from, goal: to, error: RouteError::NoRoute(from, to) };
     Ok(json!(refusal.explained(&rooms.room(request.room)?.planner)))
 }
 

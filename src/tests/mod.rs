@@ -3,6 +3,7 @@
 #[cfg(feature = "cli")]
 mod bench;
 mod calibration;
+mod drawings;
 #[cfg(feature = "cli")]
 mod firmware;
 #[cfg(feature = "cli")]
@@ -18,3 +19,4 @@ mod surprises;
 mod table;
 #[cfg(feature = "cli")]
 mod tours;
+mod typed_rooms;

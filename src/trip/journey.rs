@@ -19,6 +19,7 @@ use crate::path::{Path, PathFinder, RouteError};
 use crate::robot::Robot;
 
 const MOST_STOPS: usize = 1000;
+const MOST_TRIED_STOPS: usize = 4;
 const MOST_LAPS: usize = 100;
 const LONGEST_PAUSE: f64 = 3600.0;
 /// A map without units is timed as if it were this many millimetres across.
@@ -53,6 +54,12 @@ impl Router {
         let timing =
             Timing { robot, mm, heading: Some(trip.heading), end_heading: trip.end_heading };
         let route = self.plan_timed(trip, timing)?;
+        if trip.objective == Objective::Safest
+            && route.order_is_optimal() == Some(false)
+            && trip.stops.len() <= MOST_TRIED_STOPS
+        {
+            return self.in_every_order(trip, timing, route);
+        }
         if trip.objective != Objective::Fastest || (trip.stops.len() == 1 && !trip.come_home) {
             return Ok(route);
         }
@@ -62,10 +69,38 @@ impl Router {
         Ok(if shortest.seconds() < route.seconds() { shortest } else { route })
     }
 
+    /// A safest section depends on its direction and on the heading before it, so only trying each
+    /// order proves one the best.
+    fn in_every_order(
+        &self,
+        trip: &Trip,
+        timing: Timing,
+        mut best: Route,
+    ) -> Result<Route, RouteError> {
+        let count = trip.stops.len();
+        for code in 0..count.pow(count as u32) {
+            let order: Vec<usize> =
+                (0..count as u32).map(|place| code / count.pow(place) % count).collect();
+            if (0..count).all(|stop| order.contains(&stop))
+                && (!trip.keep_last || order[count - 1] == count - 1)
+            {
+                let other = self.plan_in_order(trip, &order, timing).ok();
+                best = other
+                    .filter(|other| other.path().length() < best.path().length())
+                    .unwrap_or(best);
+            }
+        }
+        Ok(best.in_order(Some(true)))
+    }
+
+    /// The robot's radius in the map's units, if it may stand in its margin.
+    fn body(&self, trip: &Trip, timing: Timing) -> Option<f64> {
+        (trip.use_margin && self.paths.map().units.is_some())
+            .then_some(timing.robot.radius / timing.mm)
+    }
+
     fn plan_timed(&self, trip: &Trip, timing: Timing) -> Result<Route, RouteError> {
-        let (paths, mm) = (&self.paths, timing.mm);
-        let body =
-            (trip.use_margin && paths.map().units.is_some()).then_some(timing.robot.radius / mm);
+        let (paths, body) = (&self.paths, self.body(trip, timing));
         let order = match trip.best_order {
             true => {
                 let places = std::iter::once(&trip.start)
@@ -75,6 +110,16 @@ impl Router {
             }
             false => (0..trip.stops.len()).collect(),
         };
+        self.plan_in_order(trip, &order, timing)
+    }
+
+    fn plan_in_order(
+        &self,
+        trip: &Trip,
+        order: &[usize],
+        timing: Timing,
+    ) -> Result<Route, RouteError> {
+        let (paths, mm, body) = (&self.paths, timing.mm, self.body(trip, timing));
         let stops = order.iter().map(|&stop| Halt {
             at: trip.stops[stop],
             stop: Some(stop),
@@ -125,7 +170,7 @@ impl Router {
                 && (halt.heading.is_none() || trip.objective != Objective::Fastest)
         });
         let is_exact = is_bare
-            && trip.objective != Objective::Reliable
+            && !matches!(trip.objective, Objective::Reliable | Objective::Safest | Objective::Any)
             && !(trip.reverse && trip.objective == Objective::Fastest);
         let optimal = trip.stops.len() == 1 || (is_exact && trip.stops.len() <= MOST_EXACT_STOPS);
         let Trip { start, heading, end_heading, reverse, .. } = *trip;

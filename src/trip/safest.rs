@@ -42,7 +42,11 @@ pub(super) fn safest(
     // The least room on the way always leaves a route. More may not, where a wall is rough.
     let found =
         [wanted, least].into_iter().find_map(|room| keeping(paths, room, least, &way, timing));
-    Ok(found.map_or(shortest, Path::straightened))
+    // Planning for a little less than the room must not lose what the shortest route has.
+    let clearance = |path: &Path| paths.free_space().clearance(path.points());
+    let found =
+        found.map(Path::straightened).filter(|found| clearance(found) >= clearance(&shortest));
+    Ok(found.unwrap_or(shortest))
 }
 
 /// The ends and the passages between them.

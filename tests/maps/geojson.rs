@@ -46,7 +46,7 @@ fn several_levels_need_a_choice() {
 #[test]
 fn a_hairline_between_two_floors_is_no_wall() {
     let floors =
-        |gap: f64| collection(&[0.0, 4.0 + gap].map(|x| square(x, json!({"type": "room"}))));
+        |gap: f64| collection(&[0.0, 4.0 + gap].map(|x| square(x, json!({"type": "floor"}))));
     assert_ground(&read(&floors(2e-6), |o| o.units = "m".parse().ok()), &[[4.000_001, 2.0]], &[]);
     assert_ground(&read(&floors(0.01), |o| o.units = "m".parse().ok()), &[], &[[4.005, 2.0]]);
 }
@@ -90,6 +90,4 @@ fn a_lone_solid_and_web_mercator_are_doubted() {
     assert!(!said(&plan.to_string()).contains("all solid"));
     plan["crs"] = json!({"type": "name", "properties": {"name": "urn:ogc:def:crs:EPSG::3857"}});
     assert!(said(&plan.to_string()).contains("too long"));
-    let error = Map::read(Scratch::new().write("a.geojson", plan.to_string())).unwrap_err();
-    assert!(error.help().contains("EPSG:4326"), "{error}");
 }

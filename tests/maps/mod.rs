@@ -3,11 +3,14 @@
 mod commands;
 mod dxf;
 mod geojson;
+mod meanings;
 mod one_room;
 mod rasters;
 mod real_data;
 mod refusals;
+mod remedies;
 mod svg;
+mod sweet_home;
 
 use std::path::PathBuf;
 
@@ -22,6 +25,10 @@ fn sample(name: &str) -> String {
         .join(name)
         .display()
         .to_string()
+}
+
+fn case(name: &str) -> String {
+    sample(&format!("../cases/{name}"))
 }
 
 fn read(content: &str, set: impl FnOnce(&mut ReadOptions)) -> Map {

@@ -60,6 +60,32 @@ fn a_robot_gets_from_room_to_room_in_a_file_of_each_kind() {
 
 #[test]
 #[ignore = "needs NXTPATH_DATA"]
+fn real_plans_give_their_routes_with_at_most_the_suggested_flags() {
+    // Those of the first rows are published with the plans, and the others are judged by their pictures.
+    for (file, flags, length) in [
+        ("plans/mall-floor-plan.svg", "--scale 150 --from 20000,25300 --to 28000,18000", 37_400.0),
+        ("plans/robot-house.svg", "--from 2500,11500 --to 4000,7500", 4272.0),
+        ("plans/campus-levels.geojson", "--level 0 --from 50,88 --to 117,25", 108.0),
+        ("plans/wipeout_door.dxf", "--units mm --from 10000,7000 --to 10200,6300", 728.0),
+        ("plans/flat-sweet-home-3d.svg", "--from 6300,16500 --to 5000,4000", 13_500.0),
+        ("plans/vacuum-map.png", "--resolution 2cm --from 560,835 --to 1000,550 --radius 0", 614.0),
+        ("plans/hotel-L1.png", "--resolution 5cm --from 1200,3200 --to 1800,900", 2570.0),
+        ("formats/svg/museum.svg", "--scale 400 --from 20000,88000 --to 62000,72000", 74_700.0),
+        ("formats/svg/hacdc.svg", "--scale 56.6 --from 2600,10300 --to 3900,2800", 7620.0),
+        ("formats/svg/home.svg", "--scale 270 --from 4800,15200 --to 8600,12400", 6500.0),
+        ("formats/svg/metalab.svg", "--scale 100 --from 7560,6830 --to 25200,7425", 18_500.0),
+    ] {
+        let path = common::data(file);
+        let plan = [vec!["plan", &path], flags.split(' ').collect()].concat();
+        let first = common::json(&plan).1;
+        let found =
+            common::number(&first.get("suggestions").map_or(&first, |all| &all[0])["length"]);
+        assert!((found / length - 1.0).abs() < 0.02, "{file}: {found}");
+    }
+}
+
+#[test]
+#[ignore = "needs NXTPATH_DATA"]
 fn a_movingai_scenario_gives_its_published_lengths() {
     let path = common::data("formats/movingai/AcrosstheCape.map");
     let planner = Planner::new(&Map::read(&path).unwrap(), 0.0).unwrap();

@@ -4,14 +4,16 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use crate::cli::output::is_wkt;
+use super::values::is_wkt;
+use crate::app::{Remedy, Room, remedies};
 use crate::file::{InputError, closest};
-use crate::formats::{EXAMPLES, Format, ReadOptions, Reading};
+use crate::formats::{EXAMPLES, Format, Guess, Opening, ReadOptions, Reading};
+use crate::geometry::Point;
 use crate::map::{Length, Map, Units};
 
 #[derive(Args, Debug, Clone)]
 pub(in crate::cli) struct MapArgs {
-    /// A map file (JSON, SVG, DXF, GeoJSON, WKT, ROS, an image, .map, .pol), or a built-in room:
+    /// A map file (JSON, SVG, DXF, GeoJSON, Sweet Home 3D, WKT, ROS, an image, .map, .pol), or a built-in room:
     /// table-top, living-room, classroom, flat, slalom, maze, fll
     #[arg(value_name = "MAP")]
     pub map: PathBuf,
@@ -34,13 +36,13 @@ pub(in crate::cli) struct ReaderArgs {
     /// Read only this layer, id, label or type; may be repeated
     #[arg(long, value_name = "NAME", help_heading = "Map")]
     only: Vec<String>,
-    /// Leave out this layer, id, label or type; may be repeated
+    /// Leave out this layer, id, label, type or colour; may be repeated
     #[arg(long, value_name = "NAME", help_heading = "Map")]
     ignore: Vec<String>,
-    /// Take this layer, id, label or type as the floor; may be repeated
+    /// Take this layer, id, label, type or colour as the floor; may be repeated
     #[arg(long, value_name = "NAME", help_heading = "Map")]
     floor: Vec<String>,
-    /// The storey to read from GeoJSON that has several
+    /// The storey to read from GeoJSON or Sweet Home 3D
     #[arg(long, value_name = "LEVEL", allow_negative_numbers = true, help_heading = "Map")]
     level: Option<String>,
     /// The thickness of lines that have no width of their own [default: 1mm]
@@ -49,6 +51,25 @@ pub(in crate::cli) struct ReaderArgs {
     /// Drop obstacles of up to this many pixels from an image or a ROS map
     #[arg(long, value_name = "PIXELS", help_heading = "Map")]
     specks: Option<usize>,
+    /// In an image, what is darker than this is solid, and all else is free [default: its colours decide]
+    #[arg(long, value_name = "0..255", value_parser = threshold, help_heading = "Map")]
+    threshold: Option<u8>,
+    /// The image has light walls on a dark ground
+    #[arg(long, help_heading = "Map")]
+    invert: bool,
+    /// Open a door by hand: clear a round patch, 0.9 m wide unless given; may be repeated
+    #[arg(long, value_name = "X,Y[,WIDTH]", allow_hyphen_values = true, help_heading = "Map")]
+    open: Vec<Opening>,
+    /// Do not make this guess about a drawing; may be repeated
+    #[arg(
+        long,
+        value_name = "KIND",
+        value_enum,
+        value_delimiter = ',',
+        hide_short_help = true,
+        help_heading = "Map"
+    )]
+    no_guess: Vec<Guess>,
 }
 
 fn scale(text: &str) -> Result<f64, &'static str> {
@@ -59,7 +80,30 @@ fn scale(text: &str) -> Result<f64, &'static str> {
     ratio.ok_or("give a number above 0, such as 50 or 1:50")
 }
 
+fn threshold(text: &str) -> Result<u8, &'static str> {
+    let percent = |number: &str| {
+        number
+            .parse()
+            .ok()
+            .filter(|n: &f64| (0.0..=100.0).contains(n))
+            .map(|n| (n * 2.55).round() as u8)
+    };
+    text.strip_suffix('%')
+        .map_or(text.parse().ok(), percent)
+        .ok_or("give a brightness from 0 to 255, or a share such as 60%")
+}
+
 impl MapArgs {
+    /// Flags with which a trip through `stops` has a route, though in `room` it has none.
+    pub fn remedies(&self, room: &Room, stops: &[Point]) -> Vec<Remedy> {
+        // A pipe cannot be read twice.
+        let Some(file) = self.map.metadata().ok().filter(|file| file.is_file()) else {
+            return Vec::new();
+        };
+        let read = |options: &ReadOptions| Reading::from_file(&self.map, options).ok();
+        remedies(room, stops, &self.reader.options(), file.len() as usize, &read)
+    }
+
     /// Reads the map and logs what its reader has to say.
     pub fn load(&self) -> Result<Map, InputError> {
         self.reader.read(&self.map).map(Reading::logged)
@@ -79,10 +123,22 @@ impl MapArgs {
 
 impl ReaderArgs {
     pub fn options(&self) -> ReadOptions {
-        let Self { units, scale, resolution, only, ignore, floor, level, wall_thickness, specks } =
-            self.clone();
-        let specks = specks.unwrap_or(0);
-        ReadOptions { units, scale, resolution, only, ignore, floor, level, wall_thickness, specks }
+        let own = self.clone();
+        ReadOptions {
+            units: own.units,
+            scale: own.scale,
+            resolution: own.resolution,
+            only: own.only,
+            ignore: own.ignore,
+            floor: own.floor,
+            level: own.level,
+            wall_thickness: own.wall_thickness,
+            specks: own.specks.unwrap_or(0),
+            threshold: own.threshold,
+            invert: own.invert,
+            open: own.open,
+            no_guess: own.no_guess,
+        }
     }
 
     /// Reads the file at `path`, or failing that the built-in room of that name.

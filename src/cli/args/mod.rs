@@ -4,6 +4,7 @@ pub(super) mod course;
 pub(super) mod driving;
 pub(super) mod emulator;
 pub(super) mod map;
+pub(super) mod planning;
 pub(super) mod port;
 pub(super) mod robot;
 pub(super) mod route;

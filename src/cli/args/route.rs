@@ -6,11 +6,11 @@ use clap::{ArgGroup, Args};
 
 use super::course::CourseArgs;
 use super::map::MapArgs;
+use super::planning::plan_or_draw;
 use super::size::{Setting, SizeArgs};
 use super::values::degrees;
 use super::watch::WatchArgs;
 use crate::app::{Errand, Planned};
-use crate::cli::output::plan_or_draw;
 use crate::cli::report::Report;
 use crate::file::InputError;
 use crate::geometry::Point;
@@ -79,7 +79,7 @@ impl RouteArgs {
             true => self.watch.errand(&self.course, setting)?,
             false => Errand::Trip(self.trip(setting)?),
         };
-        plan_or_draw(&setting.room, errand, picture)
+        plan_or_draw(&self.map, setting, errand, picture)
     }
 
     /// The start and the heading there.

@@ -73,3 +73,7 @@ pub(in crate::cli) fn sonar(text: &str) -> Result<Sonar, String> {
         numbers(text, "PORT,X,Y,DEG", [[1.0, 4.0], [-1e4, 1e4], [-1e4, 1e4], [-360.0, 360.0]])?;
     Ok(Sonar::new(port(number)?, x, y, facing))
 }
+
+pub(in crate::cli) fn is_wkt(file: &std::path::Path) -> bool {
+    file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("wkt"))
+}

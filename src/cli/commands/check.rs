@@ -114,7 +114,9 @@ fn names(map: &Map, layers: &[Layer]) -> Vec<(&'static str, String)> {
     let mut lists =
         vec![("places", map.places.iter().map(|(name, _)| plain(name)).collect::<Vec<_>>())];
     lists.push(("trips", map.trips.iter().map(|trip| plain(&trip.name)).collect()));
-    for title in ["layers", "blocks", "labels", "types", "classes", "colours", "names", "ids"] {
+    for title in
+        ["layers", "blocks", "labels", "types", "classes", "colours", "names", "values", "ids"]
+    {
         let of_kind = layers.iter().filter(|layer| title.starts_with(layer.kind));
         let counted = |layer: &Layer| match layer.count {
             1 => plain(&layer.name),

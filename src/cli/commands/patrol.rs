@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use crate::app::{Purpose, coverage};
 use crate::cli::args::course::CourseArgs;
 use crate::cli::args::map::MapArgs;
+use crate::cli::args::planning::plan_or_draw;
 use crate::cli::args::size::SizeArgs;
 use crate::cli::args::values::svg_file;
 use crate::cli::args::watch::WatchArgs;
-use crate::cli::output::{advise, plan_or_draw, route_report, save};
+use crate::cli::output::{advise, route_report, save};
 use crate::cli::report::{Outcome, Report};
 use crate::cover::Patrol;
 
@@ -32,7 +33,8 @@ pub(super) struct Args {
 pub(super) fn run(args: Args) -> Outcome {
     let setting = args.size.setting(&args.map, args.course.trip.as_deref())?;
     let planned = plan_or_draw(
-        &setting.room,
+        &args.map,
+        &setting,
         args.watch.errand(&args.course, &setting)?,
         args.output.as_deref(),
     )?;

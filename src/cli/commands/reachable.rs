@@ -1,6 +1,7 @@
 //! `reachable`: is there a route at all?
 
 use crate::app;
+use crate::cli::args::planning::refusal;
 use crate::cli::args::route::RouteArgs;
 use crate::cli::report::{Outcome, Report};
 
@@ -13,7 +14,8 @@ pub(super) struct Args {
 
 pub(super) fn run(Args { route }: Args) -> Outcome {
     let setting = route.setting()?;
-    app::reachable(&setting.room, &route.trip(&setting)?)
-        .map_err(|why| Report::refusal(&setting.room.planner, &why))?;
+    let trip = route.trip(&setting)?;
+    app::reachable(&setting.room, &trip)
+        .map_err(|why| refusal(&route.map, &setting.room, Some(&trip), why, None))?;
     Ok(Report::ok("reachable"))
 }

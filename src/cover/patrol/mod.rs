@@ -10,6 +10,7 @@ mod geodesic;
 mod reliable;
 mod sight;
 mod sites;
+mod slits;
 mod stops;
 mod tighten;
 mod touring;
@@ -145,7 +146,8 @@ impl Patrol {
                     stops::choose_stops(&scene, &sites, limit.share(0.7)).ok_or_else(cancelled)?;
                 stops.push(entry);
                 let route = joined(planner, &stops)?;
-                (tighten::tighten(&scene, &sites.target, route, limit), false)
+                let taut = tighten::tighten(&scene, &sites.target, route, limit.share(0.9));
+                (slits::swept(&scene, taut, limit), false)
             }
         };
         if planner.radius() > 0.0 || points.len() == 1 {

@@ -7,6 +7,7 @@ use std::collections::HashSet;
 
 use super::Scene;
 use super::sight::{Crossings, Floor, Patches};
+use super::slits::drop_behind_slits;
 use crate::cover::Limit;
 use crate::file::InputError;
 use crate::geometry::{Bounds, Point, Segment, Side, edges};
@@ -32,7 +33,9 @@ impl Sites {
     pub fn new(scene: &Scene, limit: Limit) -> Result<Option<Self>, InputError> {
         let (floor, range) = (&scene.floor, scene.range * SOUGHT_RANGE);
         let mut points = spread(scene)?;
-        let mut hidden = floor.whole();
+        let mut target = floor.whole();
+        drop_behind_slits(scene, &mut target);
+        let mut hidden = target.clone();
         for &at in &points {
             if limit.is_cancelled() {
                 return Ok(None);
@@ -55,7 +58,6 @@ impl Sites {
                 points.push(at);
             }
         }
-        let mut target = floor.whole();
         target.remove(&hidden);
         floor.sift(&mut target);
         Ok(Some(Self { points, target }))

@@ -1,39 +1,141 @@
-//! Sorts a drawing's figures into floor and obstacles.
+//! Decides what a drawing's figures mean, and sorts them into floor and obstacles.
 
-use i_overlay::core::overlay_rule::OverlayRule;
-
+use super::cover::{Cut, Cutter};
+use super::floors::{self, Body, THICKEST_WALL, Tints};
 use super::shapes::Shaper;
-use super::{Drawing, Figure, Role, Snap};
+use super::{Drawing, Figure, Role};
 use crate::file::InputError;
-use crate::formats::Remarks;
-use crate::geometry::{Bounds, Point, Polygon, signed_area};
-use crate::map::{FreeSpace, Map, Obstacle, Shape, Units};
+use crate::formats::colour::Colour;
+use crate::formats::{Guess, Remarks};
+use crate::geometry::{Polygon, signed_area};
+use crate::map::{Map, Obstacle, Shape};
 
 /// The most crossings that get a warning each.
 const CROSSINGS_NAMED: usize = 5;
+/// Colours that differ by no more than this look the same.
+const SAME_COLOUR: u8 = 4;
+/// In metres: the widest line along a painted doorway that goes with it.
+const HAIRLINE: f64 = 0.06;
+/// The most floors whose colours are compared with each figure's.
+const MOST_FLOORS: usize = 2000;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Meaning {
+    Solid,
+    Floor,
+    Door,
+    /// Hides what is beneath it. Where it does, or if it has a floor's colour, it is floor.
+    Paint {
+        is_floor: bool,
+    },
+    /// Left out, though it may be a wall.
+    Doubtful,
+}
 
 impl Drawing<'_> {
     pub(super) fn assemble(
         &self,
         shaper: &mut Shaper,
+        metre: f64,
         remarks: &mut Remarks,
     ) -> Result<Map, InputError> {
-        let text = self.text;
+        let mut cutter = Cutter::new(shaper.snap, self.units);
+        let mut covered = self.shapes(shaper, &mut cutter, remarks)?;
+        let body = |(index, figure): (usize, _)| {
+            Body::new(figure, self.figures.get(index + 1), cutter.polygons(&covered[index]))
+        };
+        let bodies: Vec<Body> = self.figures.iter().enumerate().map(body).collect();
+        let (meanings, has_floor) = self.meanings(&bodies, metre, shaper, remarks);
         let mut map = Map { units: self.units, ..Map::default() };
-        let (mut covered, mut doors, mut crossings) = (Vec::new(), Vec::new(), 0);
-        for figure in &self.figures {
-            let placed = |error: InputError| error.at_offset(text, figure.offset);
-            let before = map.floor.len() + doors.len();
-            let shapes = match figure.role {
-                Role::Obstacle => shaper.obstacle(figure),
-                Role::Floor => lay_floor(figure, shaper, &mut map.floor),
-                Role::Door => shaper.obstacle(figure).map(|shapes| {
-                    doors.extend(shapes.iter().flat_map(|shape| shape.polygons(self.units)));
-                    Vec::new()
-                }),
+        let (mut cuts, mut cutting) = (Vec::new(), Vec::new());
+        let paints = self.options.guesses(Guess::Paint);
+        for (index, (figure, body)) in self.figures.iter().zip(&bodies).enumerate() {
+            let mut cut = |polygons: &[Polygon], order, hairline| {
+                cuts.push(Cut { polygons: polygons.to_vec(), order, hairline });
+                cutting.push(index);
             };
-            let shapes = shapes.map_err(placed)?;
-            if shapes.is_empty() && before == map.floor.len() + doors.len() {
+            match meanings[index] {
+                Meaning::Solid => continue,
+                Meaning::Floor => {
+                    let floor = shaper.floor(figure)?.into_iter().map(Shape::Polygon).collect();
+                    let floor = cutter.clipped(floor, figure, shaper)?;
+                    let floor = cutter.polygons(&floor);
+                    if paints
+                        && figure.look.opaque
+                        && figure.look.fill.is_some_and(|fill| fill != Colour::BLACK)
+                    {
+                        cut(&floor, figure.order, 0.0);
+                    }
+                    map.floor.extend(floor.into_iter().filter(|_| has_floor));
+                    let is_tint = figure.look.is_plain
+                        && figure.role != Role::Floor
+                        && figure.look.fill != Some(Colour::BLACK);
+                    let walls = shaper.obstacle(&Figure {
+                        fill: None,
+                        pen: figure.pen.filter(|_| !is_tint),
+                        ..figure.clone()
+                    })?;
+                    covered[index] = cutter.clipped(walls, figure, shaper)?;
+                    continue;
+                }
+                Meaning::Door => cut(&body.polygons, usize::MAX, 0.0),
+                Meaning::Paint { .. } if !paints => {}
+                Meaning::Paint { .. } => {
+                    let is_doorway =
+                        figure.role != Role::Mask && body.breadth() < THICKEST_WALL * metre;
+                    cut(
+                        &body.polygons,
+                        figure.order,
+                        if is_doorway { HAIRLINE * metre } else { 0.0 },
+                    );
+                }
+                Meaning::Doubtful => remarks.leave_unread("a hatch", body.polygons.clone()),
+            }
+            covered[index].clear();
+        }
+        cutter.set_cuts(cuts);
+        for (figure, shapes) in self.figures.iter().zip(covered) {
+            let stroke = (!figure.has_inside()).then(|| figure.pen_width());
+            for shape in shapes {
+                let named = |shape| Obstacle { name: figure.name.clone(), ..Obstacle::new(shape) };
+                map.obstacles
+                    .extend(cutter.uncovered(shape, figure.order, stroke)?.into_iter().map(named));
+            }
+        }
+        let (mut covers, is_open) = (0, map.floor.is_empty());
+        for (index, &used) in cutting.into_iter().zip(&cutter.used) {
+            covers += usize::from(used && meanings[index] != Meaning::Door);
+            let is_floor = match meanings[index] {
+                Meaning::Paint { is_floor } => is_floor || used,
+                meaning => meaning == Meaning::Door,
+            };
+            map.floor
+                .extend(bodies[index].polygons.iter().filter(|_| is_floor && !is_open).cloned());
+        }
+        if covers > 0 {
+            remarks.guess(
+                Guess::Paint,
+                format!("shapes that hide what is beneath them, as painted doorways do: {covers}"),
+            );
+        }
+        Ok(map)
+    }
+
+    /// The ground that each figure covers, as far as its clip lets it show.
+    fn shapes(
+        &self,
+        shaper: &mut Shaper,
+        cutter: &mut Cutter,
+        remarks: &mut Remarks,
+    ) -> Result<Vec<Vec<Shape>>, InputError> {
+        let (mut covered, mut crossings) = (Vec::new(), 0);
+        for figure in &self.figures {
+            let placed = |error: InputError| error.at_offset(self.text, figure.offset);
+            let shapes = shaper.obstacle(figure).map_err(placed)?;
+            if figure.role == Role::Floor && figure.fill.is_none() {
+                shaper.floor(figure).map_err(placed)?;
+            }
+            if shapes.is_empty() {
                 remarks.skip("shapes that cover nothing");
             }
             if let Some(at) = shaper.crossing.take().map(|at| shaper.snap.point(at)) {
@@ -43,95 +145,120 @@ impl Drawing<'_> {
                     remarks.warn(placed(InputError::new(cause, "")).to_string());
                 }
             }
-            covered.push(shapes);
+            covered.push(cutter.clipped(shapes, figure, shaper).map_err(placed)?);
         }
         if crossings > CROSSINGS_NAMED {
             remarks.warn(format!("{} more outlines cross themselves", crossings - CROSSINGS_NAMED));
         }
-        if let Some(bottom) = self.bottom_floor(&covered, shaper.snap) {
-            let figure = &self.figures[bottom];
-            covered[bottom] = lay_floor(figure, shaper, &mut map.floor)?;
-            let whole: f64 = map.floor.iter().map(|floor| signed_area(floor.outline())).sum();
-            let hollow = map.floor.iter().map(Polygon::area).sum::<f64>() < whole / 2.0;
-            let doubt = if hollow { ", though it is mostly holes, as walls are" } else { "" };
-            remarks.say(hollow, format!(
-                "the bottom shape{} is taken as the floor{doubt}: --floor NAME picks another, and \
-                 --floor none makes it solid",
-                figure.name.as_ref().map(|name| format!(", {name:?},")).unwrap_or_default()
-            ));
-        }
-        let door_bounds: Vec<_> = doors.iter().map(|door| Bounds::of(door.points())).collect();
-        for (figure, shapes) in self.figures.iter().zip(covered) {
-            for shape in shapes {
-                let parts = opened(shape, &doors, &door_bounds, shaper.snap, self.units)?;
-                let named = |shape| Obstacle { name: figure.name.clone(), ..Obstacle::new(shape) };
-                map.obstacles.extend(parts.into_iter().map(named));
+        Ok(covered)
+    }
+
+    /// What each figure means, and whether the floors say where the map ends.
+    fn meanings(
+        &self,
+        bodies: &[Body],
+        metre: f64,
+        shaper: &Shaper,
+        remarks: &mut Remarks,
+    ) -> (Vec<Meaning>, bool) {
+        let meaning = |body: &Body| match body.figure.role {
+            Role::Floor => Meaning::Floor,
+            Role::Door => Meaning::Door,
+            Role::Mask => Meaning::Paint { is_floor: false },
+            Role::Hatch { patterned: true } if body.breadth() > THICKEST_WALL * metre => {
+                Meaning::Doubtful
             }
+            Role::Obstacle | Role::Hatch { .. } => Meaning::Solid,
+        };
+        let mut meanings: Vec<Meaning> = bodies.iter().map(meaning).collect();
+        let guesses = self.options.guesses(Guess::Tints);
+        let bottom = self
+            .floor_from_bottom
+            .and_then(|others| floors::bottom(bodies, others, metre, shaper.snap));
+        let walls = bottom.filter(|&bottom| guesses && floors::is_walls(bodies, bottom, metre));
+        let floor = bottom.filter(|_| walls.is_none());
+        if let Some(floor) = floor {
+            meanings[floor] = Meaning::Floor;
+            say_floor(&bodies[floor], remarks);
         }
-        if !map.floor.is_empty() {
-            map.floor.extend(doors);
+        let has_floor = meanings.contains(&Meaning::Floor);
+        let picks_by_hand = self.floor_from_bottom.is_none()
+            && bodies.iter().all(|body| !matches!(body.figure.role, Role::Hatch { .. }));
+        let Tints { rooms, are_bare } = match guesses && !picks_by_hand {
+            true => floors::tints(bodies, floor, walls, metre),
+            false => Tints::default(),
+        };
+        let is_hatch = |&room: &usize| matches!(bodies[room].figure.role, Role::Hatch { .. });
+        let (finishes, rooms): (Vec<usize>, Vec<usize>) = rooms.into_iter().partition(is_hatch);
+        rooms.iter().for_each(|&room| meanings[room] = Meaning::Floor);
+        finishes.iter().for_each(|&room| meanings[room] = Meaning::Doubtful);
+        if let count @ 1.. = rooms.len() + finishes.len() {
+            remarks.guess(
+                Guess::Tints,
+                format!("fills that reach from wall to wall, read as floor: {count}"),
+            );
         }
-        Ok(map)
-    }
-
-    /// The bottom filled figure, if it is the largest and every other lies at least partly on it.
-    fn bottom_floor(&self, covered: &[Vec<Shape>], snap: Snap) -> Option<usize> {
-        let fewest_others = self.floor_from_bottom?;
-        let drawn = || (0..covered.len()).filter(|&index| !covered[index].is_empty());
-        let polygons = |index: usize| -> Vec<Polygon> {
-            covered[index].iter().flat_map(|shape| shape.polygons(self.units)).collect()
-        };
-        // A line has a fill unless it says otherwise, but is no filled shape.
-        let has_inside = |&index: &usize| {
-            let figure = &self.figures[index];
-            figure.fill.is_some() && figure.contours.iter().any(|c| c.points().nth(2).is_some())
-        };
-        let bottom = drawn().find(has_inside)?;
-        let floor = polygons(bottom);
-        let area = |polygons: &[Polygon]| polygons.iter().map(Polygon::area).sum::<f64>();
-        let floor_area = area(&floor);
-        let ground = FreeSpace::new(&Map { floor: floor.clone(), ..Map::default() }).ok()?;
-        let inside = |p: Point| {
-            ground.contains(p) && ground.nearest_wall(p).is_some_and(|edge| !edge.contains(p))
-        };
-        let lies_on_it = |index: usize| {
-            let other = polygons(index);
-            (!has_inside(&index) || area(&other) <= floor_area)
-                && (other.iter().flat_map(Polygon::points).any(inside)
-                    || snap.combine(&other, OverlayRule::Intersect, &floor) != Ok(Vec::new()))
-        };
-        let mut others = drawn().filter(|&index| index != bottom);
-        (drawn().count() > fewest_others && others.all(lies_on_it)).then_some(bottom)
+        if self.options.guesses(Guess::Paint) {
+            find_paint(bodies, &mut meanings);
+        }
+        (meanings, has_floor || walls.is_some() || (are_bare && !rooms.is_empty()))
     }
 }
 
-/// Adds a figure's inside to the floor, and gives the walls of its stroke.
-fn lay_floor(
-    figure: &Figure,
-    shaper: &mut Shaper,
-    floor: &mut Vec<Polygon>,
-) -> Result<Vec<Shape>, InputError> {
-    floor.extend(shaper.floor(figure)?);
-    shaper.obstacle(&Figure { fill: None, ..figure.clone() })
+fn say_floor(floor: &Body, remarks: &mut Remarks) {
+    let whole: f64 = floor.polygons.iter().map(|polygon| signed_area(polygon.outline())).sum();
+    let hollow = floor.area < whole / 2.0;
+    let doubt = if hollow { ", though it is mostly holes, as walls are" } else { "" };
+    remarks.say(
+        hollow,
+        format!(
+            "the bottom shape{} is taken as the floor{doubt}: --floor NAME picks another, and \
+         --floor none makes it solid",
+            floor.figure.name.as_ref().map(|name| format!(", {name:?},")).unwrap_or_default()
+        ),
+    );
 }
 
-/// What is left of a shape where doors are cut through it.
-fn opened(
-    shape: Shape,
-    doors: &[Polygon],
-    door_bounds: &[Option<Bounds>],
-    snap: Snap,
-    units: Option<Units>,
-) -> Result<Vec<Shape>, InputError> {
-    let polygons = if doors.is_empty() { Vec::new() } else { shape.polygons(units) };
-    let bounds = Bounds::of(polygons.iter().flat_map(Polygon::points));
-    let near: Vec<Polygon> = (doors.iter().zip(door_bounds))
-        .filter(|(_, door)| door.zip(bounds).is_some_and(|(door, shape)| door.overlaps(shape)))
-        .map(|(door, _)| door.clone())
+/// Marks the figures that have no outline and the colour of the floor or the paper round them.
+fn find_paint(bodies: &[Body], meanings: &mut [Meaning]) {
+    let floors = bodies.iter().zip(&*meanings).filter(|(_, meaning)| **meaning == Meaning::Floor);
+    let floors: Vec<&Body> = floors
+        .map(|(body, _)| body)
+        .filter(|body| body.figure.fill.is_some())
+        .take(MOST_FLOORS)
         .collect();
-    if near.is_empty() || snap.combine(&polygons, OverlayRule::Intersect, &near)?.is_empty() {
-        return Ok(vec![shape]);
+    let is_like = |a: Colour, b: Option<Colour>| b.is_some_and(|b| a.distance(b) <= SAME_COLOUR);
+    let colour_of = |body: &Body| {
+        let Figure { look, pen, .. } = body.figure;
+        let colour = if body.figure.has_inside() { look.fill } else { look.stroke }?;
+        // Black is what a shape has when nobody gave it a colour.
+        (look.opaque
+            && !body.is_outlined
+            && colour != Colour::BLACK
+            && (pen.is_none() || is_like(colour, look.stroke)))
+        .then_some(colour)
+    };
+    // White on nothing, and nothing else, was drawn for a dark page.
+    let has_ink = bodies.iter().any(|body| !is_like(Colour::WHITE, colour_of(body)));
+    for (body, meaning) in
+        bodies.iter().zip(meanings).filter(|(_, meaning)| **meaning == Meaning::Solid)
+    {
+        let Some((colour, bounds)) = colour_of(body).zip(body.bounds) else { continue };
+        let near = || {
+            floors.iter().filter(|floor| floor.bounds.is_some_and(|floor| floor.overlaps(bounds)))
+        };
+        if !is_like(colour, Some(Colour::WHITE))
+            && !near().any(|floor| is_like(colour, floor.figure.look.fill))
+        {
+            continue;
+        }
+        let ground =
+            |at| near().rfind(|floor| floor.covers(at)).map(|floor| floor.figure.look.fill);
+        let grounds: Vec<_> = body.rim(8).into_iter().map(|(at, _)| ground(at)).collect();
+        let on_others =
+            grounds.iter().flatten().filter(|&&ground| !is_like(colour, ground)).count();
+        if has_ink && 4 * on_others <= 3 * grounds.len() {
+            *meaning = Meaning::Paint { is_floor: !is_like(colour, Some(Colour::WHITE)) };
+        }
     }
-    let rest = snap.combine(&polygons, OverlayRule::Difference, &near)?;
-    Ok(rest.into_iter().map(Shape::Polygon).collect())
 }

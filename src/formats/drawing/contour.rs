@@ -109,6 +109,18 @@ impl Contour {
         }
     }
 
+    /// Goes on by an arc. `bulge` is the tangent of a quarter of its counter-clockwise angle.
+    pub fn bulge_to(&mut self, bulge: f64, to: Point) {
+        let from = self.end();
+        if bulge.abs() < 1e-7 || from == to {
+            return self.line_to(to);
+        }
+        let centre =
+            from.towards(to, 0.5) + (to - from).left() * ((1.0 - bulge * bulge) / (4.0 * bulge));
+        let radius = from - centre;
+        self.arc_to(Affine::new(radius, radius.left(), centre), 0.0, 4.0 * bulge.atan(), to);
+    }
+
     /// Its ends, corners and control points.
     pub fn points(&self) -> impl Iterator<Item = Point> {
         let of_pieces = (self.pieces.iter())
@@ -136,8 +148,19 @@ impl Contour {
         Self { start: by.apply(self.start), pieces, closed: self.closed }
     }
 
+    /// Each of its lines and curves alone, with the line that closes it.
+    pub(super) fn parts(&self) -> impl Iterator<Item = Self> {
+        let closing = self.closed.then(|| Piece { inner: Box::default(), end: self.start });
+        let mut at = self.start;
+        self.pieces.iter().cloned().chain(closing).map(move |piece| Self {
+            start: std::mem::replace(&mut at, piece.end),
+            pieces: vec![piece],
+            closed: false,
+        })
+    }
+
     /// Goes on along `other`, which starts, or if `backwards` ends, where this one ends.
-    pub(super) fn append(&mut self, other: &Self, backwards: bool) {
+    pub fn append(&mut self, other: &Self, backwards: bool) {
         if !backwards {
             return self.pieces.extend_from_slice(&other.pieces);
         }
@@ -150,10 +173,8 @@ impl Contour {
     /// Legs so short that the hull of each, stroked `half` to either side, is within `tolerance`
     /// of the truth. A closed contour comes back to its start.
     pub(super) fn legs(&self, tolerance: f64, half: f64) -> impl Iterator<Item = Leg> {
-        let closing = self.closed.then(|| Piece { inner: Box::default(), end: self.start });
-        let mut at = self.start;
-        self.pieces.iter().cloned().chain(closing).flat_map(move |piece| {
-            let from = std::mem::replace(&mut at, piece.end);
+        self.parts().flat_map(move |Self { start: from, pieces, .. }| {
+            let piece = &pieces[0];
             let curve = [&[(from, 1.0)], &*piece.inner, &[(piece.end, 1.0)]].concat();
             let mut legs = Vec::new();
             flatten(curve, tolerance, half, MOST_HALVINGS, &mut legs);

@@ -3,23 +3,30 @@
 mod affine;
 mod assemble;
 mod contour;
+mod cover;
+mod figure;
+mod floors;
 mod gaps;
 mod join;
 mod shapes;
 mod snap;
 mod stroke;
+mod swings;
 mod threading;
 
 use std::collections::HashMap;
+use std::rc::Rc;
 
 pub(super) use affine::Affine;
 pub(super) use contour::{Contour, Control, blend};
+pub(super) use cover::open;
+pub(super) use figure::{Clip, Figure, Look, Role};
 pub(super) use i_overlay::core::fill_rule::FillRule;
 use shapes::Shaper;
 pub(super) use snap::Snap;
 pub(super) use stroke::{Cap, Join, Pen};
 
-use super::Remarks;
+use super::{Guess, ReadOptions, Remarks};
 use crate::file::InputError;
 use crate::geometry::Bounds;
 use crate::map::validate::check_points;
@@ -29,49 +36,16 @@ use crate::map::{Length, Map, Units, limits};
 const CURVE_TOLERANCE: (f64, f64) = (1e-4, 2.0);
 /// The widest gap that is put down to rounding, in the same terms.
 const HAIRLINE: (f64, f64) = (5e-5, 1.0);
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Role {
-    Obstacle,
-    /// Its inside is floor, and its stroke is a wall.
-    Floor,
-    /// Floor that is cut out of the obstacles drawn over it.
-    Door,
-}
-
-#[derive(Debug, Clone)]
-pub(super) struct Figure {
-    pub name: Option<String>,
-    pub role: Role,
-    pub contours: Vec<Contour>,
-    /// From the contours' coordinates to the map's.
-    pub transform: Affine,
-    pub fill: Option<FillRule>,
-    /// Whether every contour after the first is a hole in it.
-    pub holes_follow: bool,
-    pub pen: Option<Pen>,
-    /// Set if the one contour is a circle.
-    pub radius: Option<f64>,
-    /// Where it is in the file.
-    pub offset: usize,
-}
-
-impl Figure {
-    /// An obstacle with neither fill nor stroke yet.
-    pub fn new(contours: Vec<Contour>, offset: usize) -> Self {
-        let (role, transform) = (Role::Obstacle, Affine::identity());
-        let (name, fill, pen, radius) = (None, None, None, None);
-        Self { name, role, contours, transform, fill, holes_follow: false, pen, radius, offset }
-    }
-
-    fn title(&self) -> String {
-        self.name.as_ref().map_or("a shape".to_owned(), |name| format!("{name:?}"))
-    }
-}
+/// Heights above the floor, in mm: what is lower is a rug, and what is higher is driven under.
+pub(super) const IN_THE_WAY_MM: [f64; 2] = [20.0, 300.0];
+/// In metres: the least size of a drawing at its true scale, and the size that others are taken to have.
+const SMALLEST_ROOM: f64 = 1.5;
+const USUAL_PLAN: f64 = 18.0;
 
 /// Figures from the bottom up. One with neither fill nor pen is a line with no width of its own.
 pub(super) struct Drawing<'a> {
     text: &'a str,
+    options: &'a ReadOptions,
     units: Option<Units>,
     figures: Vec<Figure>,
     bounds: Option<Bounds>,
@@ -86,10 +60,11 @@ pub(super) struct Drawing<'a> {
 }
 
 impl<'a> Drawing<'a> {
-    pub fn new(text: &'a str, units: Option<Units>) -> Self {
+    pub fn new(text: &'a str, units: Option<Units>, options: &'a ReadOptions) -> Self {
         let (figures, bounds, line_width, floor_from_bottom) = (Vec::new(), None, None, None);
         Self {
             text,
+            options,
             units,
             figures,
             bounds,
@@ -102,8 +77,8 @@ impl<'a> Drawing<'a> {
 
     pub fn add(&mut self, mut figure: Figure) -> Result<(), InputError> {
         figure.name = figure.name.map(|name| limits::short_name(&name).to_owned());
-        for point in figure.contours.iter().flat_map(Contour::points) {
-            let point = figure.transform.apply(point);
+        figure.order = self.figures.len();
+        for point in figure.points() {
             check_points("a shape", &[point]).map_err(|e| e.at_offset(self.text, figure.offset))?;
             self.bounds = Some(self.bounds.map_or(Bounds::at(point), |all| all.with(point)));
             self.points += 1;
@@ -117,7 +92,7 @@ impl<'a> Drawing<'a> {
         let (Some(bounds), Some(units)) = (self.bounds, self.units) else { return };
         let [wide, high] = [bounds.width(), bounds.height()].map(|v| v * units.millimetres() / 1e3);
         let fault = match wide.max(high) {
-            ..1.5 => "small for a room",
+            ..SMALLEST_ROOM => "small for a room",
             500.0.. => "large for a building",
             _ => return,
         };
@@ -134,10 +109,7 @@ impl<'a> Drawing<'a> {
             )
         };
         let bounds = self.bounds.ok_or_else(|| nothing(remarks))?;
-        let widest = self.figures.iter().filter_map(|figure| {
-            let pen = figure.pen?;
-            Some(pen.width * if pen.transformed { figure.transform.stretch().1 } else { 1.0 })
-        });
+        let widest = self.figures.iter().map(Figure::pen_width);
         let width = self.line_width(bounds, remarks)?;
         let bounds = bounds.padded(widest.fold(width, f64::max));
         let allowed = |(share, mm): (f64, f64)| {
@@ -147,7 +119,11 @@ impl<'a> Drawing<'a> {
             (allowed(CURVE_TOLERANCE), allowed(HAIRLINE).max(self.precision));
         let mut shaper = Shaper { snap: Snap::within(bounds), tolerance, legs: 0, crossing: None };
         self.join_lines(width, hairline / 16.0, remarks);
-        let mut map = self.assemble(&mut shaper, remarks)?;
+        let metre = self.metre(bounds);
+        if self.options.guesses(Guess::Swings) {
+            swings::open_doors(&mut self.figures, metre, remarks);
+        }
+        let mut map = self.assemble(&mut shaper, metre, remarks)?;
         if map.floor.is_empty() && map.obstacles.is_empty() {
             return Err(nothing(remarks));
         }
@@ -155,6 +131,13 @@ impl<'a> Drawing<'a> {
         map.mark_polygons_valid();
         gaps::close(&mut map, hairline, shaper.snap, remarks)?;
         Ok(map)
+    }
+
+    /// The length of a metre, for guesses. A drawing with no true scale is taken to be a house.
+    fn metre(&self, bounds: Bounds) -> f64 {
+        let stated = self.units.map(|units| 1000.0 / units.millimetres());
+        let is_true = |metre: &f64| bounds.extent() >= SMALLEST_ROOM * metre;
+        stated.filter(is_true).unwrap_or(bounds.extent() / USUAL_PLAN)
     }
 
     fn line_width(&self, bounds: Bounds, remarks: &mut Remarks) -> Result<f64, InputError> {
@@ -174,11 +157,19 @@ impl<'a> Drawing<'a> {
     /// Joins the lines that have no width, and makes walls of them. Those of the floor enclose it.
     fn join_lines(&mut self, width: f64, grain: f64, remarks: &mut Remarks) {
         let (mut groups, mut found) = (Vec::<Figure>::new(), HashMap::new());
+        let masks = self.figures.iter().filter(|figure| figure.role == Role::Mask);
+        let masks: Vec<usize> = masks.map(|mask| mask.order).collect();
         for line in self.figures.extract_if(.., |f| f.fill.is_none() && f.pen.is_none()) {
-            let group = *found.entry((line.name.clone(), line.role)).or_insert(groups.len());
+            let masks_beneath = masks.partition_point(|&order| order < line.order);
+            let kind =
+                (line.name.clone(), line.role, masks_beneath, line.clip.as_ref().map(Rc::as_ptr));
+            let group = *found.entry(kind).or_insert(groups.len());
             if group == groups.len() {
-                let empty = Figure::new(Vec::new(), line.offset);
-                groups.push(Figure { name: line.name.clone(), role: line.role, ..empty });
+                groups.push(Figure {
+                    contours: Vec::new(),
+                    transform: Affine::identity(),
+                    ..line.clone()
+                });
             }
             groups[group]
                 .contours

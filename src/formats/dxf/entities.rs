@@ -102,7 +102,7 @@ pub(super) fn figures(record: Record, following: &[Record]) -> Result<Vec<Figure
 }
 
 /// The angle counter-clockwise between two others. A whole turn, to a file's digits, stays one.
-fn sweep(from: f64, to: f64) -> f64 {
+pub(super) fn sweep(from: f64, to: f64) -> f64 {
     match (to - from).rem_euclid(TAU) {
         _ if ((to - from).abs() - TAU).abs() < 1e-4 || to == from => TAU,
         sweep => sweep,
@@ -188,7 +188,7 @@ fn polyline(record: Record, vertices: &[Vertex]) -> Result<Vec<Figure>, InputErr
     let mut whole = Contour::at(vertices.first().map_or(Point::default(), |first| first.at));
     let mut figures = Vec::new();
     for &(from, to) in &segments {
-        extend(&mut whole, from.bulge, to);
+        whole.bulge_to(from.bulge, to);
         let [start, end] = from.widths;
         if start.max(end) <= least || from.at == to {
             continue;
@@ -203,22 +203,11 @@ fn polyline(record: Record, vertices: &[Vertex]) -> Result<Vec<Figure>, InputErr
             }
         } else {
             let mut arc = Contour::at(from.at);
-            extend(&mut arc, from.bulge, to);
+            arc.bulge_to(from.bulge, to);
             stroked(arc, start.max(end))
         });
     }
     whole.closed = closed;
     figures.extend((!vertices.is_empty()).then(|| stroked(whole, least)));
     Ok(figures)
-}
-
-fn extend(contour: &mut Contour, bulge: f64, to: Point) {
-    let from = contour.end();
-    if bulge.abs() < 1e-7 || from == to {
-        return contour.line_to(to);
-    }
-    let centre =
-        from.towards(to, 0.5) + (to - from).left() * ((1.0 - bulge * bulge) / (4.0 * bulge));
-    let radius = from - centre;
-    contour.arc_to(Affine::new(radius, radius.left(), centre), 0.0, 4.0 * bulge.atan(), to);
 }

@@ -1,23 +1,29 @@
-//! Reads the model space of an ASCII DXF drawing, seen from above.
+//! Reads the model space of a DXF drawing, seen from above.
 
+mod binary;
 mod entities;
+mod faces;
+mod hatch;
+mod masking;
 mod records;
 mod spline;
+mod walker;
 
 use std::collections::{HashMap, HashSet};
 
-use records::{Block, Record, Sections, unescaped};
+pub(super) use binary::as_text;
+use faces::Model;
+use records::{Record, Sections, array, block_of, unescaped};
+use walker::{Scope, Walker};
 
-use super::drawing::{Affine, Drawing, Figure, Role};
-use super::picker::{Pick, Picker, Tag};
+use super::drawing::{Affine, Drawing};
+use super::picker::Picker;
 use super::{ReadOptions, Remarks};
 use crate::file::InputError;
-use crate::geometry::Point;
 use crate::map::limits::{self, Expansion};
 use crate::map::{Map, Units};
 
 const FROZEN: u32 = 1;
-const EXTERNAL_BLOCK: u32 = 4;
 
 pub(super) fn read(
     text: &str,
@@ -32,7 +38,8 @@ pub(super) fn read(
         off: HashSet::new(),
         frozen: HashSet::new(),
         picker: Picker::new(options),
-        drawing: Drawing::new(text, units),
+        drawing: Drawing::new(text, units, options),
+        model: Model::default(),
         tags: Vec::new(),
         remarks,
     };
@@ -43,8 +50,15 @@ pub(super) fn read(
         walker.off.extend((layer.number_or(62, 0.0)? < 0.0).then(|| name.to_uppercase()));
     }
     let scale = factor * options.scale.unwrap_or(1.0);
-    walker.visit(&sections.entities, Affine::scale(scale, scale), "0")?;
-    let Walker { picker, mut drawing, .. } = walker;
+    let scope = Scope {
+        transform: Affine::scale(scale, scale),
+        heights: [0.0, scale],
+        layer: "0",
+        clip: None,
+    };
+    walker.visit(&sections.entities, &scope)?;
+    let Walker { picker, mut drawing, model, .. } = walker;
+    model.figures(units.map(Units::millimetres)).try_for_each(|figure| drawing.add(figure))?;
     picker.finish(remarks)?;
     if let Some(units) = units {
         drawing
@@ -92,15 +106,6 @@ fn units(
     }
 }
 
-fn block_of<'a>(sections: &'a Sections, insert: Record) -> Option<&'a Block<'a>> {
-    sections.blocks.get(&insert.text(2)?.to_uppercase())
-}
-
-/// The columns and rows of an insert.
-fn array(insert: Record) -> Result<[u32; 2], InputError> {
-    Ok([insert.flags(70)?.max(1), insert.flags(71)?.max(1)])
-}
-
 /// What `entities` expand to. Blocks are known by their offset in the file.
 fn measure(
     sections: &Sections,
@@ -130,95 +135,4 @@ fn measure(
         total.include(measured[&key], columns * rows).map_err(placed)?;
     }
     Ok(total)
-}
-
-struct Walker<'a, 'r> {
-    sections: &'a Sections<'a>,
-    /// Layers, in upper case. An insert on a frozen one hides its whole block.
-    off: HashSet<String>,
-    frozen: HashSet<String>,
-    picker: Picker<'a>,
-    drawing: Drawing<'a>,
-    tags: Vec<Tag>,
-    remarks: &'r mut Remarks,
-}
-
-impl Walker<'_, '_> {
-    /// Entities on layer 0 take on `outer_layer`, that of their block's insert.
-    fn visit(
-        &mut self,
-        entities: &[Record],
-        transform: Affine,
-        outer_layer: &str,
-    ) -> Result<(), InputError> {
-        for (index, &entity) in entities.iter().enumerate() {
-            if entity.is("VERTEX") || entity.is("SEQEND") {
-                continue;
-            }
-            let layer = unescaped(entity.text(8).filter(|&own| own != "0").unwrap_or(outer_layer));
-            let (key, is_insert) = (layer.to_uppercase(), entity.is("INSERT"));
-            let is_mesh = entity.is("POLYLINE") && entity.flags(70)? & entities::POLYLINE_MESH != 0;
-            let depth = self.tags.len();
-            self.tags.push(self.picker.tag("layer", &layer));
-            if entity.flags(67)? == 1 {
-                self.remarks.skip("in paper space");
-            } else if entity.flags(60)? == 1
-                || self.frozen.contains(&key)
-                || (self.off.contains(&key) && !is_insert)
-            {
-                self.remarks.skip("hidden or on hidden layers");
-            } else if is_insert {
-                self.insert(entity, transform, limits::short_name(&layer))?;
-            } else if is_mesh {
-                self.remarks.skip("meshes");
-            } else if !entities::DRAWN.iter().any(|kind| entity.is(kind)) {
-                self.remarks.skip(&entity.kind.to_uppercase());
-            } else if let pick @ (Pick::Kept | Pick::Floor) = self.picker.pick(&self.tags) {
-                let role = if pick == Pick::Floor { Role::Floor } else { Role::Obstacle };
-                for figure in entities::figures(entity, &entities[index + 1..])? {
-                    let name = (layer != "0").then(|| layer.clone());
-                    let transform = transform * figure.transform;
-                    self.drawing.add(Figure { name, role, transform, ..figure })?;
-                }
-            }
-            self.tags.truncate(depth);
-        }
-        Ok(())
-    }
-
-    fn insert(&mut self, insert: Record, outer: Affine, layer: &str) -> Result<(), InputError> {
-        let name = unescaped(insert.text(2).unwrap_or_default());
-        let block = match block_of(self.sections, insert) {
-            Some(block)
-                if block.head.flags(70)? & EXTERNAL_BLOCK == 0 || !block.entities.is_empty() =>
-            {
-                block
-            }
-            _ => {
-                self.remarks.skip(&format!("INSERT of {name} (not in the file)"));
-                return Ok(());
-            }
-        };
-        // The anonymous blocks *D1, *D2 and so on are the pictures of dimensions.
-        if name.to_uppercase().starts_with("*D") {
-            self.remarks.skip("DIMENSION");
-            return Ok(());
-        }
-        self.tags.extend((!name.starts_with('*')).then(|| self.picker.tag("block", &name)));
-        let base = Point::new(block.head.number_or(10, 0.0)?, block.head.number_or(20, 0.0)?);
-        let placed = outer
-            * entities::plane(insert)?
-            * Affine::shift(insert.point(10)?)
-            * Affine::turn(insert.number_or(50, 0.0)?.to_radians());
-        let sized = Affine::scale(insert.number_or(41, 1.0)?, insert.number_or(42, 1.0)?)
-            * Affine::shift(-base);
-        let (across, up) = (insert.number_or(44, 0.0)?, insert.number_or(45, 0.0)?);
-        let [columns, rows] = array(insert)?;
-        for cell in 0..columns * rows {
-            let step =
-                Point::new(f64::from(cell % columns) * across, f64::from(cell / columns) * up);
-            self.visit(&block.entities, placed * Affine::shift(step) * sized, layer)?;
-        }
-        Ok(())
-    }
 }

@@ -28,6 +28,10 @@ pub(super) struct Sections<'a> {
     /// By their names in upper case.
     pub blocks: HashMap<String, Block<'a>>,
     pub entities: Vec<Record<'a>>,
+    /// The dictionaries and the crops, by their handles.
+    pub objects: HashMap<&'a str, Record<'a>>,
+    /// For the handle of an entity, the one by which it is sorted for drawing.
+    pub sorted: HashMap<&'a str, &'a str>,
 }
 
 /// Reads the next pair from `rest`. The error is a line that should be a group code.
@@ -43,7 +47,18 @@ fn pair<'a>(rest: &mut &'a str, spaced: bool) -> Option<Result<(i32, &'a str), &
     let first = Some(line(true)).filter(|line| !line.is_empty())?;
     // Only text can be empty, so before any other value an empty line is a stray one.
     let is_text = |code| matches!(code, 1..=9 | 100..=109 | 300..=369 | 410..=419 | 430..=439 | 470..=479 | 999..=1009);
-    Some(first.parse().map(|code| (code, line(!is_text(code)))).map_err(|_| first))
+    let Ok(code) = first.parse() else { return Some(Err(first)) };
+    let value = line(!is_text(code));
+    // Some programs write a text's line breaks as they are.
+    while matches!(code, 1 | 3) && !rest.trim_start().is_empty() {
+        let (next, after) =
+            rest.trim_start().split_once('\n').unwrap_or((rest, &rest[rest.len()..]));
+        if next.trim().parse::<i32>().is_ok() {
+            break;
+        }
+        *rest = after;
+    }
+    Some(Ok((code, value)))
 }
 
 impl<'a> Sections<'a> {
@@ -91,6 +106,16 @@ impl<'a> Sections<'a> {
                     }
                     "BLOCKS" => block.iter_mut().for_each(|block| block.entities.push(record)),
                     "ENTITIES" => sections.entities.push(record),
+                    "OBJECTS" if record.is("DICTIONARY") || record.is("SPATIAL_FILTER") => {
+                        sections.objects.extend(record.text(5).map(|handle| (handle, record)));
+                    }
+                    "OBJECTS" if record.is("SORTENTSTABLE") => {
+                        let entries = record
+                            .pairs()
+                            .zip(record.pairs().skip(1))
+                            .filter(|(a, b)| (a.0, b.0) == (331, 5));
+                        sections.sorted.extend(entries.map(|(entity, key)| (entity.1, key.1)));
+                    }
                     _ => continue,
                 }
                 count += 1;
@@ -183,4 +208,13 @@ pub(super) fn unescaped(name: &str) -> String {
         plain += &letter.map_or(format!("\\U+{part}"), |letter| format!("{letter}{}", &part[4..]));
     }
     plain
+}
+
+pub(super) fn block_of<'a>(sections: &'a Sections, insert: Record) -> Option<&'a Block<'a>> {
+    sections.blocks.get(&insert.text(2)?.to_uppercase())
+}
+
+/// The columns and rows of an insert.
+pub(super) fn array(insert: Record) -> Result<[u32; 2], InputError> {
+    Ok([insert.flags(70)?.max(1), insert.flags(71)?.max(1)])
 }

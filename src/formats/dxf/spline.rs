@@ -14,12 +14,26 @@ pub(super) fn spline(record: Record) -> Result<Contour, InputError> {
     if points.is_empty() {
         return fitted(record);
     }
-    let (degree, knots, mut weights) =
-        (record.flags(71)? as usize, record.numbers(40)?, record.numbers(41)?);
+    from_controls(
+        record,
+        record.flags(71)? as usize,
+        &record.numbers(40)?,
+        points,
+        record.numbers(41)?,
+    )
+}
+
+pub(super) fn from_controls(
+    record: Record,
+    degree: usize,
+    knots: &[f64],
+    points: Vec<Point>,
+    mut weights: Vec<f64>,
+) -> Result<Contour, InputError> {
     if weights.is_empty() {
         weights = vec![1.0; points.len()];
     }
-    let sound = (1..=HIGHEST_DEGREE.min(points.len() - 1)).contains(&degree)
+    let sound = (1..=HIGHEST_DEGREE.min(points.len().saturating_sub(1))).contains(&degree)
         && knots.len() == points.len() + degree + 1
         && knots.is_sorted()
         && weights.len() == points.len()
@@ -32,7 +46,7 @@ pub(super) fn spline(record: Record) -> Result<Contour, InputError> {
     let mut contour: Option<Contour> = None;
     for span in (degree..controls.len()).filter(|&span| knots[span] < knots[span + 1]) {
         let curve: Vec<Control> =
-            (0..=degree).map(|k| blossom(&controls, &knots, degree, span, k)).collect();
+            (0..=degree).map(|k| blossom(&controls, knots, degree, span, k)).collect();
         // The same curve with weights of 1 at its ends.
         let (first, last) = (curve[0], curve[degree]);
         let rescaled = |k: usize| {

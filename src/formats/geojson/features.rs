@@ -16,7 +16,37 @@ const TYPES: [&str; 9] = [
     "Polygon",
     "MultiPolygon",
 ];
-const FLOORS: [&str; 5] = ["floor", "building_outline", "room", "corridor", "area"];
+const FLOORS: [&str; 9] = [
+    "floor",
+    "building_outline",
+    "room",
+    "unit",
+    "corridor",
+    "area",
+    "hallway",
+    "level",
+    "footprint",
+];
+/// The properties that may say what a feature is.
+const KINDS: [&str; 8] =
+    ["type", "indoor", "feature_type", "kind", "category", "class", "buildingpart", "subclass"];
+/// Those that may name its storey, the surest first.
+pub(super) const STOREYS: [&str; 14] = [
+    "level",
+    "level_id",
+    "levelid",
+    "level_ids",
+    "ordinal",
+    "floor_id",
+    "floorid",
+    "floor_number",
+    "floor_level",
+    "floor",
+    "storey",
+    "story",
+    "etage",
+    "geschoss",
+];
 
 pub(super) enum Part {
     Point(Point),
@@ -47,7 +77,9 @@ impl Feature<'_> {
         let tagged = || properties?.get("tags")?.get(key);
         let own = || self.node.get(key).filter(|_| key == "id");
         match &properties.and_then(|all| all.get(key)).or_else(tagged).or_else(own)?.value {
-            Value::Text(text) => Some(text.trim().to_owned()).filter(|text| !text.is_empty()),
+            Value::Text(text) => {
+                Some(text.trim().to_owned()).filter(|text| !["", "null"].contains(&&**text))
+            }
             Value::Number(number) => Some(number.to_string()),
             Value::List(items) => {
                 let item = |item: &Node| match item.value {
@@ -65,23 +97,48 @@ impl Feature<'_> {
     }
 
     pub fn is(&self, kind: &str) -> bool {
-        self.has("type", kind) || self.has("indoor", kind)
+        // The first two are the conventions, so no other key overrules them.
+        let has_convention = KINDS[..2].iter().any(|key| self.property(key).is_some());
+        KINDS[..if has_convention { 2 } else { KINDS.len() }].iter().any(|key| self.has(key, kind))
+    }
+
+    /// The texts of all its properties.
+    pub fn values(&self) -> impl Iterator<Item = &str> {
+        let properties = self.node.get("properties");
+        let lists = [properties, properties.and_then(|all| all.get("tags"))].into_iter().flatten();
+        let entries = lists.flat_map(|list| {
+            if let Value::Object(entries) = &list.value { &entries[..] } else { &[] }
+        });
+        entries
+            .filter_map(|(_, node)| node.text())
+            .map(str::trim)
+            .filter(|text| !["", "null"].contains(text))
+    }
+
+    /// Whether any property calls it a room.
+    pub fn is_room(&self) -> bool {
+        self.is("room")
+            || self.is("unit")
+            || self.values().any(|value| value.eq_ignore_ascii_case("room"))
     }
 
     pub fn is_floor(&self) -> bool {
         FLOORS.iter().any(|kind| self.is(kind))
+            || (KINDS.iter().all(|key| self.property(key).is_none()) && self.is_room())
     }
 
     /// In OpenStreetMap, `door=no` is an opening with no door in it.
     pub fn is_door(&self) -> bool {
         let at_point = matches!(self.parts[..], [Part::Point(_), ..]);
         let entrance = self.property("entrance").is_some_and(|kind| kind != "no");
-        self.is("door") || (at_point && (entrance || self.property("door").is_some()))
+        self.is("door")
+            || self.is("opening")
+            || (at_point && (entrance || self.property("door").is_some()))
     }
 
     /// Its levels, from a list such as `-1;0` or a range such as `0-2`.
-    pub fn levels(&self) -> Vec<String> {
-        let lists = [self.property("level"), self.property("repeat_on")];
+    pub fn levels(&self, key: &str) -> Vec<String> {
+        let lists = [self.property(key), self.property("repeat_on")];
         let items = lists.iter().flatten().flat_map(|list| list.split(';')).map(str::trim);
         let levels = |item: &str| {
             let range = item.match_indices('-').take(3).find_map(|(at, _)| {

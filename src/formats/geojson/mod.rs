@@ -2,19 +2,21 @@
 
 mod doors;
 mod features;
+mod levels;
+mod rooms;
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 
 use doors::Doors;
-use features::{Feature, Part, level_name};
+use features::{Feature, Part};
 
 use super::drawing::{Contour, Drawing, Figure, FillRule, Pen, Role};
 use super::json_tree::{Node, Tree};
-use super::picker::{Pick, Picker};
-use super::{ReadOptions, Remarks};
+use super::picker::{Pick, Picker, Tag};
+use super::{Guess, ReadOptions, Remarks};
 use crate::file::{InputError, excerpt};
-use crate::geometry::{Bounds, Point};
-use crate::map::{GeoFrame, Map, Units};
+use crate::geometry::{Bounds, Point, Polygon};
+use crate::map::{GeoFrame, Map, Units, limits};
 
 /// In metres: a door that states no width, and how far from a wall its point may lie.
 const DOOR_WIDTH: f64 = 0.9;
@@ -23,7 +25,8 @@ const DOOR_SLACK: f64 = 0.1;
 const SEVEN_DECIMALS: f64 = 0.016;
 /// A plan that spans more degrees than this is a plain plane, or is no plan.
 const MOST_DEGREES: f64 = 0.5;
-const RESAVE: &str = "save it in degrees, as EPSG:4326, and give no --units";
+/// Of one feature's properties, so many can be picked by.
+const MOST_VALUES: usize = 64;
 
 pub(super) fn is_geojson(tree: &Tree) -> bool {
     let has = |keys: &[&str]| keys.iter().any(|key| tree.root.get(key).is_some());
@@ -37,12 +40,20 @@ pub(super) fn read(
 ) -> Result<Map, InputError> {
     let mut features = features::features(tree, remarks)?;
     let units = options.units.unwrap_or(Units::M);
-    let mut drawing = Drawing::new(tree.text, Some(units));
+    let mut drawing = Drawing::new(tree.text, Some(units), options);
     drawing.line_width = options.wall_thickness;
     let mut frame = None;
     if options.units.is_none() {
         let parts = features.iter_mut().flat_map(|feature| &mut feature.parts);
-        let points: Vec<&mut Point> = parts.flat_map(Part::chains).flatten().collect();
+        let mut points: Vec<&mut Point> = parts.flat_map(Part::chains).flatten().collect();
+        let is_large = |bounds: Bounds| bounds.extent() > MOST_DEGREES;
+        if system(tree).is_some_and(|(_, name)| is_web_mercator(name))
+            && Bounds::of(points.iter().map(|point| **point)).is_some_and(is_large)
+        {
+            points
+                .iter_mut()
+                .for_each(|point| **point = GeoFrame::degrees_of_web_mercator(**point));
+        }
         frame = frame_of(tree, Bounds::of(points.iter().map(|point| **point)))?;
         if points.iter().all(|p| [p.x, p.y].iter().all(|v| (v * 1e7).round() / 1e7 == *v)) {
             drawing.precision = SEVEN_DECIMALS;
@@ -54,11 +65,27 @@ pub(super) fn read(
         }
     } else if system(tree).is_some_and(|(_, name)| is_web_mercator(name)) {
         remarks
-            .warn(format!("Web Mercator makes lengths too long, by half at 48° north: {RESAVE}"));
+            .warn("as a plain plane, Web Mercator makes lengths too long, by half at 48° north: give no --units");
     }
-    keep_level(&mut features, options, remarks)?;
+    levels::keep_level(&mut features, options, remarks)?;
     let mut picker = Picker::new(options);
-    let picks: Vec<Pick> = features.iter().map(|feature| pick(feature, &mut picker)).collect();
+    let mut tags: Vec<Vec<Tag>> =
+        features.iter().map(|feature| tags(feature, &mut picker)).collect();
+    if picker.lacks_a_name() || tags.iter().all(Vec::is_empty) {
+        for (feature, tags) in features.iter().zip(&mut tags) {
+            tags.extend(
+                feature
+                    .values()
+                    .take(MOST_VALUES)
+                    .map(|value| picker.tag("value", limits::short_name(value))),
+            );
+        }
+    }
+    let picks: Vec<Pick> = features
+        .iter()
+        .zip(&tags)
+        .map(|(feature, tags)| pick(feature, tags, &mut picker))
+        .collect();
     picker.finish(remarks)?;
     let picked =
         || features.iter().zip(picks.iter().copied()).filter(|&(_, pick)| pick != Pick::Dropped);
@@ -88,6 +115,29 @@ pub(super) fn read(
                 .try_for_each(|f| drawing.add(f))?;
         }
     }
+    let shared = rooms::shared_edges(picked(), metre);
+    // Where a file draws its walls, two rooms with none between them may be one open space.
+    let has_walls = picked().any(|(feature, _)| feature.is("wall"));
+    for (feature, edge) in shared.iter().filter(|_| options.guesses(Guess::Rooms)) {
+        for wall in doors.cut(&[edge.from, edge.to]) {
+            match has_walls {
+                true => remarks.leave_unread(
+                    "the edge between two rooms",
+                    vec![Polygon::new(wall, Vec::new())],
+                ),
+                false => drawing.add(Figure {
+                    name: Some("room".to_owned()),
+                    ..Figure::new(vec![Contour::through(&wall, false)], feature.node.offset)
+                })?,
+            }
+        }
+    }
+    if !shared.is_empty() && !has_walls && options.guesses(Guess::Rooms) {
+        remarks.guess(
+            Guess::Rooms,
+            "it draws no walls, so rooms that lie side by side are parted by their outlines",
+        );
+    }
     let map = Map { places, geo_frame: frame, ..drawing.finish(remarks)? };
     let is_polygon = |part: &Part| matches!(part, Part::Polygon(_));
     if map.floor.is_empty() && picked().any(|(feature, _)| feature.parts.iter().any(is_polygon)) {
@@ -111,79 +161,50 @@ fn is_web_mercator(system: &str) -> bool {
 fn frame_of(tree: &Tree, bounds: Option<Bounds>) -> Result<Option<GeoFrame>, InputError> {
     let Some(bounds) = bounds else { return Ok(None) };
     let help = "if they are a plain plane, name their units with --units";
-    if let Some((node, name)) = system(tree)
-        && !["CRS84", "4326", "4258", "4269"].iter().any(|degrees| name.ends_with(degrees))
-    {
-        let cause = format!("its coordinates are in {:?}, which is not known here", excerpt(name));
-        let help = if is_web_mercator(name) { RESAVE } else { help };
-        return Err(tree.place(node, InputError::new(cause, help)));
-    }
     let frame = GeoFrame::at(bounds.max).and(GeoFrame::at(bounds.min));
+    // No datum is far enough from another to change a building's lengths.
     frame.filter(|_| bounds.extent() <= MOST_DEGREES).map(Some).ok_or_else(|| {
         let Bounds { min, max } = bounds;
         let cause =
             format!("its coordinates, from {min} to {max}, are not a building's in degrees");
-        InputError::new(cause, help)
+        match system(tree) {
+            Some((node, name)) => tree
+                .place(node, InputError::new(format!("{cause}, but in {:?}", excerpt(name)), help)),
+            None => InputError::new(cause, help),
+        }
     })
 }
 
-fn keep_level(
-    features: &mut Vec<Feature>,
-    options: &ReadOptions,
-    remarks: &mut Remarks,
-) -> Result<(), InputError> {
-    let levels: BTreeSet<String> = features.iter().flat_map(Feature::levels).collect();
-    let mut listed: Vec<&str> = levels.iter().map(String::as_str).collect();
-    let height = |level: &str| level.parse().unwrap_or(f64::INFINITY);
-    listed.sort_by(|a, b| height(a).total_cmp(&height(b)));
-    let (listed, help) = (listed.join(", "), "pick one with --level");
-    let wanted = match options.level.as_deref().map(level_name) {
-        None if levels.len() > 1 => {
-            return Err(InputError::new(format!("it has several levels: {listed}"), help));
-        }
-        Some(_) if levels.is_empty() => {
-            remarks.warn("--level has no effect: it names no levels");
-            return Ok(());
-        }
-        Some(level) if !levels.contains(&level) => {
-            return Err(InputError::new(format!("it has no level {level}, only {listed}"), help));
-        }
-        Some(level) if levels.len() > 1 => level,
-        _ => return Ok(()),
-    };
-    features.retain(|feature| {
-        let levels = feature.levels();
-        let is_point = |part: &Part| matches!(part, Part::Point(_));
-        // What has no level is often the whole building, or the street outside.
-        let on_all = feature.is_floor()
-            || feature.is("wall")
-            || feature.is("column")
-            || feature.is("door")
-            || feature.parts.iter().all(is_point);
-        if levels.is_empty() && !on_all {
-            remarks.skip("features with no level");
-        }
-        levels.contains(&wanted) || (levels.is_empty() && on_all)
-    });
-    Ok(())
+fn tags(feature: &Feature, picker: &mut Picker) -> Vec<Tag> {
+    let keys = [
+        ("type", "type"),
+        ("indoor", "type"),
+        ("feature_type", "type"),
+        ("layer", "layer"),
+        ("name", "name"),
+        ("id", "id"),
+    ];
+    keys.iter().filter_map(|&(key, kind)| Some(picker.tag(kind, &feature.property(key)?))).collect()
 }
 
-fn pick(feature: &Feature, picker: &mut Picker) -> Pick {
-    let keys =
-        [("type", "type"), ("indoor", "type"), ("layer", "layer"), ("name", "name"), ("id", "id")];
-    let tags: Vec<_> = keys
-        .iter()
-        .filter_map(|&(key, kind)| Some(picker.tag(kind, &feature.property(key)?)))
-        .collect();
-    match picker.pick(&tags) {
+fn pick(feature: &Feature, tags: &[Tag], picker: &mut Picker) -> Pick {
+    let chains = feature.parts.iter().flat_map(|part| match part {
+        Part::Point(_) => &[],
+        Part::Line(line) => std::slice::from_ref(line),
+        Part::Polygon(rings) => rings,
+    });
+    picker.weigh(tags, chains.map(|chain| Figure::filled(chain, 0).heft()).sum());
+    match picker.pick(tags) {
         // Doors go only when they are named, or `--only room` would wall the rooms up.
-        Pick::Dropped if feature.is_door() && !picker.ignores(&tags) => Pick::Kept,
+        Pick::Dropped if feature.is_door() && !picker.ignores(tags) => Pick::Kept,
         pick => pick,
     }
 }
 
 fn figures(feature: &Feature, part: &Part, pick: Pick, doors: &Doors, metre: f64) -> Vec<Figure> {
-    let name = ["name", "indoor", "type"].into_iter().find_map(|key| feature.property(key));
+    let name = ["name", "indoor", "type", "feature_type"]
+        .into_iter()
+        .find_map(|key| feature.property(key));
     let figure =
         |contours| Figure { name: name.clone(), ..Figure::new(contours, feature.node.offset) };
     let walls = |line: &[Point]| -> Vec<Figure> {

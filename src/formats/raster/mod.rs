@@ -1,9 +1,13 @@
 //! Maps made of pixels: plain images and ROS maps.
 
+mod pale;
+mod picture;
 mod pixels;
 mod ros;
 mod simplify;
+mod yaml;
 
+use super::colour::Colour;
 use super::drawing::{Affine, Snap};
 use super::{Companion, ReadOptions, Remarks};
 use crate::file::InputError;
@@ -12,8 +16,8 @@ use crate::map::grid::{Grid, Region, polygons};
 use crate::map::validate::check_points;
 use crate::map::{Map, Units};
 
-/// The grey in which ROS saves what it has not seen.
-const UNKNOWN_GREY: u8 = 205;
+/// In pixels. What is shorter is noise.
+const SHORTEST_FAINT_WALL: i32 = 30;
 /// Obstacles of up to this many pixels are pointed out, once there are so many of them.
 const SPECK_HINT: (i64, usize) = (4, 20);
 
@@ -22,16 +26,7 @@ pub(super) fn read_image(
     options: &ReadOptions,
     remarks: &mut Remarks,
 ) -> Result<Map, InputError> {
-    let (mut greys, mut unknown, mut any_dark) = (0_usize, 0_usize, false);
-    let mut grid = pixels::grid(bytes, |[red, green, blue, alpha]| {
-        let luma = (299 * u32::from(red) + 587 * u32::from(green) + 114 * u32::from(blue)) / 1000;
-        // As it looks on white paper.
-        let shade = 255 - (255 - luma) * u32::from(alpha) / 255;
-        greys += usize::from((128..200).contains(&shade));
-        unknown += usize::from(shade == u32::from(UNKNOWN_GREY));
-        any_dark |= shade < 128;
-        shade >= 128
-    })?;
+    let (width, pixels) = pixels::read(bytes, Colour::on_paper)?;
     let resolution = options.resolution.ok_or_else(|| {
         InputError::new(
             "an image does not say how large a pixel is",
@@ -40,21 +35,36 @@ pub(super) fn read_image(
     })?;
     let units = options.units.or(resolution.units);
     let size = resolution.in_units(units)?;
-    let pixels = grid.width as usize * grid.height as usize;
-    if !any_dark {
-        remarks.warn("no pixel is dark, so the room is empty: draw walls dark on a light ground");
-    } else if unknown * 10 > pixels {
-        remarks.warn(
-            "grey 205 is read as free; if it is the unknown of a ROS map, name the .yaml file",
-        );
-    } else if greys * 50 > pixels {
-        let share = greys * 100 / pixels;
-        remarks.warn(format!("{share}% of it is mid grey, and read as free; darken what is solid"));
+    let pixel_mm = units.map(|units| size * units.millimetres());
+    let (free, faint) =
+        picture::free_pixels(pale::Picture { width, pixels }, pixel_mm, options, remarks)?;
+    let frame = Affine::scale(size, size);
+    if !faint.is_empty() {
+        let mut marks = Grid::new(width, vec![false; free.len()]);
+        faint.iter().for_each(|&at| {
+            marks.set(((at as usize % width) as i32, (at as usize / width) as i32), true)
+        });
+        let large = marks
+            .checked_regions("")
+            .unwrap_or_default()
+            .into_iter()
+            .filter(|region| is_long(&region[0]));
+        let outlines =
+            polygons(large.collect(), |(x, y)| frame.apply(Point::new(x.into(), y.into())));
+        if !outlines.is_empty() {
+            remarks.leave_unread("a faint mark of the image", outlines);
+        }
     }
+    let mut grid = Grid::new(width, free);
     let mut regions =
-        regions(&mut grid, options, "light pixels are free: invert or brighten it", remarks)?;
+        regions(&mut grid, options, "light pixels are free: try --invert or --threshold", remarks)?;
     simplify::simplify(&grid, &mut regions);
-    placed(&grid, regions, Affine::scale(size, size), units)
+    placed(&grid, regions, frame, units)
+}
+
+fn is_long(ring: &[(i32, i32)]) -> bool {
+    ring.iter()
+        .any(|at| (at.0 - ring[0].0).abs().max((at.1 - ring[0].1).abs()) >= SHORTEST_FAINT_WALL)
 }
 
 /// Its cells are measurements, so their outlines are kept as they are.
@@ -66,17 +76,18 @@ pub(super) fn read_ros(
 ) -> Result<Map, InputError> {
     let settings = ros::Settings::parse(text, remarks)?;
     let of_image = |error: InputError| {
-        let cause = format!("its image cannot be used: {}", error.clone().in_file(settings.image));
-        InputError::new(cause, error.help()).at_part(text, settings.image)
+        let cause = format!("its image cannot be used: {}", error.clone().in_file(&settings.image));
+        InputError::new(cause, error.help()).at_line(settings.image_line)
     };
     let free: Vec<bool> = (0..=3 * 255).map(|sum| settings.is_free(sum)).collect();
-    let is_free = |[red, green, blue, alpha]: [u8; 4]| {
+    let is_free = |Colour([red, green, blue]), alpha: u8| {
         alpha == u8::MAX && free[usize::from(red) + usize::from(green) + usize::from(blue)]
     };
-    let mut grid = companion(settings.image)
-        .and_then(|bytes| pixels::grid(&bytes, is_free))
+    let mut grid = companion(&settings.image)
+        .and_then(|bytes| pixels::read(&bytes, is_free))
+        .map(|(width, free)| Grid::new(width, free))
         .map_err(of_image)?;
-    if free[3 * usize::from(UNKNOWN_GREY)] {
+    if free[3 * usize::from(ros::UNKNOWN_GREY)] {
         remarks.warn(
             "its thresholds make grey 205, which means unknown, free, so routes may lead where \
              nothing was seen; the usual free_thresh is 0.196",

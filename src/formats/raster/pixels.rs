@@ -1,21 +1,21 @@
-//! Decodes an image into a grid of free cells, the right way up.
+//! Decodes an image into its pixels, the right way up.
 
 use std::io::Cursor;
 
 use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits};
 
 use crate::file::InputError;
-use crate::map::grid::Grid;
+use crate::formats::colour::Colour;
 use crate::map::limits;
 
 /// The most that an image may take once decoded.
 const DECODED_BYTES: u64 = 4 * limits::PIXELS;
 
-/// `is_free` is given each pixel's red, green, blue and alpha.
-pub(super) fn grid(
+/// The width, and `seen` of each pixel's colour and alpha, in rows from the bottom up.
+pub(super) fn read<T>(
     bytes: &[u8],
-    mut is_free: impl FnMut([u8; 4]) -> bool,
-) -> Result<Grid, InputError> {
+    mut seen: impl FnMut(Colour, u8) -> T,
+) -> Result<(usize, Vec<T>), InputError> {
     let image = decode(bytes)?;
     let (width, channels) = (image.width() as usize, usize::from(image.color().channel_count()));
     let samples = match channels {
@@ -24,18 +24,32 @@ pub(super) fn grid(
         3 => image.into_rgb8().into_raw(),
         _ => image.into_rgba8().into_raw(),
     };
-    let mut free = Vec::with_capacity(samples.len() / channels);
+    let mut pixels = Vec::with_capacity(samples.len() / channels);
     for row in samples.chunks_exact(width * channels).rev() {
-        free.extend(row.chunks_exact(channels).map(|pixel| {
-            is_free(match *pixel {
-                [grey, alpha] => [grey, grey, grey, alpha],
-                [red, green, blue] => [red, green, blue, u8::MAX],
-                [red, green, blue, alpha] => [red, green, blue, alpha],
-                _ => [pixel[0], pixel[0], pixel[0], u8::MAX],
-            })
+        pixels.extend(row.chunks_exact(channels).map(|pixel| match *pixel {
+            [grey, alpha] => seen(Colour([grey; 3]), alpha),
+            [red, green, blue] => seen(Colour([red, green, blue]), u8::MAX),
+            [red, green, blue, alpha] => seen(Colour([red, green, blue]), alpha),
+            _ => seen(Colour([pixel[0]; 3]), u8::MAX),
         }));
     }
-    Ok(Grid::new(width, free))
+    Ok((width, pixels))
+}
+
+/// Whether a JPEG's picture has its end. The decoder fills in whatever is missing with grey.
+/// A thumbnail may end before the picture begins, and a phone may put a video after it.
+fn is_whole_jpeg(bytes: &[u8]) -> bool {
+    let mut rest = &bytes[2..];
+    loop {
+        rest = match *rest {
+            [0xff, 0xda, ..] => return rest.windows(2).any(|pair| pair == [0xff, 0xd9]),
+            [0xff, 0xc0..=0xfe, high, low, ..] => {
+                rest.get(2 + usize::from(u16::from_be_bytes([high, low]))..).unwrap_or_default()
+            }
+            [_, ref after @ ..] => after,
+            [] => return false,
+        };
+    }
 }
 
 fn decode(bytes: &[u8]) -> Result<DynamicImage, InputError> {
@@ -52,8 +66,6 @@ fn decode(bytes: &[u8]) -> Result<DynamicImage, InputError> {
     };
     let format =
         image::guess_format(bytes).map_err(|_| InputError::new("it is not an image", help))?;
-    // The JPEG decoder fills in whatever is missing with grey.
-    let last_marker = || bytes.windows(2).rfind(|pair| matches!(pair, [0xff, 0xd9 | 0xda]));
     let mut allowed = Limits::default();
     allowed.max_alloc = Some(DECODED_BYTES);
     let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
@@ -65,7 +77,7 @@ fn decode(bytes: &[u8]) -> Result<DynamicImage, InputError> {
     // No format packs pixels tighter than this, so a header cannot claim memory on its own.
     let most_pixels_a_byte = if format == ImageFormat::Pnm { 8 } else { 10_000 };
     if u64::from(width) * u64::from(height) > bytes.len() as u64 * most_pixels_a_byte
-        || (format == ImageFormat::Jpeg && last_marker() != Some(&[0xff, 0xd9]))
+        || (format == ImageFormat::Jpeg && !is_whole_jpeg(bytes))
     {
         return Err(InputError::new("the image is cut short", "copy it again"));
     }

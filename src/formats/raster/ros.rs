@@ -1,16 +1,20 @@
-//! The YAML file of a ROS `map_server` map: flat keys with plain values, and one list.
+//! The YAML file of a ROS `map_server` map.
 
+use super::yaml::{self, Entry};
 use crate::file::{InputError, closest, excerpt};
 use crate::formats::Remarks;
 use crate::geometry::Point;
 
 const KEYS: [&str; 7] =
     ["image", "resolution", "origin", "negate", "occupied_thresh", "free_thresh", "mode"];
+/// The grey in which ROS saves what it has not seen.
+pub(super) const UNKNOWN_GREY: u8 = 205;
 /// What `map_saver` writes.
 const USUAL_FREE_THRESHOLD: f64 = 0.196;
 
-pub(super) struct Settings<'a> {
-    pub image: &'a str,
+pub(super) struct Settings {
+    pub image: String,
+    pub image_line: usize,
     pub resolution: f64,
     /// Of the image's lower left corner.
     pub origin: Point,
@@ -22,14 +26,11 @@ pub(super) struct Settings<'a> {
     raw: bool,
 }
 
-struct Entries<'a> {
-    text: &'a str,
-    /// For each of [`KEYS`], its line and the pieces of its value.
-    found: [Option<(&'a str, Vec<&'a str>)>; KEYS.len()],
-}
+/// The entry for each of [`KEYS`].
+struct Entries([Option<Entry>; KEYS.len()]);
 
-impl<'a> Settings<'a> {
-    pub fn parse(text: &'a str, remarks: &mut Remarks) -> Result<Self, InputError> {
+impl Settings {
+    pub fn parse(text: &str, remarks: &mut Remarks) -> Result<Self, InputError> {
         let entries = Entries::parse(text, remarks)?;
         let missing = |key: &str| {
             let help = "add it; the file may have been cut short";
@@ -41,22 +42,22 @@ impl<'a> Settings<'a> {
             entries
                 .one(key, "a number from 0 to 1", |t| number(t).filter(|n| (0.0..=1.0).contains(n)))
         };
-        let image = entries.one("image", "a file's name", Some)?;
+        let image = entries.one("image", "a file's name", |name| {
+            Some(name.to_owned()).filter(|name| !["", "~"].contains(&&**name))
+        })?;
         let resolution = entries
             .one("resolution", "a finite number above 0", |t| number(t).filter(|n| *n >= 1e-9))?;
         let origin =
             entries.value("origin", "three finite numbers, as in [0.0, 0.0, 0.0]", |pieces| {
-                let open = pieces.first()?.starts_with('[') && !pieces.last()?.ends_with(']');
-                let items =
-                    pieces.iter().flat_map(|piece| piece.split([',', '[', ']'])).map(str::trim);
-                let numbers: Vec<f64> =
-                    items.filter(|item| !item.is_empty()).map(number).collect::<Option<_>>()?;
-                <[f64; 3]>::try_from(numbers).ok().filter(|_| !open)
+                <[f64; 3]>::try_from(
+                    pieces.iter().map(|piece| number(piece)).collect::<Option<Vec<_>>>()?,
+                )
+                .ok()
             })?;
         let negate =
             entries.one("negate", "0 or 1", |text| match text.to_lowercase().as_str() {
-                "0" | "false" | "no" => Some(false),
-                "1" | "true" | "yes" => Some(true),
+                "0" | "false" | "no" | "off" => Some(false),
+                "1" | "true" | "yes" | "on" => Some(true),
                 _ => None,
             })?;
         let raw = entries.one("mode", "trinary, scale or raw", |text| {
@@ -83,6 +84,7 @@ impl<'a> Settings<'a> {
         }
         Ok(Self {
             image,
+            image_line: entries.0[0].as_ref().map_or(1, |entry| entry.line),
             resolution,
             origin: Point::new(x, y),
             yaw,
@@ -105,64 +107,51 @@ impl<'a> Settings<'a> {
     }
 }
 
-impl<'a> Entries<'a> {
-    fn parse(text: &'a str, remarks: &mut Remarks) -> Result<Self, InputError> {
-        let mut entries = Self { text, found: Default::default() };
-        let (mut current, mut unknown) = (None, Vec::new());
-        for line in
-            text.lines().map(without_comment).filter(|line| !["", "---", "..."].contains(line))
-        {
-            let wrong =
-                |cause: String, help: &str| InputError::new(cause, help).at_part(text, line);
-            let piece = match line.split_once(':') {
-                _ if line.starts_with('%') => continue,
-                Some((key, value)) => {
-                    let key = unquoted(key.trim());
-                    current = KEYS.iter().position(|known| known.eq_ignore_ascii_case(key));
-                    match current.map(|index| entries.found[index].replace((line, Vec::new()))) {
-                        Some(Some(_)) => {
-                            return Err(wrong(
-                                format!("the key {key:?} is given twice"),
-                                "keep one of the two",
-                            ));
-                        }
-                        Some(None) => {}
-                        None => unknown.push(key),
-                    }
-                    value.trim()
+impl Entries {
+    fn parse(text: &str, remarks: &mut Remarks) -> Result<Self, InputError> {
+        let (mut found, mut unknown) = (<[Option<Entry>; KEYS.len()]>::default(), Vec::new());
+        for entry in yaml::entries(text)? {
+            match KEYS.iter().position(|known| known.eq_ignore_ascii_case(&entry.key)) {
+                Some(index) if found[index].is_some() => {
+                    let cause = format!("the key {:?} is given twice", entry.key);
+                    return Err(InputError::new(cause, "keep one of the two").at_line(entry.line));
                 }
-                None => line.strip_prefix("- ").unwrap_or(line).trim(),
-            };
-            if let Some((_, pieces)) = current.and_then(|index| entries.found[index].as_mut()) {
-                pieces.extend((!piece.is_empty()).then_some(piece));
+                Some(index) => found[index] = Some(entry),
+                None => unknown.push(entry),
             }
         }
-        for key in unknown {
-            let absent = KEYS.into_iter().zip(&entries.found).filter(|(_, found)| found.is_none());
-            if let Some(meant) = closest(excerpt(key), absent.map(|(key, _)| key)) {
-                let cause = format!("unknown key {:?}", excerpt(key));
+        for Entry { key, line, .. } in unknown {
+            // A map needs no `mode`, and `node` or `model` is no slip for it.
+            let absent = KEYS.into_iter().zip(&found).filter(|(known, found)| {
+                found.is_none() && (*known != "mode" || !["model", "node", "code"].contains(&&*key))
+            });
+            if let Some(meant) = closest(excerpt(&key), absent.map(|(key, _)| key)) {
+                let cause = format!("unknown key {:?}", excerpt(&key));
                 return Err(
-                    InputError::new(cause, format!("did you mean {meant:?}?")).at_part(text, key)
+                    InputError::new(cause, format!("did you mean {meant:?}?")).at_line(line)
                 );
             }
             remarks.skip("unknown keys");
         }
-        Ok(entries)
+        Ok(Self(found))
     }
 
     fn value<T>(
         &self,
         key: &str,
         expected: &str,
-        parse: impl Fn(&[&'a str]) -> Option<T>,
+        parse: impl Fn(&[&str]) -> Option<T>,
     ) -> Result<Option<T>, InputError> {
-        let found = KEYS.iter().zip(&self.found).find(|(known, _)| **known == key);
-        let Some((_, Some((line, pieces)))) = found else { return Ok(None) };
-        parse(pieces).map(Some).ok_or_else(|| {
+        let Some((_, Some(entry))) = KEYS.iter().zip(&self.0).find(|(known, _)| **known == key)
+        else {
+            return Ok(None);
+        };
+        let pieces: Vec<&str> = entry.items.iter().map(|item| &**item).collect();
+        parse(&pieces).map(Some).ok_or_else(|| {
             let cause =
                 format!("{key} is {:?}, which is not {expected}", excerpt(&pieces.join(" ")));
             InputError::new(cause, "correct it; the file may have been cut short")
-                .at_part(self.text, line)
+                .at_line(entry.line)
         })
     }
 
@@ -170,30 +159,8 @@ impl<'a> Entries<'a> {
         &self,
         key: &str,
         expected: &str,
-        parse: impl Fn(&'a str) -> Option<T>,
+        parse: impl Fn(&str) -> Option<T>,
     ) -> Result<Option<T>, InputError> {
-        self.value(
-            key,
-            expected,
-            |pieces| if let [only] = pieces { parse(unquoted(only)) } else { None },
-        )
+        self.value(key, expected, |pieces| if let [only] = pieces { parse(only) } else { None })
     }
-}
-
-fn without_comment(line: &str) -> &str {
-    let quoted = |before: &str| {
-        before.matches('"').count() % 2 == 1
-            || (before.contains(": '") && before.matches('\'').count() == 1)
-    };
-    let begins =
-        |&at: &usize| (at == 0 || line[..at].ends_with([' ', '\t'])) && !quoted(&line[..at]);
-    let comment = line.match_indices('#').map(|(at, _)| at).take(16).find(begins);
-    line[..comment.unwrap_or(line.len())].trim()
-}
-
-fn unquoted(text: &str) -> &str {
-    ['"', '\'']
-        .iter()
-        .find_map(|&quote| text.strip_prefix(quote)?.strip_suffix(quote))
-        .unwrap_or(text)
 }

@@ -1,14 +1,14 @@
 //! Cuts CSS into its rules and their parts.
 //!
-//! The parser from the crate is given one part at a time: it takes time quadratic in its text, and
-//! drops the rest of a rule at the first thing that it does not know.
+//! The crate's own parser takes time quadratic in its text, and drops the rest of a rule at the
+//! first thing that it does not know, such as a custom property. It is given only the selectors.
 
 /// The pieces between each `end` that is outside brackets, comments and strings. With `}`, each is
 /// a statement: a rule without its last brace, or an at-rule that ends in `;`.
 pub(super) fn pieces(mut css: &str, end: char) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         let (mut rest, mut depth) = (css, 0_usize);
-        while let Some(at) = rest.find(|sign| "{}()[]\"'/;,".contains(sign)) {
+        while let Some(at) = rest.find(|sign| "{}()[]\"'/;, ".contains(sign)) {
             let sign = char::from(rest.as_bytes()[at]);
             rest = &rest[at + 1..];
             match sign {
@@ -28,6 +28,22 @@ pub(super) fn pieces(mut css: &str, end: char) -> impl Iterator<Item = &str> {
     })
     .map(without_opening_comments)
     .filter(|piece| !piece.is_empty())
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Declaration<'a> {
+    pub name: &'a str,
+    pub value: &'a str,
+    pub important: bool,
+}
+
+pub(super) fn declarations(block: &str) -> impl Iterator<Item = Declaration<'_>> {
+    pieces(block, ';').filter_map(|piece| {
+        let (name, value) = piece.split_once(':')?;
+        let value = without_opening_comments(value).split("/*").next()?;
+        let (value, mark) = value.split_once('!').unwrap_or((value, ""));
+        Some(Declaration { name: name.trim(), value: value.trim(), important: !mark.is_empty() })
+    })
 }
 
 fn after_comment(inside: &str) -> &str {

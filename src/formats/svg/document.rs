@@ -72,6 +72,12 @@ pub(super) fn maker(document: &Document) -> Option<(&'static str, f64)> {
     comments.any(|text| text.contains("Adobe Illustrator")).then_some(("Illustrator", 72.0))
 }
 
+/// Its plans are drawn a centimetre to the pixel.
+pub(super) fn is_from_sweet_home(document: &Document) -> bool {
+    let about = document.root_element().children().filter(|child| child.has_tag_name("desc"));
+    about.filter_map(|about| about.text()).any(|text| text.contains("sweethome3d"))
+}
+
 /// The elements that `use` can refer to.
 pub(super) struct Links<'a> {
     by_id: HashMap<&'a str, Node<'a, 'a>>,
@@ -90,6 +96,12 @@ impl<'a> Links<'a> {
     pub fn target(&self, node: Node) -> Option<Node<'a, 'a>> {
         let link = node.attribute("href").or(node.attribute((XLINK, "href")))?;
         self.by_id.get(link.trim().strip_prefix('#')?).copied()
+    }
+
+    /// The element that a value such as `url(#a)` names.
+    pub fn named_by(&self, value: &str) -> Option<Node<'a, 'a>> {
+        let (_, id) = value.strip_prefix("url(")?.split_once('#')?;
+        self.by_id.get(id.trim_end_matches([')', '"', '\'', ' '])).copied()
     }
 
     fn measure(

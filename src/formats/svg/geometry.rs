@@ -2,8 +2,9 @@
 
 use std::f64::consts::{FRAC_PI_2, TAU};
 
-use svgtypes::{Align, AspectRatio, Length, LengthUnit, NumberListParser, Transform, ViewBox};
+use svgtypes::{Align, AspectRatio, Length, LengthUnit, NumberListParser, ViewBox};
 
+use super::calc::evaluate;
 use super::path;
 use super::style::Declared;
 use crate::file::{InputError, excerpt};
@@ -30,16 +31,16 @@ pub(super) enum Axis {
     Diagonal,
 }
 
-pub(super) fn unreadable(name: &str, value: &str) -> InputError {
+fn unreadable(name: &str, value: &str) -> InputError {
     let cause = format!("cannot read {name}={:?}", excerpt(value));
     InputError::new(cause, "correct it, or open the drawing in Inkscape and save it as plain SVG")
 }
 
-pub(super) fn length(own: &Declared, name: &str) -> Result<Option<Length>, InputError> {
-    let Some(text) = own.get(name).filter(|_| !own.is(name, "auto")) else { return Ok(None) };
-    let length = text.to_ascii_lowercase().replace(' ', "").parse::<Length>().ok();
-    let length = length.filter(|length| length.number.abs() <= Point::LIMIT && !text.contains(','));
-    length.map(Some).ok_or_else(|| unreadable(name, text))
+/// The unit of a length that is given and is no percentage.
+pub(super) fn unit(own: &Declared, name: &str) -> Option<LengthUnit> {
+    let text = own.get(name).filter(|_| !own.is(name, "auto"))?;
+    let unit = text.to_ascii_lowercase().replace(' ', "").parse().map(|length: Length| length.unit);
+    Some(unit.unwrap_or(LengthUnit::None)).filter(|_| !text.contains('%'))
 }
 
 impl Viewport {
@@ -54,8 +55,12 @@ impl Viewport {
         Self { em: em.unwrap_or(self.em), ..self }
     }
 
-    pub fn length(self, own: &Declared, name: &str, axis: Axis) -> Result<Option<f64>, InputError> {
-        let pixels = |unit| match (unit, axis) {
+    pub fn resized(self, size: Point) -> Self {
+        Self { size, ..self }
+    }
+
+    pub fn pixels(self, length: Length, axis: Axis) -> f64 {
+        let unit = match (length.unit, axis) {
             (LengthUnit::None | LengthUnit::Px, _) => 1.0,
             (LengthUnit::In, _) => PIXELS_AN_INCH,
             (LengthUnit::Cm, _) => PIXELS_AN_INCH / 2.54,
@@ -68,7 +73,24 @@ impl Viewport {
             (LengthUnit::Percent, Axis::Y) => self.size.y / 100.0,
             (LengthUnit::Percent, Axis::Diagonal) => self.size.length() / 2f64.sqrt() / 100.0,
         };
-        Ok(length(own, name)?.map(|length| length.number * pixels(length.unit)))
+        length.number * unit
+    }
+
+    /// In user units, of a length or a `calc()`.
+    pub fn value(self, text: &str, axis: Axis) -> Option<f64> {
+        let measure = |text: &str| match text.strip_suffix("rem") {
+            Some(number) => Some(number.parse::<f64>().ok()? * PIXELS_AN_EM),
+            None => Some(self.pixels(text.parse().ok()?, axis)),
+        };
+        let text = text.to_ascii_lowercase();
+        let value =
+            evaluate(&if text.contains('(') { text } else { text.replace(' ', "") }, &measure);
+        value.filter(|value| value.abs() <= Point::LIMIT)
+    }
+
+    pub fn length(self, own: &Declared, name: &str, axis: Axis) -> Result<Option<f64>, InputError> {
+        let text = own.get(name).filter(|_| !own.is(name, "auto"));
+        text.map(|text| self.value(text, axis).ok_or_else(|| unreadable(name, text))).transpose()
     }
 
     /// A length that may not be negative.
@@ -115,45 +137,6 @@ impl Viewport {
         let fit =
             Affine::shift(slack) * Affine::scale(x, y) * Affine::shift(-Point::new(view.x, view.y));
         Ok((fit, Self { size: Point::new(view.w, view.h), ..self }))
-    }
-
-    /// An element's own transform.
-    pub fn transform(self, kind: &str, own: &Declared) -> Result<Affine, InputError> {
-        let Some(text) = own.get("transform").filter(|_| !own.is("transform", "none")) else {
-            return Ok(Affine::identity());
-        };
-        // CSS gives the units that the attribute implies.
-        let plain = text.replace("px", "").replace("deg", "");
-        let Transform { a, b, c, d, e, f } =
-            plain.parse().map_err(|_| unreadable("transform", text))?;
-        let matrix = Affine::new(Point::new(a, b), Point::new(c, d), Point::new(e, f));
-        let frame = match own.get("transform-box").filter(|_| !own.is("transform-box", "view-box"))
-        {
-            None => Bounds::at(Point::default()).with(self.size),
-            Some(_) if own.is("transform-box", "fill-box") && SHAPES.contains(&kind) => {
-                let outlines = self.outlines(kind, own)?.0;
-                let corners = outlines.iter().flat_map(|outline| outline.bounds().ring());
-                Bounds::of(corners).unwrap_or(Bounds::at(Point::default()))
-            }
-            Some(to) => {
-                let cause = format!("transform-box: {} on <{kind}> is not supported", excerpt(to));
-                return Err(InputError::new(cause, "ungroup it, or give it a plain transform"));
-            }
-        };
-        let origin = own.get("transform-origin").unwrap_or("0 0");
-        let pivot = origin.parse::<svgtypes::TransformOrigin>();
-        let pivot = pivot.map_err(|_| unreadable("transform-origin", origin))?;
-        let along = |offset: Length, whole: f64| match offset.unit {
-            LengthUnit::Percent => Ok(offset.number * whole / 100.0),
-            LengthUnit::None | LengthUnit::Px => Ok(offset.number),
-            _ => Err(unreadable("transform-origin", origin)),
-        };
-        let pivot = frame.min
-            + Point::new(
-                along(pivot.x_offset, frame.width())?,
-                along(pivot.y_offset, frame.height())?,
-            );
-        Ok(Affine::shift(pivot) * matrix * Affine::shift(-pivot))
     }
 
     /// The outlines of the shape called `kind`, and its radius if it is a circle.

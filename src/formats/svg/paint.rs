@@ -5,21 +5,38 @@ use svgtypes::Color;
 use super::css::pieces;
 use super::geometry::{Axis, Viewport};
 use super::style::Declared;
-use crate::file::InputError;
-use crate::formats::drawing::{Cap, FillRule, Join, Pen};
+use crate::formats::colour::Colour;
+use crate::formats::drawing::{Cap, FillRule, Join, Look, Pen};
 
 /// Beyond this a mitre is bevelled, whatever the file allows.
 const LONGEST_MITRE: f64 = 1000.0;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Ink {
+    None,
+    Current,
+    Plain(Color),
+    /// A gradient, a pattern, or a colour in a space that is not known here.
+    Other,
+}
+
+const BLACK: Ink = Ink::Plain(Color { red: 0, green: 0, blue: 0, alpha: 255 });
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Paint {
     pub visible: bool,
     pub markers: bool,
-    /// Whether each has a colour, and whether it has any opacity.
-    fill: [bool; 2],
-    stroke: [bool; 2],
-    /// Of the fill and the stroke, where they are plain.
-    colours: [Option<Color>; 2],
+    /// In a clip path, shapes count by their outlines, however they are painted.
+    pub is_clip: bool,
+    /// Of the fill and the stroke.
+    inks: [Ink; 2],
+    opacities: [f64; 2],
+    /// What `currentColor` is.
+    current: Ink,
+    /// Of the groups round it, all together.
+    opacity: f64,
+    /// Whether a filter, a mask or a blend may let what is beneath show through.
+    is_blended: bool,
     rule: FillRule,
     width: f64,
     cap: Cap,
@@ -31,9 +48,12 @@ impl Paint {
     pub const INITIAL: Self = Self {
         visible: true,
         markers: false,
-        fill: [true, true],
-        stroke: [false, true],
-        colours: [Some(Color { red: 0, green: 0, blue: 0, alpha: 255 }), None],
+        is_clip: false,
+        inks: [BLACK, Ink::None],
+        opacities: [1.0; 2],
+        current: BLACK,
+        opacity: 1.0,
+        is_blended: false,
         rule: FillRule::NonZero,
         width: 1.0,
         cap: Cap::Butt,
@@ -42,26 +62,27 @@ impl Paint {
     };
 
     /// The paint of a child that declares `own`.
-    pub fn with(mut self, own: &Declared, viewport: Viewport) -> Result<Self, InputError> {
+    pub fn with(mut self, own: &Declared, viewport: Viewport) -> Self {
         let keyword = |name| own.get(name).map(str::to_ascii_lowercase);
-        let opaque = |name| own.get(name).map(has_opacity);
-        let coloured = |name| {
-            let clear = |text: &str| plain_colour(text).is_some_and(|colour| colour.alpha == 0);
-            keyword(name).map(|text| text != "none" && !clear(&text))
-        };
-        for (layer, colour, opacity) in [
-            (&mut self.fill, "fill", "fill-opacity"),
-            (&mut self.stroke, "stroke", "stroke-opacity"),
-        ] {
-            *layer = [coloured(colour).unwrap_or(layer[0]), opaque(opacity).unwrap_or(layer[1])];
+        let coloured = |name| keyword(name).map(|text| text != "none" && text != "normal");
+        for (layer, [ink, opacity]) in
+            [["fill", "fill-opacity"], ["stroke", "stroke-opacity"]].into_iter().enumerate()
+        {
+            self.inks[layer] =
+                keyword(ink).and_then(|text| Ink::parse(&text)).unwrap_or(self.inks[layer]);
+            self.opacities[layer] =
+                own.get(opacity).and_then(share).unwrap_or(self.opacities[layer]);
         }
-        for (colour, name) in self.colours.iter_mut().zip(["fill", "stroke"]) {
-            *colour = own.get(name).map_or(*colour, plain_colour);
-        }
+        let current = keyword("color").and_then(|text| Ink::parse(&text));
+        self.current = current.filter(|&ink| ink != Ink::Current).unwrap_or(self.current);
+        self.opacity *= own.get("opacity").and_then(share).unwrap_or(1.0);
+        self.is_blended |= ["filter", "mask", "mix-blend-mode"]
+            .into_iter()
+            .any(|name| coloured(name) == Some(true));
         self.visible = keyword("visibility").map_or(self.visible, |word| word == "visible");
         let markers = ["marker", "marker-start", "marker-mid", "marker-end"].map(coloured);
         self.markers = markers.into_iter().flatten().reduce(|a, b| a || b).unwrap_or(self.markers);
-        self.rule = match keyword("fill-rule").as_deref() {
+        self.rule = match keyword(if self.is_clip { "clip-rule" } else { "fill-rule" }).as_deref() {
             Some("evenodd") => FillRule::EvenOdd,
             Some("nonzero") => FillRule::NonZero,
             _ => self.rule,
@@ -81,18 +102,55 @@ impl Paint {
         let limit = own.get("stroke-miterlimit").and_then(|text| text.parse::<f64>().ok());
         self.mitre_limit =
             limit.filter(|&l| l >= 1.0).unwrap_or(self.mitre_limit).min(LONGEST_MITRE);
-        self.width = viewport.size(own, "stroke-width", Axis::Diagonal)?.unwrap_or(self.width);
-        Ok(self)
+        self.width =
+            viewport.size(own, "stroke-width", Axis::Diagonal).ok().flatten().unwrap_or(self.width);
+        self
     }
 
-    /// The colour of the fill or else of the stroke, as `#rrggbb`.
-    pub fn colour(self, filled: bool) -> Option<String> {
-        let Color { red, green, blue, .. } = self.colours[usize::from(!filled)]?;
-        Some(format!("#{red:02x}{green:02x}{blue:02x}"))
+    pub fn for_a_clip(self) -> Self {
+        Self { is_clip: true, ..self }
+    }
+
+    fn ink(self, layer: usize) -> Ink {
+        if self.inks[layer] == Ink::Current { self.current } else { self.inks[layer] }
+    }
+
+    /// From 0 where it is not painted, to 1 where it is opaque.
+    fn cover(self, layer: usize) -> f64 {
+        let alpha = match self.ink(layer) {
+            Ink::None => 0.0,
+            Ink::Plain(colour) => f64::from(colour.alpha) / 255.0,
+            _ => 1.0,
+        };
+        alpha * self.opacities[layer] * self.opacity
+    }
+
+    /// Of the fill or else of the stroke, as the file gives it.
+    pub fn colour(self, filled: bool) -> Option<Colour> {
+        let Ink::Plain(Color { red, green, blue, .. }) = self.ink(usize::from(!filled)) else {
+            return None;
+        };
+        Some(Colour([red, green, blue]))
+    }
+
+    pub fn look(self, filled: bool) -> Look {
+        let seen = |layer: usize| {
+            let colour = self.colour(layer == 0).filter(|_| self.cover(layer) > 0.0);
+            colour.map(|colour| colour.on_paper((255.0 * self.cover(layer)).round() as u8))
+        };
+        let opaque = !self.is_blended
+            && self.colour(filled).is_some()
+            && self.cover(usize::from(!filled)) > 0.95;
+        Look {
+            fill: seen(0).filter(|_| filled),
+            stroke: seen(1),
+            opaque,
+            is_plain: filled && self.ink(0) == self.ink(1),
+        }
     }
 
     pub fn fill(self) -> Option<FillRule> {
-        (self.fill == [true, true]).then_some(self.rule)
+        (self.is_clip || self.cover(0) > 0.0).then_some(self.rule)
     }
 
     pub fn pen(self) -> Option<Pen> {
@@ -101,16 +159,24 @@ impl Paint {
             other => other,
         };
         let pen = Pen { width: self.width, transformed: true, cap: self.cap, join };
-        (self.stroke == [true, true] && self.width > 0.0).then_some(pen)
+        (!self.is_clip && self.cover(1) > 0.0 && self.width > 0.0).then_some(pen)
     }
 }
 
-/// Of a colour for each theme, as draw.io gives, the one on white paper.
-fn plain_colour(text: &str) -> Option<Color> {
-    let light = text.strip_prefix("light-dark(").and_then(|both| pieces(both, ',').next());
-    light.unwrap_or(text).parse().ok()
+impl Ink {
+    /// Of a colour for each theme, as draw.io gives, the one on white paper. None if it is inherited.
+    fn parse(text: &str) -> Option<Self> {
+        let light = text.strip_prefix("light-dark(").and_then(|both| pieces(both, ',').next());
+        Some(match light.unwrap_or(text) {
+            "unset" => return None,
+            "none" => Self::None,
+            "currentcolor" => Self::Current,
+            text => text.parse().map_or(Self::Other, Self::Plain),
+        })
+    }
 }
 
-pub(super) fn has_opacity(text: &str) -> bool {
-    !text.trim_end_matches('%').parse::<f64>().is_ok_and(|opacity| opacity <= 0.0)
+fn share(text: &str) -> Option<f64> {
+    let (number, whole) = text.strip_suffix('%').map_or((text, 1.0), |number| (number, 100.0));
+    number.parse().ok().filter(|n: &f64| !n.is_nan()).map(|n| (n / whole).clamp(0.0, 1.0))
 }

@@ -1,15 +1,15 @@
 //! The properties of an element: presentation attributes, then style sheets, then `style`.
 
+use std::borrow::Cow;
 use std::cell::Cell;
 use std::collections::HashMap;
 use std::rc::Rc;
 
 use roxmltree::{Document, Node};
-use simplecss::{
-    AttributeOperator, Declaration, DeclarationTokenizer, Element, PseudoClass, Selector,
-};
+use simplecss::{AttributeOperator, Element, PseudoClass, Selector};
 
-use super::css::pieces;
+use super::css::{Declaration, declarations, pieces};
+use super::variables::Variables;
 use crate::file::InputError;
 use crate::formats::Remarks;
 
@@ -36,11 +36,15 @@ fn past_limit(most: usize, of: &str) -> InputError {
 }
 
 /// An element's own declarations, the strongest last.
-pub(super) struct Declared<'a>(Vec<(&'a str, &'a str)>);
+pub(super) struct Declared<'a> {
+    values: Vec<(&'a str, Cow<'a, str>)>,
+    /// Whether some were left out as not valid, as a viewer leaves them out.
+    pub has_invalid: bool,
+}
 
-impl<'a> Declared<'a> {
-    pub fn get(&self, name: &str) -> Option<&'a str> {
-        let (_, value) = self.0.iter().rfind(|(known, _)| known.eq_ignore_ascii_case(name))?;
+impl Declared<'_> {
+    pub fn get(&self, name: &str) -> Option<&str> {
+        let (_, value) = self.values.iter().rfind(|(known, _)| known.eq_ignore_ascii_case(name))?;
         Some(value.trim())
             .filter(|value| !value.is_empty() && !value.eq_ignore_ascii_case("inherit"))
     }
@@ -87,9 +91,13 @@ impl<'a> Sheet<'a> {
                 remarks.skip("style rules under @media and its like");
             }
         } else {
-            let block: Rc<[_]> = pieces(block, ';').flat_map(DeclarationTokenizer::from).collect();
+            let block: Rc<[_]> = declarations(block).collect();
             for selector in pieces(selectors, ',') {
-                match Selector::parse(selector) {
+                match Selector::parse(if [":root", "svg:root"].contains(&selector) {
+                    "svg"
+                } else {
+                    selector
+                }) {
                     Some(selector) => self.rules.push((selector, block.clone())),
                     None => remarks.skip("style rules with a selector that is not understood"),
                 }
@@ -101,7 +109,12 @@ impl<'a> Sheet<'a> {
         Ok(())
     }
 
-    pub fn declared(&self, node: Node<'a, 'a>) -> Result<Declared<'a>, InputError> {
+    /// Adds the element's own custom properties to `variables`.
+    pub fn declared(
+        &self,
+        node: Node<'a, 'a>,
+        variables: &mut Variables<'a>,
+    ) -> Result<Declared<'a>, InputError> {
         let classes = node.attribute("class").unwrap_or_default().split_whitespace();
         let keys =
             classes.map(|c| format!(".{c}")).chain(node.attribute("id").map(|id| format!("#{id}")));
@@ -116,13 +129,44 @@ impl<'a> Sheet<'a> {
         rules.sort_unstable();
         let from_sheet = rules.iter().flat_map(|&k| self.rules[k].1.iter().copied());
         let mut css: Vec<_> = from_sheet.collect();
-        // The tokenizer stops at what it does not know, such as `-inkscape-stroke`.
-        let inline = node.attribute("style").unwrap_or_default().split(';');
-        css.extend(inline.flat_map(|text| DeclarationTokenizer::from(text.trim())));
+        css.extend(declarations(node.attribute("style").unwrap_or_default()));
         css.sort_by_key(|declaration| declaration.important);
         let plain = node.attributes().filter(|attribute| attribute.namespace().is_none());
         let attributes = plain.map(|attribute| (attribute.name(), attribute.value()));
-        Ok(Declared(attributes.chain(css.iter().map(|d| (d.name, d.value))).collect()))
+        let (custom, css): (Vec<_>, Vec<_>) =
+            css.iter().map(|d| (d.name, d.value)).partition(|(name, _)| name.starts_with("--"));
+        *variables = variables.with(custom);
+        let mut own = Declared { values: Vec::new(), has_invalid: false };
+        for (name, value) in attributes.chain(css) {
+            let mut steps = 0;
+            // A variable that is not there leaves the property unset.
+            let value = variables.substituted(value, &mut steps).unwrap_or_default();
+            if !styled.spend(steps) {
+                return Err(past_limit(MOST_STEPS, "steps to apply"));
+            }
+            match is_invalid(name, value.trim()) {
+                true => own.has_invalid = true,
+                false => own.values.push((name, value)),
+            }
+        }
+        Ok(own)
+    }
+}
+
+/// Scripts write `null` for what they have no value for.
+fn is_invalid(name: &str, value: &str) -> bool {
+    let is_word = || {
+        value.chars().all(|c| c.is_ascii_alphabetic())
+            && !["", "inherit", "initial", "unset"].contains(&value)
+    };
+    match name {
+        "fill" | "stroke" => {
+            is_word()
+                && value.parse::<svgtypes::Color>().is_err()
+                && !["none", "currentcolor"].contains(&&*value.to_lowercase())
+        }
+        "stroke-width" => is_word() || value.starts_with('-'),
+        _ => ["null", "undefined"].contains(&value),
     }
 }
 

@@ -14,7 +14,7 @@ use crate::file::InputError;
 use crate::map::Map;
 
 /// Runs `case` with each seed in turn, and says which one failed.
-fn for_seeds(count: u64, case: impl Fn(&mut Rng)) {
+pub(crate) fn for_seeds(count: u64, case: impl Fn(&mut Rng)) {
     struct Running(u64);
     impl Drop for Running {
         fn drop(&mut self) {
@@ -29,6 +29,6 @@ fn for_seeds(count: u64, case: impl Fn(&mut Rng)) {
 }
 
 /// Reads a file's content, with `image` as the one that a ROS map names.
-fn read(bytes: &[u8], image: &[u8], options: &ReadOptions) -> Result<Map, InputError> {
+pub(crate) fn read(bytes: &[u8], image: &[u8], options: &ReadOptions) -> Result<Map, InputError> {
     Reading::from_bytes(Path::new("map"), bytes, options, &|_| Ok(image.to_vec())).map(|r| r.map)
 }

@@ -4,7 +4,9 @@
 //! there has a vertex of its own, so nothing that walks the mesh can slip through the pinch.
 
 mod locate;
+mod narrows;
 mod sight;
+mod touched;
 
 use std::ops::Range;
 use std::sync::OnceLock;
@@ -13,6 +15,7 @@ use std::sync::atomic::AtomicU32;
 use super::{Point, Segment, Side, side};
 use locate::Locator;
 pub(crate) use locate::Position;
+pub(crate) use narrows::Narrows;
 
 /// A corner of the region. The vertices of one ring are numbered in a row.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -9,6 +9,7 @@ mod walls;
 use std::sync::OnceLock;
 
 use super::Map;
+use super::weld::welded;
 use crate::file::InputError;
 use crate::geometry::{
     Arcs, Bounds, MOST_CROSSINGS, Mesh, Point, Polygon, Position, Segment, TooTangled, edges,
@@ -18,6 +19,8 @@ use walls::Walls;
 
 /// An open plane ends here, beyond every query and every grown obstacle.
 const HORIZON: f64 = 10.0 * Point::LIMIT;
+/// With so many walls that are short beside a radius, those that the disc cannot touch are not grown.
+const MUCH_DETAIL: usize = 600;
 
 /// The floor of a [`Map`] less the union of its obstacles.
 ///
@@ -40,10 +43,9 @@ impl FreeSpace {
     /// If a shape is invalid or out of range, or edges cross millions of times.
     pub fn new(map: &Map) -> Result<Self, InputError> {
         map.validate()?;
-        let solids: Vec<Polygon> =
-            map.obstacles.iter().flat_map(|obstacle| obstacle.shape.polygons(map.units)).collect();
+        let [floors, solids] = welded(map);
         let (floor, solid) =
-            (map.floor.iter().flat_map(Polygon::edges), solids.iter().flat_map(Polygon::edges));
+            (floors.iter().flat_map(Polygon::edges), solids.iter().flat_map(Polygon::edges));
         let mut space = Self::from_edges(floor.clone(), solid.clone(), map.floor.is_empty())?;
         space.slanted = floor
             .chain(solid)
@@ -76,7 +78,24 @@ impl FreeSpace {
 
     /// Where the centre of a disc may be. Rounding and arcs only ever make this smaller.
     pub(crate) fn eroded(&self, radius: f64, arcs: Arcs) -> Result<Self, InputError> {
-        let rings = erode(&self.rings().collect::<Vec<_>>(), self.open, radius, arcs);
+        let is_short = |edge: &Segment| edge.length() < radius / 2.0;
+        let is_detailed = self.edges().filter(is_short).nth(MUCH_DETAIL).is_some();
+        let touched = is_detailed.then(|| self.mesh.touched_by(radius));
+        let walls: Vec<&[Point]> = match &touched {
+            Some(rings) => rings
+                .iter()
+                .map(Vec::as_slice)
+                .filter(|ring| ring[0].magnitude() < HORIZON)
+                .collect(),
+            None => self.rings().collect(),
+        };
+        let rings = erode(
+            &walls,
+            self.open,
+            radius,
+            arcs,
+            &self.mesh.narrows(2.0 * radius..2.0 * radius * arcs.reach()),
+        );
         Self::from_edges(rings.iter().flat_map(|ring| edges(ring)), std::iter::empty(), self.open)
     }
 

@@ -112,3 +112,41 @@ fn a_bundle_of_nearly_parallel_slivers_is_resolved() {
     let covered: f64 = space.rings().map(signed_area).sum();
     assert!((covered + 7.6 * 4.7 / 2.0).abs() < 1e-9, "{covered}");
 }
+
+#[test]
+fn buried_detail_is_left_out_of_growing_at_next_to_no_loss() {
+    use crate::geometry::{Arcs, Bounds, Point, Polygon};
+    use crate::map::{FreeSpace, Map, Obstacle, Shape};
+    for seed in 0..6 {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let mut point = |reach: f64| Point::new(random.f64(), random.f64()) * reach;
+        let speck = |at: Point| {
+            Obstacle::new(Shape::Rect {
+                corner: Point::new(at.x.round(), at.y.round()),
+                width: 4.0,
+                height: 6.0,
+                rotate: 0.0,
+            })
+        };
+        let obstacles =
+            (0..900).map(|k| speck(point(if k % 30 == 0 { 2000.0 } else { 700.0 }))).collect();
+        let floor =
+            Polygon::new(Bounds::at(Point::new(1000.0, 1000.0)).padded(1100.0).ring(), Vec::new());
+        let space = FreeSpace::new(&Map {
+            obstacles,
+            floor: Vec::from_iter((seed % 2 == 0).then_some(floor)),
+            ..Map::default()
+        })
+        .unwrap();
+        let radius = 30.0 + 20.0 * seed as f64;
+        let centres = space.eroded(radius, Arcs::Coarse).unwrap();
+        for at in (0..4000).map(|k| point(if k % 2 == 0 { 900.0 } else { 2000.0 })) {
+            let room =
+                space.edges().map(|wall| wall.distance_to_point(at)).fold(f64::MAX, f64::min);
+            assert!(
+                if centres.contains(at) { room >= radius } else { room < 1.03 * radius },
+                "seed {seed}: {room} at {at}"
+            );
+        }
+    }
+}

@@ -60,7 +60,7 @@ pub(super) fn settle(
             lesson.step(format!("After {settled} none is left, so there is no route."), []);
         }
         Err(error) => {
-            let why = Refusal { start, error }.explained(planner);
+            let why = Refusal { start, goal: start, error }.explained(planner);
             return Err(InputError::new(why.message, why.help));
         }
     }

@@ -26,7 +26,8 @@ import { thumbnail } from "./thumbnails.js";
 
 /**
  * @typedef {{units?: string, scale?: number, resolution?: string, level?: string,
- *   wall_thickness?: string, specks?: number}} Options
+ *   wall_thickness?: string, specks?: number, threshold?: number, invert?: boolean,
+ *   no_guess?: string[], open?: string[]}} Options
  */
 
 const PICTURE = /\.(png|jpe?g|pgm|pnm|bmp|gif|webp|avif)$/i;
@@ -108,7 +109,7 @@ function optionFields() {
         (text) => read({ wall_thickness: text || undefined }),
         "1mm",
       ),
-    isFor("geojson") &&
+    isFor("geojson", "sh3d") &&
       textField("Level", options.level ?? "", (text) => read({ level: text || undefined })),
     format === "image" &&
       textField(
@@ -117,6 +118,40 @@ function optionFields() {
         (text) => read({ resolution: text || undefined }),
         "5mm a pixel",
       ),
+    format === "image" && [
+      numberField(
+        "Threshold",
+        options.threshold ?? null,
+        (value) => read({ threshold: Math.min(255, Math.round(value)) }),
+        {
+          min: 0,
+          placeholder: "by its colours",
+          clear: () => read({ threshold: undefined }),
+        },
+      ),
+      selectField(
+        "Invert",
+        options.invert ? "yes" : "",
+        [
+          ["", "No"],
+          ["yes", "Light walls"],
+        ],
+        (choice) => read({ invert: choice !== "" }),
+      ),
+    ],
+    isFor("svg", "dxf", "geojson") &&
+      textField(
+        "No guess",
+        options.no_guess?.join(" ") ?? "",
+        (text) => read({ no_guess: text.toLowerCase().split(/[ ,]+/).filter(Boolean) }),
+        "swings tints paint",
+      ),
+    textField(
+      "Open at",
+      options.open?.join(" ") ?? "",
+      (text) => read({ open: text.split(" ").filter(Boolean) }),
+      "a door at X,Y",
+    ),
     isFor("image", "ros") &&
       numberField("Specks", options.specks ?? 0, (specks) => read({ specks: Math.round(specks) }), {
         min: 0,
