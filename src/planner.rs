@@ -23,6 +23,15 @@ impl Planner {
         PathFinder::new(map, radius).map(Self::on)
     }
 
+    /// A planner for the same disc in `map`. Where that is a large map in which only a few obstacles
+    /// have moved, come or gone, this is much faster than [`Self::new`].
+    ///
+    /// # Errors
+    /// If the map is invalid.
+    pub fn updated(&self, map: &Map) -> Result<Self, InputError> {
+        self.paths().updated(map).map(Self::on)
+    }
+
     pub(crate) fn on(paths: PathFinder) -> Self {
         Self(Router::new(paths))
     }

@@ -89,6 +89,13 @@ impl Case {
         Ok(file)
     }
 
+    /// The first queries that have a route for this radius.
+    pub fn possible(&self, radius: f64, count: usize) -> Result<Vec<[Point; 2]>> {
+        let planner = Planner::new(&self.map, radius)?;
+        let has_route = |&[from, to]: &[Point; 2]| planner.reachable(from, to) == Ok(true);
+        Ok(self.queries.iter().copied().filter(has_route).take(count).collect())
+    }
+
     pub fn plan(&self, [from, to]: [Point; 2], radius: f64) -> Result<Run> {
         let [from, to, radius] = [from.to_string(), to.to_string(), radius.to_string()];
         nxtpath(&[
@@ -97,13 +104,13 @@ impl Case {
         ])
     }
 
-    pub fn batch(&self, threads: usize) -> Result<Run> {
+    pub fn batch(&self, threads: usize, radius: f64) -> Result<Run> {
         nxtpath(&[
             "batch",
             &self.file,
             &self.table,
             "--radius",
-            "0",
+            &radius.to_string(),
             "--threads",
             &threads.to_string(),
             "--verbose",

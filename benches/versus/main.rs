@@ -2,9 +2,11 @@
 //!
 //! `cargo bench --bench versus` uses the maps in `$NXTPATH_DATA/routes`, or generated ones.
 //! `cargo bench --bench versus -- growth` shows how the costs grow with the map.
+//! `cargo bench --bench versus -- robot` shows those of a real size, the objectives and an update.
 
 mod case;
 mod process;
+mod robot;
 
 use std::error::Error;
 use std::hint::black_box;
@@ -41,6 +43,8 @@ fn main() -> Result<()> {
     let folder = tempfile::tempdir()?;
     if std::env::args().any(|argument| argument == "growth") {
         growth(folder.path())
+    } else if std::env::args().any(|argument| argument == "robot") {
+        robot::print(folder.path())
     } else {
         versus(folder.path())
     }
@@ -50,8 +54,8 @@ fn versus(folder: &Path) -> Result<()> {
     let peer = Peer::build()?;
     let data = std::env::var_os("NXTPATH_DATA");
     println!(
-        "| Map | Vertices | Cold plan | ÷ crate | Batch | Crate ÷ | Query | Crate ÷ | Memory | 2 threads |\n\
-         |---|--:|--:|--:|--:|--:|--:|--:|--:|--:|"
+        "| Map | Vertices | Cold plan | ÷ crate | Batch | Crate ÷ | Query | Crate ÷ | Memory | 2 threads | Robot ÷ |\n\
+         |---|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|"
     );
     let (mut batch_ratios, mut query_ratios, mut robot) = (Vec::new(), Vec::new(), String::new());
     for (number, (name, (kind, vertices))) in REAL_MAPS.into_iter().zip(GENERATED_MAPS).enumerate()
@@ -69,7 +73,7 @@ fn versus(folder: &Path) -> Result<()> {
         let (merged, plain) =
             (peer.time(&case.file, &sample, "full")?, peer.time(&case.file, &sample, "none")?);
         let cold = cold_plan(&case, 0.0, COLD_QUERIES)?;
-        let (one, two) = (case.batch(1)?, case.batch(2)?);
+        let (one, two) = (case.batch(1, 0.0)?, case.batch(2, 0.0)?);
         if one.stdout != two.stdout {
             return Err(format!("{}: two threads gave other output than one", case.name).into());
         }
@@ -79,7 +83,7 @@ fn versus(folder: &Path) -> Result<()> {
         batch_ratios.push(crates(QUERIES) / one.seconds);
         query_ratios.push(merged.query.min(plain.query) / query);
         println!(
-            "| {} | {} | {:.1} ms | {:.2} | {:.2} s | {:.0} | {:.1} µs | {:.0} | {} | {:.2} |",
+            "| {} | {} | {:.1} ms | {:.2} | {:.2} s | {:.0} | {:.1} µs | {:.0} | {} | {:.2} | {:.1} |",
             case.name,
             case.vertices,
             cold * 1e3,
@@ -89,7 +93,8 @@ fn versus(folder: &Path) -> Result<()> {
             query * 1e6,
             query_ratios[number],
             one.memory(),
-            one.query_phase()? / two.query_phase()?
+            one.query_phase()? / two.query_phase()?,
+            case.batch(1, case.robot_radius)?.seconds / one.seconds
         );
         if number == ROBOT_MAP {
             let sized = cold_plan(&case, case.robot_radius, COLD_QUERIES)?;
@@ -103,7 +108,7 @@ fn versus(folder: &Path) -> Result<()> {
     }
     let mean = |ratios: &[f64]| ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64);
     println!(
-        "| Geometric mean | | | | | {:.0} | | {:.0} | | |\n\n{robot}",
+        "| Geometric mean | | | | | {:.0} | | {:.0} | | | |\n\n{robot}",
         mean(&batch_ratios),
         mean(&query_ratios)
     );
@@ -121,7 +126,7 @@ fn growth(folder: &Path) -> Result<()> {
                 (cold_plan(&case, 0.0, 3)?, case.plan(case.queries[0], 0.0)?.memory());
             let index = if vertices <= largest_indexed {
                 let (build, query) = prepared(&case)?;
-                format!("{build:.2} s | {:.1} µs | {}", query * 1e6, case.batch(1)?.memory())
+                format!("{build:.2} s | {:.1} µs | {}", query * 1e6, case.batch(1, 0.0)?.memory())
             } else {
                 " | | ".to_owned()
             };
@@ -133,11 +138,8 @@ fn growth(folder: &Path) -> Result<()> {
 
 /// The mean over a few queries of the whole process's least time in three runs.
 fn cold_plan(case: &Case, radius: f64, count: usize) -> Result<f64> {
-    let planner = Planner::new(&case.map, radius)?;
-    let possible =
-        case.queries.iter().filter(|&&[from, to]| planner.reachable(from, to) == Ok(true));
     let mut times = Vec::new();
-    for &query in possible.take(count) {
+    for query in case.possible(radius, count)? {
         let runs = [(); 3].map(|()| case.plan(query, radius).map(|run| run.seconds));
         times.push(
             runs.into_iter()

@@ -16,7 +16,7 @@ pub struct Run {
     pub stdout: String,
     stderr: String,
     /// Known on Linux only.
-    peak_kb: Option<u64>,
+    pub peak_kb: Option<u64>,
 }
 
 impl Run {

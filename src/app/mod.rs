@@ -20,7 +20,7 @@ mod simulate;
 mod surprise;
 mod whereabouts;
 
-pub(crate) use batch::Batch;
+pub(crate) use batch::{Answer, Batch};
 pub(crate) use drive::{Run, Unfit};
 pub(crate) use ending::mishap;
 pub(crate) use fit::Misfit;

@@ -92,7 +92,13 @@ pub(crate) fn plan(room: &Arc<Room>, errand: Errand) -> Result<Planned, Refusal>
             };
             check_laps(laps).map_err(|error| refusal(error.into()))?;
             let gate = start.map(|start| room.gate(start)).transpose().map_err(refusal)?;
-            let patrol = Patrol::new(planner, gate, range, limit).map_err(refusal)?;
+            let patrol = Patrol::new(
+                planner,
+                gate,
+                range,
+                if risk.is_some() { limit.share(0.5) } else { limit },
+            )
+            .map_err(refusal)?;
             let course = |path| {
                 let mut course = Course { reverse, ..Course::round(path, heading) }.repeated(laps);
                 if let Some(start) = start {

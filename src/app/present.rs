@@ -112,7 +112,10 @@ pub(crate) fn coverage(patrol: &Patrol) -> String {
     match patrol.seen_fraction() {
         1.0 => "sees the whole floor".to_owned(),
         // Rounded down, so that a little unseen floor never reads as 100%.
-        fraction => format!("sees {}% of the floor", (fraction * 1e4).floor() / 1e2),
+        fraction => {
+            let bound = if patrol.is_cut_short() { "at least " } else { "" };
+            format!("sees {bound}{}% of the floor", (fraction * 1e4).floor() / 1e2)
+        }
     }
 }
 

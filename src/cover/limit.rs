@@ -3,17 +3,24 @@
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+/// However short its limit, a patrol has this long to become complete.
+const LEAST_TIME: Duration = Duration::from_secs(2);
+
 /// When a search for [`Guards`](super::Guards) or a patrol settles for the best that it has.
 #[derive(Debug, Clone, Copy)]
 pub struct Limit<'a> {
     deadline: Option<Instant>,
+    /// When even the work that makes an answer complete is left undone.
+    end: Option<Instant>,
     cancel: Option<&'a AtomicBool>,
 }
 
 impl<'a> Limit<'a> {
     /// This long from now.
     pub fn after(time: Duration) -> Self {
-        Self { deadline: Instant::now().checked_add(time), cancel: None }
+        let [deadline, end] =
+            [time, time.max(LEAST_TIME)].map(|time| Instant::now().checked_add(time));
+        Self { deadline, end, cancel: None }
     }
 
     /// Or as soon as another thread sets `flag`.
@@ -26,13 +33,22 @@ impl<'a> Limit<'a> {
     }
 
     pub(super) fn is_reached(self) -> bool {
-        self.is_cancelled() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+        !self.leaves(Duration::ZERO)
+    }
+
+    pub(super) fn leaves(self, time: Duration) -> bool {
+        let left = |deadline: Instant| deadline.saturating_duration_since(Instant::now());
+        !self.is_cancelled() && self.deadline.is_none_or(|deadline| left(deadline) > time)
+    }
+
+    pub(super) fn is_over(self) -> bool {
+        self.is_cancelled() || self.end.is_some_and(|end| Instant::now() >= end)
     }
 
     /// The limit for a step that may take a `share` of the time that is left.
-    pub(super) fn share(self, share: f64) -> Self {
+    pub(crate) fn share(self, share: f64) -> Self {
         let now = Instant::now();
         let shorten = |end: Instant| now + end.saturating_duration_since(now).mul_f64(share);
-        Self { deadline: self.deadline.map(shorten), ..self }
+        Self { deadline: self.deadline.map(shorten), end: self.end.map(shorten), ..self }
     }
 }

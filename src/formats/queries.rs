@@ -67,7 +67,7 @@ pub(crate) fn parse_queries(text: &str) -> Result<Vec<[Point; 2]>, InputError> {
         let (mut cells, mut offset) = (Vec::new(), header.end);
         for line in body.split('\n') {
             cells.clear();
-            cells.extend(line.split(char::from(separator)).filter(is_cell).map(trimmed));
+            cells.extend(line.split(|c| c == char::from(separator)).filter(is_cell).map(trimmed));
             add(&cells, offset)?;
             offset += line.len() + 1;
         }

@@ -44,6 +44,28 @@ impl Arcs {
     }
 }
 
+/// The integer grid on which the clipper works.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Lattice {
+    centre: Point,
+    pub step: f64,
+}
+
+impl Lattice {
+    /// For walls within `bounds`.
+    pub fn new(bounds: Bounds, radius: f64) -> Self {
+        let reach = bounds.extent() / 2.0 + 1.5 * radius;
+        // A power of two makes the way back from the grid exact, but for adding the centre.
+        let step = (1.01 * reach / GRID_REACH)
+            .max(bounds.centre().magnitude() * f64::EPSILON)
+            .log2()
+            .ceil()
+            .exp2();
+        let snap = |value: f64| (value / step).round();
+        Self { centre: Point::new(snap(bounds.centre().x), snap(bounds.centre().y)) * step, step }
+    }
+}
+
 /// The rings of the eroded region. With `open`, the region is what lies outside all of `rings`.
 /// Towards each of `narrows`, the polygon touches its arc, so that it does not shut the gap.
 pub(crate) fn erode(
@@ -52,19 +74,9 @@ pub(crate) fn erode(
     radius: f64,
     arcs: Arcs,
     narrows: &Narrows,
+    Lattice { centre, step }: Lattice,
 ) -> Vec<Vec<Point>> {
-    let Some(bounds) = Bounds::of(rings.iter().copied().flatten().copied()) else {
-        return Vec::new();
-    };
-    let reach = bounds.extent() / 2.0 + 1.5 * radius;
-    // A power of two makes the way back from the grid exact, but for adding the centre.
-    let step = (1.01 * reach / GRID_REACH)
-        .max(bounds.centre().magnitude() * f64::EPSILON)
-        .log2()
-        .ceil()
-        .exp2();
     let snap = |value: f64| (value / step).round();
-    let centre = Point::new(snap(bounds.centre().x), snap(bounds.centre().y)) * step;
     let distance = radius + MARGIN_STEPS * step;
 
     let mut clipper = Overlay::<i32>::new(4 * rings.iter().map(|ring| ring.len()).sum::<usize>());

@@ -8,6 +8,7 @@ mod mesh;
 mod monotone;
 mod overlay;
 mod pairs;
+mod patch;
 mod point;
 mod polygon;
 mod predicates;
@@ -15,7 +16,7 @@ mod segment;
 
 pub use bounds::Bounds;
 pub(crate) use cell::Cell;
-pub(crate) use erode::{Arcs, erode};
+pub(crate) use erode::{Arcs, Lattice, erode};
 pub(crate) use hull::convex_hull;
 pub(crate) use mesh::{EdgeId, Mesh, Position, TriangleId, VertexId};
 #[cfg(feature = "cli")]
@@ -23,6 +24,7 @@ pub(crate) use monotone::{MonotoneStep, VertexKind};
 pub(crate) use monotone::{monotone_pieces, triangulate_monotone};
 pub(crate) use overlay::{MOST_CROSSINGS, TooTangled, overlay};
 pub(crate) use pairs::{close_groups, close_pairs};
+pub(crate) use patch::{near, patched};
 pub use point::Point;
 pub use polygon::Polygon;
 #[cfg(test)]

@@ -19,6 +19,7 @@ mod unread;
 pub(crate) mod validate;
 mod weld;
 
+pub(crate) use free_space::Change;
 pub use free_space::FreeSpace;
 #[cfg(test)]
 pub(crate) use free_space::testing;
@@ -32,3 +33,4 @@ pub use saved_trip::{SavedStop, SavedTrip};
 pub use shape::Shape;
 pub use units::{Length, Units};
 pub(crate) use unread::Unread;
+pub(crate) use weld::MOST_CORNERS as MOST_TYPED_CORNERS;

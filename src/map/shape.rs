@@ -61,6 +61,21 @@ impl Shape {
         }
     }
 
+    /// A box that holds its polygons.
+    pub(crate) fn rough_bounds(&self) -> Bounds {
+        let round = |points: &[Point]| {
+            Bounds::of(points.iter().copied()).unwrap_or(Bounds::at(Point::default()))
+        };
+        match *self {
+            Self::Polygon(ref polygon) => round(polygon.outline()),
+            Self::Rect { corner, width, height, rotate } => {
+                round(&rect(corner, width, height, rotate)).padded(width.min(height) / 64.0)
+            }
+            Self::Circle { centre, radius } => Bounds::at(centre).padded(1.1 * radius),
+            Self::Wall { ref points, thickness } => round(points).padded(thickness),
+        }
+    }
+
     /// Whether it has corners that are worked out with a sine or a root, and so are not as typed.
     pub(crate) fn is_slanted(&self) -> bool {
         match self {

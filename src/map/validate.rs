@@ -8,7 +8,7 @@
 
 use std::ops::ControlFlow;
 
-use super::{Location, Map, Shape, limits};
+use super::{Location, Map, Obstacle, Shape, limits};
 use crate::file::InputError;
 use crate::geometry::{
     Bounds, Point, Polygon, Segment, Side, angular_order, close_groups, edges, side, signed_area,
@@ -78,6 +78,17 @@ impl Map {
                 check_shape(&obstacle.shape, &obstacle.title(index))?;
             }
         }
+        self.validate_places()
+    }
+
+    /// The same, for a map that was valid before it got the `fresh` obstacles.
+    pub(super) fn validate_with(&self, fresh: &[Obstacle]) -> Result<(), InputError> {
+        limits::check_vertices(self.vertex_count())?;
+        fresh.iter().try_for_each(|obstacle| check_shape(&obstacle.shape, "an obstacle"))?;
+        self.validate_places()
+    }
+
+    fn validate_places(&self) -> Result<(), InputError> {
         for (name, point) in &self.places {
             check_points(&format!("the place {name:?}"), &[*point])?;
         }

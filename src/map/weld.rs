@@ -14,7 +14,7 @@ use crate::geometry::{Bounds, Point, Polygon, Segment, edges};
 /// As a share of the largest coordinate: some hundreds of roundings, and nothing that is typed.
 const HAIR: f64 = 1e-13;
 /// A map with more corners was not typed, and its reader has closed its hairline gaps.
-const MOST_CORNERS: usize = 5000;
+pub(crate) const MOST_CORNERS: usize = 5000;
 
 /// The polygons of the floor, and those of the obstacles.
 pub(super) fn welded(map: &Map) -> [Cow<'_, [Polygon]>; 2] {

@@ -59,6 +59,10 @@ impl Auto {
     /// Builds the index now; false if there will be none.
     pub fn prepare(&self, mesh: &Mesh) -> bool {
         self.try_index(mesh, u64::MAX, u64::MAX);
+        self.has_index()
+    }
+
+    pub fn has_index(&self) -> bool {
         matches!(self.index.get(), Some(Some(_)))
     }
 

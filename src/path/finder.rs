@@ -8,7 +8,7 @@ use super::tidy::tidy;
 use super::{MedialAxis, Path, Roadmap, RouteError};
 use crate::file::InputError;
 use crate::geometry::{Arcs, Point, Polygon, Position, Segment};
-use crate::map::{FreeSpace, Map, Shape};
+use crate::map::{Change, FreeSpace, MOST_TYPED_CORNERS, Map, Shape};
 use crate::visibility::{Method, TextbookGraph};
 
 /// A distance that is typed as the difference of two numbers may fall short by this share.
@@ -41,7 +41,7 @@ pub(crate) struct PathFinder {
     space: Arc<FreeSpace>,
     radius: f64,
     /// None for a point.
-    eroded: Option<FreeSpace>,
+    eroded: Option<Arc<FreeSpace>>,
     auto: Auto,
     naive: OnceLock<TextbookGraph>,
     swept: OnceLock<TextbookGraph>,
@@ -76,9 +76,39 @@ impl PathFinder {
             ));
         }
         let eroded = (radius > 0.0).then(|| space.eroded(radius, arcs)).transpose()?;
+        Ok(Self::of_parts(map, space, radius, eroded.map(Arc::new)))
+    }
+
+    /// The same disc in `map`, with what can be kept of this one's work.
+    pub fn updated(&self, map: &Map) -> Result<Self, InputError> {
+        // A small map is built in no time, and the corners of a typed one are welded as a whole.
+        let is_large = |map: &Map| map.vertex_count() > MOST_TYPED_CORNERS;
+        let patched = (is_large(map) && is_large(&self.map)).then(|| self.patched(map)).flatten();
+        patched.map_or_else(|| Self::new(map, self.radius), Ok)
+    }
+
+    pub(crate) fn patched(&self, map: &Map) -> Option<Self> {
+        let (change, radius) = (Change::between(&self.map, map)?, self.radius);
+        let (mut space, mut eroded) = (Arc::clone(&self.space), self.eroded.clone());
+        if !change.is_empty() {
+            space = Arc::new(change.free_space(&self.space)?);
+            if let Some(eroded) = &mut eroded {
+                let local = change.eroded(eroded, &space, radius, Arcs::Coarse);
+                *eroded = Arc::new(local.or_else(|| space.eroded(radius, Arcs::Coarse).ok())?);
+            }
+        }
+        Some(Self::of_parts(Arc::new(map.clone()), space, radius, eroded))
+    }
+
+    fn of_parts(
+        map: Arc<Map>,
+        space: Arc<FreeSpace>,
+        radius: f64,
+        eroded: Option<Arc<FreeSpace>>,
+    ) -> Self {
         let auto = Auto::new(eroded.as_ref().unwrap_or(&space).mesh());
         let (naive, swept, roadmap, medial_axis) = Default::default();
-        Ok(Self { map, space, radius, eroded, auto, naive, swept, roadmap, medial_axis })
+        Self { map, space, radius, eroded, auto, naive, swept, roadmap, medial_axis }
     }
 
     /// The map that it was made for.
@@ -163,6 +193,11 @@ impl PathFinder {
     /// repay it. Returns false if it would take more than about 2 GB; queries are then searched.
     pub fn prepare(&self) -> bool {
         self.auto.prepare(self.centre_space().mesh())
+    }
+
+    #[cfg(feature = "cli")]
+    pub fn has_index(&self) -> bool {
+        self.auto.has_index()
     }
 
     /// Decides from a sample whether these queries repay the index, and holds to that.

@@ -3,6 +3,8 @@
 //! The path bends at each corner of the polygons that stand for arcs. Bends are dropped or
 //! joined wherever the new legs keep the disc's distance from the true walls.
 
+use std::cell::Cell;
+
 use crate::geometry::{Point, Segment, chain_length};
 use crate::map::FreeSpace;
 
@@ -15,29 +17,44 @@ const SPARE_SHARE: f64 = 0.0025;
 
 pub(crate) fn tidy(space: &FreeSpace, radius: f64, mut points: Vec<Point>) -> Vec<Point> {
     let clear = |from: Point, to: Point| space.is_clear(Segment::new(from, to), radius);
-    drop_bends(&mut points, clear);
+    // What bars a short cut is nearly always the corner that the bend goes round.
+    let corner = Cell::new(None::<Segment>);
+    let can_skip = |[from, bend, to]: [Point; 3]| {
+        let leg = Segment::new(from, to);
+        let (abreast, bars) =
+            (leg.nearest_point(bend), |wall: &Segment| wall.distance(leg) < radius);
+        let beside = || space.wall_within(Segment::new(abreast, abreast), radius).filter(bars);
+        corner.set(
+            corner.get().filter(bars).or_else(beside).or_else(|| space.wall_within(leg, radius)),
+        );
+        corner.get().is_none()
+    };
+    skip_bends(&mut points, can_skip);
+    let count = points.len();
     join_bends(
         &mut points,
         clear,
         |join| join.degrees <= HALF_CORNER_DEGREES && join.added <= HALF_CORNER_COST * radius,
         |_| {},
     );
-    let spare = std::cell::Cell::new(SPARE_SHARE * chain_length(&points));
+    let spare = Cell::new(SPARE_SHARE * chain_length(&points));
     join_bends(
         &mut points,
         clear,
         |join| join.added <= spare.get().min(radius),
         |join| spare.set(spare.get() - join.added),
     );
-    drop_bends(&mut points, clear);
+    if points.len() < count {
+        skip_bends(&mut points, can_skip);
+    }
     points
 }
 
 /// Drops each waypoint whose neighbours can be joined directly.
-pub(crate) fn drop_bends(points: &mut Vec<Point>, clear: impl Fn(Point, Point) -> bool) {
+fn skip_bends(points: &mut Vec<Point>, can_skip: impl Fn([Point; 3]) -> bool) {
     let mut at = 1;
     while at + 1 < points.len() {
-        if clear(points[at - 1], points[at + 1]) {
+        if can_skip([points[at - 1], points[at], points[at + 1]]) {
             points.remove(at);
             at = (at - 1).max(1);
         } else {
@@ -55,7 +72,8 @@ fn join_bends(
     let mut at = 0;
     while let Some(&[before, first, second, after]) = points.get(at..at + 4) {
         match Join::of([before, first, second, after]) {
-            Some(join) if worthwhile(&join) && clear(before, join.at) && clear(join.at, after) => {
+            // The legs only grow longer, so what is new of them is enough to check.
+            Some(join) if worthwhile(&join) && clear(first, join.at) && clear(join.at, second) => {
                 points[at + 1] = join.at;
                 points.remove(at + 2);
                 done(&join);

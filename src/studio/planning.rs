@@ -118,6 +118,7 @@ fn describe(id: u64, planned: &Planned) -> Value {
         Purpose::Patrol(patrol) => json!({
             "seen_fraction": patrol.seen_fraction(),
             "optimal": patrol.is_optimal(),
+            "cut_short": patrol.is_cut_short(),
             "unseen": patrol.unseen(),
         }),
     };

@@ -20,3 +20,4 @@ mod table;
 #[cfg(feature = "cli")]
 mod tours;
 mod typed_rooms;
+mod updates;

@@ -86,7 +86,7 @@ proptest! {
         let timing = Timing { robot: &robot, mm: 300.0, heading: Some(degrees(heading)), end_heading: end.map(degrees) };
         let ends = [from, to].map(|end| planner.paths().enter(end).unwrap());
         let stations = Stations::new(mesh);
-        let found = fastest::search(mesh, &stations, [&ends[0], &ends[1]], timing, f64::INFINITY).unwrap();
+        let found = fastest::search(mesh, &stations, [&ends[0], &ends[1]], timing, [f64::INFINITY; 2]).unwrap();
         let expected = least_seconds(&planner, &[&[ends[0].point, ends[1].point], stations.points()].concat(), timing);
         prop_assert!((timing.seconds(&found) - expected).abs() < 1e-9, "{:?} against {}", found, expected);
     }

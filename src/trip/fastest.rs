@@ -1,18 +1,25 @@
 //! The route that takes the least time.
 //!
 //! A* over (station, arriving edge) finds the fastest chain that turns only at stations. It and
-//! the shortest path are then polished, and the faster is kept.
+//! the shortest path are then polished, and the faster is kept. On a large map the search keeps
+//! near the shortest path, and to the best arrivals at each distance from the goal.
 
 use std::sync::OnceLock;
 
 use super::polish::polish;
 use super::stations::Stations;
 use super::timing::{Timing, direction};
-use crate::geometry::{Mesh, Point, Position, Segment};
+use crate::geometry::{Mesh, Point, Position, Segment, chain_length};
 use crate::path::{Path, PathFinder, Queue, RouteError};
 
 /// A chain this much slower than the shortest path may still polish up faster.
 const WORTH_POLISHING: f64 = 1.1;
+/// Beyond those that the shortest path needs, so many stations are considered.
+const SPARE_STATIONS: usize = 15_000;
+/// After so many arrivals, each band of distance from the goal takes only so many in all.
+const FREE_ARRIVALS: usize = 3000;
+const BANDS: usize = 200;
+const ARRIVALS_IN_A_BAND: usize = 40;
 
 pub(super) fn fastest(
     paths: &PathFinder,
@@ -25,7 +32,13 @@ pub(super) fn fastest(
     let mesh = paths.centre_space().mesh();
     let stations = stations.get_or_init(|| Stations::new(mesh));
     let limit = WORTH_POLISHING * timing.seconds(&shortest);
-    let searched = search(mesh, stations, [&paths.enter(from)?, &paths.enter(to)?], timing, limit);
+    let searched = search(
+        mesh,
+        stations,
+        [&paths.enter(from)?, &paths.enter(to)?],
+        timing,
+        [chain_length(&shortest), limit],
+    );
     let clear = |from, to| paths.free_space().is_clear(Segment::new(from, to), paths.radius());
     let [shortest, searched] =
         [Some(shortest), searched.map(|points| paths.with_ends(from, points, to))]
@@ -54,13 +67,14 @@ enum End {
     Station(u32),
 }
 
-/// The fastest chain over the stations, if it takes at most `limit` seconds.
+/// The fastest chain over the stations, if it takes at most `limit` seconds. `shortest` is the
+/// length of the shortest path.
 pub(crate) fn search(
     mesh: &Mesh,
     stations: &Stations,
     [start, goal]: [&Position; 2],
     timing: Timing,
-    limit: f64,
+    [shortest, limit]: [f64; 2],
 ) -> Option<Vec<Point>> {
     let points = stations.points();
     let mut sees_goal = vec![false; points.len()];
@@ -68,7 +82,11 @@ pub(crate) fn search(
     last.iter().for_each(|&id| sees_goal[id as usize] = true);
     let first = stations.seen_from_point(mesh, start);
     // Time is concave in distance, so no chain beats one drive as long as the shortest path.
-    let distances = stations.distances(mesh, goal.point, &last);
+    let mut spare = SPARE_STATIONS;
+    let distances = stations.distances(mesh, (goal.point, &last), start.point, |length| {
+        spare -= usize::from(length > shortest);
+        spare > 0 && timing.robot.drive_seconds(length * timing.mm) <= limit
+    });
     let to_goal: Vec<f64> =
         distances.iter().map(|distance| timing.robot.drive_seconds(distance * timing.mm)).collect();
 
@@ -89,6 +107,15 @@ pub(crate) fn search(
             .any(|rival| rival.seconds + timing.turn(rival.heading, new.heading) <= new.seconds)
     };
 
+    // By band: its arrivals, and the least distance of one. A nearer one is always taken.
+    let mut bands = [(0, f64::INFINITY); BANDS];
+    let band =
+        |id: u32| ((distances[id as usize] / shortest * BANDS as f64) as usize).min(BANDS - 1);
+    let is_crowded = |bands: &[(usize, f64)], settled: usize, id: u32| {
+        let (count, nearest) = bands[band(id)];
+        settled > FREE_ARRIVALS && count >= ARRIVALS_IN_A_BAND && distances[id as usize] >= nearest
+    };
+
     let (mut onward, mut can_finish) = (&first[..], mesh.sees(start, goal.point));
     loop {
         let from = settled.len() - 1;
@@ -100,6 +127,9 @@ pub(crate) fn search(
             );
         }
         for &id in onward {
+            if to_goal[id as usize] > limit || is_crowded(&bands, from, id) {
+                continue;
+            }
             let next = drive(&settled, from, points[id as usize]);
             let estimate = next.seconds + to_goal[id as usize];
             if estimate <= limit && !beaten(&settled_at[id as usize], &next) {
@@ -115,8 +145,13 @@ pub(crate) fn search(
                 chain.reverse();
                 return Some(chain);
             };
+            if is_crowded(&bands, settled.len(), id) {
+                continue;
+            }
             let arrival = drive(&settled, from, points[id as usize]);
             if !beaten(&settled_at[id as usize], &arrival) {
+                let (count, nearest) = &mut bands[band(id)];
+                (*count, *nearest) = (*count + 1, nearest.min(distances[id as usize]));
                 break (id as usize, arrival);
             }
         };

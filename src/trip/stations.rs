@@ -151,8 +151,19 @@ impl Stations {
         }
     }
 
-    /// The length of the shortest path from `source`, which sees `first`, to each station.
-    pub fn distances(&self, mesh: &Mesh, source: Point, first: &[u32]) -> Vec<f64> {
+    /// The length of the shortest path from `source`, which sees `first`, to each station, in order
+    /// of the least length that a way on to `target` could have. It is infinite for those that
+    /// come after `goes_on` has refused such a length.
+    pub fn distances(
+        &self,
+        mesh: &Mesh,
+        (source, first): (Point, &[u32]),
+        target: Point,
+        mut goes_on: impl FnMut(f64) -> bool,
+    ) -> Vec<f64> {
+        // A station on the source itself is not among those that it sees.
+        let mut settled: Vec<f64> =
+            self.points.iter().map(|&at| if at == source { 0.0 } else { f64::INFINITY }).collect();
         let mut reached = vec![(f64::INFINITY, source); self.points.len()];
         let mut queue = Queue::new();
         let (mut eye, mut so_far, mut seen) = (source, 0.0, first.to_vec());
@@ -161,26 +172,24 @@ impl Stations {
                 let distance = so_far + eye.distance(self.points[id as usize]);
                 if distance < reached[id as usize].0 {
                     reached[id as usize] = (distance, eye);
-                    queue.push(distance, id);
+                    queue.push(distance + self.points[id as usize].distance(target), id);
                 }
             }
-            let Some((distance, id)) = queue.pop() else { break };
-            let (least, previous) = reached[id as usize];
-            if let Some(arrival) =
-                self.port_facing(mesh, id, previous).filter(|_| distance == least)
-            {
+            let Some((least, id)) = queue.pop() else { return settled };
+            let (distance, previous) = reached[id as usize];
+            if distance >= settled[id as usize] {
+                continue;
+            } else if !goes_on(least) {
+                return settled;
+            }
+            settled[id as usize] = distance;
+            if let Some(arrival) = self.port_facing(mesh, id, previous) {
                 let mut finder =
                     Finder { stations: self, mesh, eye: self.points[id as usize], found: seen };
                 look_from_port(mesh, arrival.opposite(), &mut finder);
                 (eye, so_far, seen) = (finder.eye, distance, finder.found);
             }
         }
-        // A station on the source itself is not among those that it sees.
-        reached
-            .iter()
-            .zip(&self.points)
-            .map(|(way, &at)| if at == source { 0.0 } else { way.0 })
-            .collect()
     }
 }
 

@@ -17,7 +17,7 @@ pub(in crate::cli) struct WatchArgs {
     /// How far the robot sees [default: any distance]
     #[arg(long, value_name = "LEN", allow_hyphen_values = true, help_heading = "Patrol")]
     range: Option<Length>,
-    /// Seconds after which the patrol is no longer shortened [default: 60]
+    /// Seconds after which the best patrol so far is taken [default: 60]
     #[arg(long, value_name = "S", allow_hyphen_values = true, value_parser = seconds, help_heading = "Patrol")]
     time_limit: Option<Duration>,
 }

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::json;
 
-use crate::app::Batch;
+use crate::app::{Answer, Batch};
 use crate::cli::args::map::MapArgs;
 use crate::cli::args::size::SizeArgs;
 use crate::cli::report::{Outcome, Report};
@@ -17,8 +17,6 @@ use crate::geometry::Point;
 use crate::parallel;
 use crate::path::Algorithm;
 
-/// Queries to a job: enough to dwarf its overhead, few enough to keep the output flowing.
-const CHUNK: usize = 256;
 const QUIET_START: Duration = Duration::from_secs(1);
 /// How often progress is logged where there is no terminal for a bar.
 const LOG_EVERY: Duration = Duration::from_secs(5);
@@ -46,35 +44,27 @@ pub(super) fn run(args: Args, json: bool) -> Outcome {
     let room = args.size.room(&args.map)?;
     let batch = Batch::new(&room.planner, args.algorithm, &queries)?;
     let began = Instant::now();
-    let answer = |query: &[Point; 2]| batch.answer(query);
     let threads = args.threads.map_or_else(parallel::all_cores, usize::from);
-    let chunks: Vec<_> = queries.chunks(CHUNK).collect();
     let mut progress = Progress::new(queries.len());
 
     if json {
         let mut results = Vec::new();
-        let object = |query @ [start, goal]: &[Point; 2]| {
-            let (length, status) = answer(query);
-            json!({"sx": start.x, "sy": start.y, "gx": goal.x, "gy": goal.y, "length": length, "status": status})
+        let object = |([start, goal], (length, status)): (&[Point; 2], &Answer)| json!({"sx": start.x, "sy": start.y, "gx": goal.x, "gy": goal.y, "length": length, "status": status});
+        let objects = |queries: &[[Point; 2]], answers: &[Answer]| {
+            queries.iter().zip(answers).map(object).collect()
         };
-        parallel::in_order(
-            chunks.len(),
-            threads,
-            |job| chunks[job].iter().map(object).collect(),
-            |rows: Vec<_>| {
-                results.extend(rows);
-                progress.advance();
-                Ok::<(), Report>(())
-            },
-        )?;
+        batch.run(&queries, threads, objects, |rows: Vec<_>, count| {
+            results.extend(rows);
+            progress.advance(count);
+            Ok::<(), Report>(())
+        })?;
         return Ok(Report::ok("").with("results", results));
     }
 
     let mut out = io::stdout().lock();
-    let rows = |job: usize| csv_rows(chunks[job], answer);
     let written = out.write_all(b"sx,sy,gx,gy,length,status\n").and_then(|()| {
-        parallel::in_order(chunks.len(), threads, rows, |rows| {
-            progress.advance();
+        batch.run(&queries, threads, csv_rows, |rows, count| {
+            progress.advance(count);
             out.write_all(rows.as_bytes())
         })
     });
@@ -89,13 +79,9 @@ pub(super) fn run(args: Args, json: bool) -> Outcome {
     }
 }
 
-fn csv_rows(
-    queries: &[[Point; 2]],
-    answer: impl Fn(&[Point; 2]) -> (Option<f64>, &'static str),
-) -> String {
+fn csv_rows(queries: &[[Point; 2]], answers: &[Answer]) -> String {
     let (mut rows, mut digits) = (String::with_capacity(100 * queries.len()), ryu::Buffer::new());
-    for query @ [start, goal] in queries {
-        let (length, status) = answer(query);
+    for ([start, goal], &(length, status)) in queries.iter().zip(answers) {
         for number in [Some(start.x), Some(start.y), Some(goal.x), Some(goal.y), length] {
             let text = number.map_or("", |number| digits.format(number));
             rows.extend([text.strip_suffix(".0").unwrap_or(text), ","]);
@@ -118,8 +104,8 @@ impl Progress {
         Self { total, done: 0, since: Instant::now(), bar: None }
     }
 
-    fn advance(&mut self) {
-        self.done = (self.done + CHUNK).min(self.total);
+    fn advance(&mut self, count: usize) {
+        self.done += count;
         if self.since.elapsed() < QUIET_START && self.bar.is_none()
             || !log::log_enabled!(log::Level::Info)
         {

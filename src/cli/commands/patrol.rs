@@ -51,9 +51,12 @@ pub(super) fn run(args: Args) -> Outcome {
 
 fn with_coverage(report: Report, patrol: &Patrol) -> Report {
     let mut report = report.and_line(format!("The patrol {}.", coverage(patrol)));
-    if !patrol.unseen().is_empty() {
-        report =
-            report.and_line("The rest is out of sight of wherever the robot can go; -o draws it.");
+    if patrol.is_cut_short() {
+        log::warn!("time ran out before the patrol was complete; a longer --time-limit sees more");
+    } else if !patrol.unseen().is_empty() {
+        report = report.and_line(
+            "The rest is out of the robot's sight, or slivers behind narrow gaps; -o draws it.",
+        );
     }
     report
         .and_line(match patrol.is_optimal() {
@@ -62,5 +65,6 @@ fn with_coverage(report: Report, patrol: &Patrol) -> Report {
         })
         .with("seen_fraction", patrol.seen_fraction())
         .with("optimal", patrol.is_optimal())
+        .with("cut_short", patrol.is_cut_short())
         .with("unseen", patrol.unseen())
 }

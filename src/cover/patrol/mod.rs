@@ -32,6 +32,9 @@ use geodesic::{Spot, Tree};
 use sight::Floor;
 use sites::Sites;
 
+/// The share of the floor that a patrol may leave unseen, to sweep past a gap and not peer through it.
+const SLIVERS: f64 = 0.005;
+
 /// A closed route from which a robot that looks all round sees all the floor that it can.
 ///
 /// ```
@@ -52,13 +55,14 @@ pub struct Patrol {
     unseen: Vec<Vec<Point>>,
     seen_fraction: f64,
     optimal: bool,
+    cut_short: bool,
 }
 
 impl Patrol {
     /// Plans a patrol that keeps the planner's radius from the walls, and sees as far as `range`.
     /// With no `start` it chooses one. An open plane is cut to a box round its obstacles.
     ///
-    /// At the time limit the route is no longer shortened, but it is always made complete.
+    /// It ends at the time limit, or after 2 s if that is later; see [`Self::is_cut_short`].
     ///
     /// # Errors
     /// If the start is blocked, the range is not above zero or is tiny for the map, or the
@@ -77,6 +81,9 @@ impl Patrol {
         // Any start may be a detour, but the far end of a patrol is not.
         let roomy = roomiest_point(planner)?;
         let first = Self::through(planner, roomy, range, limit.share(0.5))?;
+        if first.cut_short && limit.is_reached() {
+            return Ok(first);
+        }
         let points = first.path.points().iter().copied();
         let far = points.max_by(|a, b| a.distance(roomy).total_cmp(&b.distance(roomy)));
         let second = Self::through(planner, far.unwrap_or(roomy), range, limit).ok();
@@ -113,6 +120,12 @@ impl Patrol {
         self.optimal
     }
 
+    /// Whether time ran out before the route was complete, or before all that it sees was
+    /// measured. [`Self::seen_fraction`] then errs low.
+    pub fn is_cut_short(&self) -> bool {
+        self.cut_short
+    }
+
     fn through(
         planner: &Planner,
         start: Point,
@@ -138,16 +151,25 @@ impl Patrol {
         let spot = Spot { at: entry, triangle: position.triangles()[0] };
         let exact =
             scene.tree(&position).and_then(|tree| touring::shortest_tour(&tree, spot, limit));
-        let (mut points, shortest) = match exact {
-            Some(found) => found,
+        let (mut points, shortest, is_complete) = match exact {
+            Some((points, shortest)) => (points, shortest, true),
             None => {
-                let sites = Sites::new(&scene, limit)?.ok_or_else(cancelled)?;
-                let mut stops =
-                    stops::choose_stops(&scene, &sites, limit.share(0.7)).ok_or_else(cancelled)?;
+                let sites = Sites::new(&scene, limit.share(0.25))?;
+                let (mut stops, is_complete) =
+                    stops::choose_stops(&scene, &sites, limit.share(0.6));
                 stops.push(entry);
-                let route = joined(planner, &stops)?;
-                let taut = tighten::tighten(&scene, &sites.target, route, limit.share(0.9));
-                (slits::swept(&scene, taut, limit), false)
+                let mut route = joined(planner, &stops)?;
+                let tighten = |route, spare| {
+                    tighten::tighten(&scene, &sites.target, route, spare, limit.share(0.6))
+                };
+                if is_complete && slits::is_huddled(&scene, &route) {
+                    // Pulling hundreds of stops taut would take seconds, and most would then go.
+                    route = slits::swept(&scene, route, SLIVERS / 2.0, limit.share(0.3));
+                    route = tighten(route, SLIVERS / 2.0 * scene.floor.area);
+                } else if is_complete {
+                    route = slits::swept(&scene, tighten(route, 0.0), SLIVERS, limit.share(0.3));
+                }
+                (route, false, is_complete)
             }
         };
         if planner.radius() > 0.0 || points.len() == 1 {
@@ -156,7 +178,8 @@ impl Patrol {
         let last = points.len() - 1;
         (points[0], points[last]) = (start, start);
         points.dedup();
-        let unseen = scene.floor.unseen_from(&points, range, limit).ok_or_else(cancelled)?;
+        let unseen = scene.floor.unseen_from(&points, range, limit);
+        check_not_cancelled(limit)?;
         let path = Path::through(without_straight_waypoints(points));
         let mesh = scene.floor.space.mesh();
         let is_elsewhere = |&tile: &usize| mesh.part(TriangleId(tile as u32)) != scene.part;
@@ -166,13 +189,17 @@ impl Patrol {
             seen_fraction: (1.0 - unseen.cells().map(Cell::area).sum::<f64>() / scene.floor.area)
                 .max(0.0),
             optimal: needs_no_move || (shortest && unseen.0.keys().all(is_elsewhere)),
+            cut_short: !is_complete || limit.is_over(),
             unseen: unseen.cells().map(Cell::ring).collect(),
         })
     }
 }
 
-fn cancelled() -> InputError {
-    InputError::new("the patrol was cancelled", "start it again")
+fn check_not_cancelled(limit: Limit) -> Result<(), InputError> {
+    match limit.is_cancelled() {
+        true => Err(InputError::new("the patrol was cancelled", "start it again")),
+        false => Ok(()),
+    }
 }
 
 /// What every step of the search needs to know.

@@ -52,7 +52,7 @@ impl Patrol {
         let radii = MARGINS_MM
             .map(|margin| (robot.radius + margin) / mm)
             .into_iter()
-            .filter(|&radius| radius > planner.radius());
+            .filter(|&radius| radius > planner.radius() && !limit.is_reached());
         let mut wider = radii.filter_map(|radius| {
             let wide = Planner::on(planner.paths().resized(radius, Arcs::Coarse).ok()?);
             let gate = wide.centre_space().nearest_free(start)?;
@@ -76,11 +76,15 @@ impl Patrol {
 
         let framed = planner.free_space().framed(route.path().points())?;
         let floor = Floor::new(framed.as_ref().unwrap_or(planner.free_space()));
-        let unseen =
-            floor.unseen_from(route.path().points(), range, limit).ok_or_else(super::cancelled)?;
+        let unseen = floor.unseen_from(route.path().points(), range, limit);
+        super::check_not_cancelled(limit)?;
+        let cut_short = self.cut_short || limit.is_over();
         let seen_fraction =
             (1.0 - unseen.cells().map(Cell::area).sum::<f64>() / floor.area).max(0.0);
         let unseen = unseen.cells().map(Cell::ring).collect();
-        Ok((Self { path: route.path().clone(), unseen, seen_fraction, optimal: false }, route))
+        Ok((
+            Self { path: route.path().clone(), unseen, seen_fraction, optimal: false, cut_short },
+            route,
+        ))
     }
 }

@@ -122,36 +122,31 @@ impl<'a> Floor<'a> {
         });
     }
 
-    /// What no point of a route sees. None if the search is cancelled.
-    pub fn unseen_from(&self, route: &[Point], range: f64, limit: Limit) -> Option<Patches> {
+    /// What no point of a route sees; if time runs out, more than that.
+    pub fn unseen_from(&self, route: &[Point], range: f64, limit: Limit) -> Patches {
         let mut unseen = self.whole();
         let along = |density| legs(route).flat_map(move |leg| self.samples(leg, range, density));
         for at in
             route.iter().copied().chain(along(1)).chain(along(4).filter(|_| range.is_finite()))
         {
-            if limit.is_cancelled() {
-                return None;
+            if limit.is_over() {
+                break;
             }
             self.erase(&mut unseen, &self.eye(at, range));
         }
         self.sift(&mut unseen);
-        if range.is_infinite() {
-            self.erase_past_corners(&mut unseen, route, limit)?;
+        if range.is_infinite() && !limit.is_over() {
+            self.erase_past_corners(&mut unseen, route, limit);
         }
-        Some(unseen)
+        unseen
     }
 
     /// What a leg sees and its ends do not is seen along a line that grazes a reflex vertex.
-    fn erase_past_corners(
-        &self,
-        unseen: &mut Patches,
-        route: &[Point],
-        limit: Limit,
-    ) -> Option<()> {
+    fn erase_past_corners(&self, unseen: &mut Patches, route: &[Point], limit: Limit) {
         let (mesh, crossings) = (self.space.mesh(), self.crossings(legs(route).collect()));
         for vertex in mesh.vertex_ids().filter(|&vertex| mesh.is_reflex(vertex)) {
-            if limit.is_cancelled() {
-                return None;
+            if limit.is_over() {
+                break;
             }
             let at = mesh.point(vertex);
             let mut eye = Eye { at, range: f64::INFINITY, disc: Vec::new(), views: Vec::new() };
@@ -179,7 +174,6 @@ impl<'a> Floor<'a> {
             }
         }
         self.sift(unseen);
-        Some(())
     }
 
     pub fn crossings(&self, segments: Vec<Segment>) -> Crossings {
@@ -229,8 +223,8 @@ impl Patches {
         self.0.values().flatten()
     }
 
-    pub fn remove(&mut self, other: &Self) {
-        for (tile, holes) in &other.0 {
+    pub fn remove(&mut self, other: &Self, limit: Limit) {
+        for (tile, holes) in other.0.iter().take_while(|_| !limit.is_over()) {
             let Some(cells) = self.0.get_mut(tile) else { continue };
             holes.iter().for_each(|hole| Cell::subtract(cells, &hole.lines()));
         }

@@ -29,38 +29,38 @@ pub(super) struct Sites {
 }
 
 impl Sites {
-    /// None if the search is cancelled.
-    pub fn new(scene: &Scene, limit: Limit) -> Result<Option<Self>, InputError> {
+    /// If time runs out, the target keeps floor that no site sees.
+    pub fn new(scene: &Scene, limit: Limit) -> Result<Self, InputError> {
         let (floor, range) = (&scene.floor, scene.range * SOUGHT_RANGE);
         let mut points = spread(scene)?;
         let mut target = floor.whole();
         drop_behind_slits(scene, &mut target);
         let mut hidden = target.clone();
         for &at in &points {
-            if limit.is_cancelled() {
-                return Ok(None);
+            if limit.is_over() {
+                return Ok(Self { points, target });
             }
             floor.erase(&mut hidden, &floor.eye(at, range));
         }
         let borders = floor.crossings(scene.borders().collect());
         let mut tried = HashSet::new();
-        for _ in 0..SEARCH_ROUNDS {
+        for _ in (0..SEARCH_ROUNDS).take_while(|_| !limit.is_over()) {
             floor.sift(&mut hidden);
             let mut cells: Vec<_> =
                 hidden.cells().map(|cell| (cell.area(), cell.centre())).collect();
             cells.sort_by(|a, b| b.0.total_cmp(&a.0));
             let fresh =
                 cells.into_iter().map(|(_, centre)| centre).filter(|c| tried.insert(c.key()));
-            let in_time = fresh.take_while(|_| !limit.is_cancelled());
+            let in_time = fresh.take_while(|_| !limit.is_over());
             let found = in_time.filter_map(|centre| lookout(scene, floor, &borders, centre, range));
             for at in found.take(CELLS_IN_A_ROUND) {
                 floor.erase(&mut hidden, &floor.eye(at, range));
                 points.push(at);
             }
         }
-        target.remove(&hidden);
+        target.remove(&hidden, limit);
         floor.sift(&mut target);
-        Ok(Some(Self { points, target }))
+        Ok(Self { points, target })
     }
 }
 

@@ -9,8 +9,6 @@ use crate::geometry::{Cell, Point, Segment, legs};
 const WIDEST_SLIT: f64 = 1.0 / 35.0;
 /// With so many legs that are shorter than half a radius, a patrol is peering through a gap.
 const MANY_SHORT_LEGS: usize = 8;
-/// The share of the floor that it may leave unseen to sweep past instead.
-const SLIVERS: f64 = 0.005;
 /// In radii: how far the sweep may be from the stops, the boldest first.
 const SLACKS: [f64; 4] = [1.0, 0.3, 0.1, 0.02];
 
@@ -45,32 +43,29 @@ pub(super) fn drop_behind_slits(scene: &Scene, patches: &mut Patches) {
     patches.0.retain(|&tile, _| is_open[tile]);
 }
 
-/// `route` with its huddles of stops made into sweeps, if that loses only slivers.
-pub(super) fn swept(scene: &Scene, route: Vec<Point>, limit: Limit) -> Vec<Point> {
-    if legs(&route).filter(|leg| leg.length() < scene.radius / 2.0).count() < MANY_SHORT_LEGS {
+fn short_legs(scene: &Scene, route: &[Point]) -> usize {
+    legs(route).filter(|leg| leg.length() < scene.radius / 2.0).count()
+}
+
+pub(super) fn is_huddled(scene: &Scene, route: &[Point]) -> bool {
+    short_legs(scene, route) >= (10 * MANY_SHORT_LEGS).max(route.len() * 3 / 4)
+}
+
+/// `route` with its huddles of stops made into sweeps, if that loses at most a `share` of the floor.
+pub(super) fn swept(scene: &Scene, route: Vec<Point>, share: f64, limit: Limit) -> Vec<Point> {
+    if limit.is_reached() || short_legs(scene, &route) < MANY_SHORT_LEGS {
         return route;
     }
     let unseen = |route: &[Point]| {
-        Some(
-            scene
-                .floor
-                .unseen_from(route, scene.range, limit)?
-                .cells()
-                .map(Cell::area)
-                .sum::<f64>(),
-        )
+        scene.floor.unseen_from(route, scene.range, limit).cells().map(Cell::area).sum::<f64>()
     };
-    let Some(allowed) = unseen(&route).map(|area| area + SLIVERS * scene.floor.area) else {
-        return route;
-    };
+    let allowed = unseen(&route) + share * scene.floor.area;
     let tries = SLACKS
         .into_iter()
         .take_while(|_| !limit.is_reached())
         .map(|slack| straightened(scene, &route, slack * scene.radius));
     let mut fewer = tries.filter(|other| route.len() - other.len() >= MANY_SHORT_LEGS);
-    fewer
-        .find(|other| unseen(other).is_some_and(|area| area <= allowed))
-        .unwrap_or_else(|| route.clone())
+    fewer.find(|other| unseen(other) <= allowed).unwrap_or_else(|| route.clone())
 }
 
 /// Douglas and Peucker's simplification, with legs that can be driven.

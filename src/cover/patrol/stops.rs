@@ -6,6 +6,7 @@
 
 use std::collections::HashSet;
 use std::rc::Rc;
+use std::time::Instant;
 
 use fastrand::Rng;
 
@@ -18,6 +19,9 @@ use crate::geometry::Point;
 
 /// After so many rounds of new witnesses, stops are only added, so that the search ends.
 const SEARCHING_ROUNDS: usize = 14;
+/// The tour is shortened only while there is time for so many more rounds.
+const ROUNDS_IN_HAND: u32 = 8;
+const MANY_WITNESSES: usize = 10_000;
 const TRIALS_IN_A_ROUND: usize = 250;
 const MOST_TAKEN_OUT: usize = 6;
 /// A witness lies this far from its cell's centre towards a corner, where it is hardest to see.
@@ -54,8 +58,8 @@ struct Search<'a> {
     random: Rng,
 }
 
-/// The stops in order, from the start. None if the search is cancelled.
-pub(super) fn choose_stops(scene: &Scene, sites: &Sites, limit: Limit) -> Option<Vec<Point>> {
+/// The stops in order, from the start, and whether there was time to make them see everything.
+pub(super) fn choose_stops(scene: &Scene, sites: &Sites, limit: Limit) -> (Vec<Point>, bool) {
     let (floor, centres, points) = (&scene.floor, Floor::new(scene.centres), &sites.points[..]);
     let crowd = Crowd::new(floor, points);
     let mut search = Search {
@@ -71,13 +75,11 @@ pub(super) fn choose_stops(scene: &Scene, sites: &Sites, limit: Limit) -> Option
         random: Rng::with_seed(1),
     };
     search.insert(0, 0);
-    let mut said = false;
+    let mut is_complete = false;
     for round in 0.. {
-        if limit.is_reached() && !limit.is_cancelled() && !std::mem::replace(&mut said, true) {
-            log::info!("out of time to shorten the patrol; adding stops until it sees everything");
-        }
+        let began = Instant::now();
         let mut unseen = sites.target.clone();
-        for stop in search.tour.iter().take_while(|_| !limit.is_cancelled()) {
+        for stop in search.tour.iter().take_while(|_| !limit.is_over()) {
             floor.erase(&mut unseen, &floor.eye(points[stop.site as usize], scene.range));
         }
         floor.sift(&mut unseen);
@@ -86,25 +88,31 @@ pub(super) fn choose_stops(scene: &Scene, sites: &Sites, limit: Limit) -> Option
             fresh.extend(points);
         }
         let known = search.watchers.len();
-        for at in fresh.into_iter().take_while(|_| !limit.is_cancelled()) {
+        let is_large = fresh.len() > MANY_WITNESSES;
+        if is_large {
+            search.random.shuffle(&mut fresh);
+        }
+        for (number, at) in fresh.into_iter().take_while(|_| !limit.is_over()).enumerate() {
             let mut watchers = crowd.seen_from(at, scene.range);
             watchers.retain(|&site| in_range(points[site as usize], at, scene.range));
             search.add_witness(watchers);
-            if round >= SEARCHING_ROUNDS {
+            // So that a search which is cut short has a tour to show.
+            if round >= SEARCHING_ROUNDS || (is_large && number.is_power_of_two()) {
                 search.complete(limit);
             }
         }
         search.complete(limit);
         log::debug!("{} stops, {} witnesses, length {}", search.tour.len(), known, search.cost());
-        if limit.is_cancelled() {
-            return None;
-        } else if search.watchers.len() == known {
+        if limit.is_over() {
             break;
-        } else if round < SEARCHING_ROUNDS {
+        } else if search.watchers.len() == known {
+            is_complete = true;
+            break;
+        } else if round < SEARCHING_ROUNDS && limit.leaves(ROUNDS_IN_HAND * began.elapsed()) {
             search.improve(limit.share(0.15));
         }
     }
-    Some(search.tour.iter().map(|stop| points[stop.site as usize]).collect())
+    (search.tour.iter().map(|stop| points[stop.site as usize]).collect(), is_complete)
 }
 
 /// A few points for each tile: near the corners of its largest cells, and in their middles.
@@ -180,7 +188,7 @@ impl Search<'_> {
     fn complete(&mut self, limit: Limit) {
         // How much seeing more counts against a longer detour differs from trial to trial.
         let greed = self.random.f32() * 1.5;
-        while !self.missed.is_empty() && !limit.is_cancelled() {
+        while !self.missed.is_empty() && !limit.is_over() {
             let witness = self.missed.swap_remove(self.random.usize(..self.missed.len())) as usize;
             if self.watched[witness] > 0 {
                 continue;

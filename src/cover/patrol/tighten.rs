@@ -7,7 +7,7 @@ use std::f64::consts::TAU;
 use super::Scene;
 use super::sight::{Eye, Patches, in_range};
 use crate::cover::Limit;
-use crate::geometry::{Bounds, Point, Segment, chain_length, edges, legs};
+use crate::geometry::{Bounds, Cell, Point, Segment, chain_length, edges, legs};
 
 const MOST_PASSES: usize = 8;
 /// Passes end when one saves less than this share of the length.
@@ -41,6 +41,9 @@ impl Change {
 struct Tightener<'a> {
     scene: &'a Scene<'a>,
     target: &'a Patches,
+    limit: Limit<'a>,
+    /// The area that may yet go out of sight.
+    spare: f64,
     route: Vec<Point>,
     /// One for each leg.
     watches: Vec<Watch>,
@@ -50,16 +53,19 @@ struct Tightener<'a> {
 struct Duty {
     patches: Patches,
     pitfalls: Vec<Point>,
+    /// The area of it that the last chain to pass does not see.
+    lost: f64,
 }
 
-/// `route` is closed, and sees all of `target` from its waypoints.
+/// `route` is closed, and sees all of `target` from its waypoints. An area of `spare` may be given up.
 pub(super) fn tighten(
     scene: &Scene,
     target: &Patches,
     route: Vec<Point>,
+    spare: f64,
     limit: Limit,
 ) -> Vec<Point> {
-    let mut this = Tightener { scene, target, route, watches: Vec::new() };
+    let mut this = Tightener { scene, target, limit, spare, route, watches: Vec::new() };
     for leg in legs(&this.route) {
         if limit.is_reached() {
             return this.route.clone();
@@ -129,15 +135,16 @@ impl Tightener<'_> {
         others
             .iter()
             .flat_map(|(_, watch)| &watch.eyes)
+            .take_while(|_| !self.limit.is_over())
             .for_each(|eye| floor.erase(&mut patches, eye));
         floor.sift(&mut patches);
 
         let mut neglected = patches.clone();
         own_eyes().for_each(|eye| floor.erase(&mut neglected, eye));
         floor.sift(&mut neglected);
-        patches.remove(&neglected);
+        patches.remove(&neglected, self.limit);
         floor.sift(&mut patches);
-        Duty { patches, pitfalls: Vec::new() }
+        Duty { patches, pitfalls: Vec::new(), lost: 0.0 }
     }
 
     fn is_drivable(&self, chain: &[Point]) -> bool {
@@ -154,7 +161,7 @@ impl Tightener<'_> {
                     .any(|at| in_range(at, point, *range) && floor.space.mesh().sees(&from, at))
             })
         };
-        if !duty.pitfalls.iter().rev().take(12).all(is_seen) {
+        if self.limit.is_over() || !duty.pitfalls.iter().rev().take(12).all(is_seen) {
             return false;
         }
         let mut left = duty.patches.clone();
@@ -164,6 +171,10 @@ impl Tightener<'_> {
             }
         }
         floor.sift(&mut left);
+        if self.spare > 0.0 {
+            let lost = left.cells().map(Cell::area).sum();
+            return (lost <= self.spare / 8.0).then(|| duty.lost = lost).is_some();
+        }
         let largest = left.cells().max_by(|a, b| a.area().total_cmp(&b.area()));
         duty.pitfalls.extend(largest.map(|cell| cell.centre()));
         largest.is_none()
@@ -210,6 +221,7 @@ impl Tightener<'_> {
             }
         }
         if best != old {
+            self.spare -= duty.map_or(0.0, |duty| duty.lost);
             let watches: Vec<Watch> = legs(&best).map(|leg| self.watch(leg)).collect();
             self.watches.splice(index - 1..index + count, watches);
             self.route.splice(index - 1..=index + count, best.iter().copied());

@@ -3,6 +3,7 @@
 //! The region is on the left of every wall. Where it touches itself in a point, each angle of it
 //! there has a vertex of its own, so nothing that walks the mesh can slip through the pinch.
 
+mod assemble;
 mod locate;
 mod narrows;
 mod sight;
@@ -57,7 +58,7 @@ impl EdgeId {
     }
 
     #[inline]
-    fn slot(self) -> usize {
+    pub(super) fn slot(self) -> usize {
         (self.0 % 4) as usize
     }
 
@@ -75,17 +76,17 @@ impl EdgeId {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Triangle {
-    pub vertices: [VertexId; 3],
-    pub twins: [EdgeId; 3],
+struct Triangle {
+    vertices: [VertexId; 3],
+    twins: [EdgeId; 3],
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Vertex {
-    pub before: VertexId,
-    pub after: VertexId,
+struct Vertex {
+    before: VertexId,
+    after: VertexId,
     /// The wall that starts here.
-    pub wall: EdgeId,
+    wall: EdgeId,
 }
 
 #[derive(Debug, Default)]
@@ -102,7 +103,7 @@ pub(crate) struct Mesh {
 }
 
 impl Mesh {
-    pub(super) fn new(
+    fn new(
         points: Vec<Point>,
         vertices: Vec<Vertex>,
         rings: Vec<Range<usize>>,

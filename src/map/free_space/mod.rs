@@ -1,9 +1,11 @@
 //! The floor less the obstacles: where a point, or the centre of a disc, may be.
 
+mod grid;
 #[cfg(test)]
 pub(crate) mod testing;
 #[cfg(test)]
 mod tests;
+mod update;
 mod walls;
 
 use std::sync::OnceLock;
@@ -12,9 +14,10 @@ use super::Map;
 use super::weld::welded;
 use crate::file::InputError;
 use crate::geometry::{
-    Arcs, Bounds, MOST_CROSSINGS, Mesh, Point, Polygon, Position, Segment, TooTangled, edges,
-    erode, legs, overlay, signed_area,
+    Arcs, Bounds, Lattice, MOST_CROSSINGS, Mesh, Point, Polygon, Position, Segment, TooTangled,
+    edges, erode, legs, overlay, signed_area,
 };
+pub(crate) use update::Change;
 use walls::Walls;
 
 /// An open plane ends here, beyond every query and every grown obstacle.
@@ -36,6 +39,10 @@ pub struct FreeSpace {
     walls: OnceLock<Walls>,
 }
 
+fn is_slanted(edge: &Segment) -> bool {
+    edge.from.x != edge.to.x && edge.from.y != edge.to.y
+}
+
 impl FreeSpace {
     /// Unites the obstacles and takes them from the floor, in O(n log n).
     ///
@@ -47,10 +54,7 @@ impl FreeSpace {
         let (floor, solid) =
             (floors.iter().flat_map(Polygon::edges), solids.iter().flat_map(Polygon::edges));
         let mut space = Self::from_edges(floor.clone(), solid.clone(), map.floor.is_empty())?;
-        space.slanted = floor
-            .chain(solid)
-            .filter(|edge| edge.from.x != edge.to.x && edge.from.y != edge.to.y)
-            .collect();
+        space.slanted = floor.chain(solid).filter(is_slanted).collect();
         Ok(space)
     }
 
@@ -67,19 +71,30 @@ impl FreeSpace {
                 "leave out hatching and other dense detail, with --only or --ignore",
             )
         })?;
-        Ok(Self {
-            mesh,
-            open,
-            slanted: Vec::new(),
-            slanted_index: OnceLock::new(),
-            walls: OnceLock::new(),
-        })
+        Ok(Self::of_mesh(mesh, open))
+    }
+
+    fn of_mesh(mesh: Mesh, open: bool) -> Self {
+        let (slanted, slanted_index, walls) = Default::default();
+        Self { mesh, open, slanted, slanted_index, walls }
     }
 
     /// Where the centre of a disc may be. Rounding and arcs only ever make this smaller.
     pub(crate) fn eroded(&self, radius: f64, arcs: Arcs) -> Result<Self, InputError> {
-        let is_short = |edge: &Segment| edge.length() < radius / 2.0;
-        let is_detailed = self.edges().filter(is_short).nth(MUCH_DETAIL).is_some();
+        self.eroded_on(None, self.is_detailed(radius), radius, arcs)
+    }
+
+    fn is_detailed(&self, radius: f64) -> bool {
+        self.edges().filter(|edge| edge.length() < radius / 2.0).nth(MUCH_DETAIL).is_some()
+    }
+
+    fn eroded_on(
+        &self,
+        lattice: Option<Lattice>,
+        is_detailed: bool,
+        radius: f64,
+        arcs: Arcs,
+    ) -> Result<Self, InputError> {
         let touched = is_detailed.then(|| self.mesh.touched_by(radius));
         let walls: Vec<&[Point]> = match &touched {
             Some(rings) => rings
@@ -89,13 +104,13 @@ impl FreeSpace {
                 .collect(),
             None => self.rings().collect(),
         };
-        let rings = erode(
-            &walls,
-            self.open,
-            radius,
-            arcs,
-            &self.mesh.narrows(2.0 * radius..2.0 * radius * arcs.reach()),
-        );
+        let own =
+            || Some(Lattice::new(Bounds::of(walls.iter().copied().flatten().copied())?, radius));
+        let narrows = self.mesh.narrows(2.0 * radius..2.0 * radius * arcs.reach());
+        let rings = lattice
+            .or_else(own)
+            .map(|lattice| erode(&walls, self.open, radius, arcs, &narrows, lattice))
+            .unwrap_or_default();
         Self::from_edges(rings.iter().flat_map(|ring| edges(ring)), std::iter::empty(), self.open)
     }
 
@@ -217,10 +232,14 @@ impl FreeSpace {
         legs(path).fold(at_start, |least, leg| self.walls().distance(leg, least))
     }
 
+    pub(crate) fn wall_within(&self, leg: Segment, radius: f64) -> Option<Segment> {
+        self.walls().within(leg, radius)
+    }
+
     /// Whether a disc whose centre starts in free space can move along `leg`.
     pub(crate) fn is_clear(&self, leg: Segment, radius: f64) -> bool {
         if radius > 0.0 {
-            self.walls().distance(leg, radius) >= radius
+            self.wall_within(leg, radius).is_none()
         } else {
             self.locate(leg.from).is_some_and(|from| self.mesh.sees(&from, leg.to))
         }

@@ -13,7 +13,7 @@ const THINNEST: f64 = 1e-6;
 /// In cells. Within a triangle that is cut, rounding moves a point by far less.
 const DOUBT: f64 = 1e-6;
 
-pub(super) const ALL_CELLS: u64 = u64::MAX;
+pub(super) const CELL_COUNT: usize = row_start(STEPS);
 
 pub(super) struct Cells {
     origin: Point,
@@ -31,21 +31,21 @@ impl Cells {
         Self { origin: a, steps: [b, c].map(|corner| (corner - a) * (1.0 / STEPS as f64)) }
     }
 
-    /// The bit of the cell that holds a point of the triangle.
+    /// The number of the cell that holds a point of the triangle.
     #[inline]
-    pub fn holding(&self, point: Point) -> u64 {
+    pub fn holding(&self, point: Point) -> usize {
         let ([along, up], offset) = (self.steps, point - self.origin);
         let scale = along.cross(up).recip();
         let row = ((along.cross(offset) * scale) as usize).min(STEPS - 1);
         let column = ((offset.cross(up) * scale) as usize).min(STEPS - 1 - row);
-        1 << (row_start(row) + column)
+        row_start(row) + column
     }
 
     /// The bits of the cells that a cone may touch.
     pub fn touched(&self, mesh: &Mesh, eye: Point, cone: Cone) -> u64 {
         let [along, up] = self.steps;
         if along.cross(up) < THINNEST * along.dot(along).max(up.dot(up)) {
-            return ALL_CELLS;
+            return (1 << CELL_COUNT) - 1;
         }
         let [right, left] = cone.directions(mesh, eye);
         self.left_of(eye, right) & self.left_of(eye, -left)

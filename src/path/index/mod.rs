@@ -17,25 +17,20 @@ mod labelling;
 mod order;
 mod query;
 mod survey;
+mod windows;
 
 use crate::geometry::{Mesh, Point, VertexId};
-use crate::visibility::{Cone, Port};
+use crate::visibility::Port;
 use budget::Budget;
 pub(super) use budget::GaveUp;
-use cells::{ALL_CELLS, Cells};
 use labelling::Labelling;
-
-/// So few are tested faster than they are filtered.
-const FEW_WINDOWS: usize = 16;
+use windows::Windows;
 
 #[derive(Debug)]
 pub(super) struct Index {
-    /// By triangle.
-    windows: Table<Window>,
-    /// For each window, the cells of its triangle that it touches.
-    cells: Vec<u64>,
-    /// By port, its corner and the direction of its wall.
-    ports: Vec<[Point; 2]>,
+    windows: Windows,
+    /// By port.
+    corners: Vec<Corner>,
     /// By the port that a query's end looks into, with the widest `reach` first.
     labels: Table<Label>,
     /// For each label, the step at which its path to the hub starts.
@@ -45,17 +40,24 @@ pub(super) struct Index {
     hub_count: usize,
 }
 
+/// All that a query reads of a port, unless one of its labels is taut.
 #[derive(Debug, Clone, Copy)]
-struct Window {
-    port: Port,
-    cone: Cone,
+#[repr(align(64))]
+struct Corner {
+    at: Point,
+    wall: Point,
+    /// The span of its labels, of which the first is the corner's own.
+    labels: [u32; 2],
+    own_hub: u32,
+    /// The widest of the other labels'.
+    reach: f32,
 }
 
 #[derive(Debug, Clone, Copy, Default)]
 struct Label {
     distance: f64,
     hub: u32,
-    /// The path to the hub is taut for ends whose [`bearing`] is at most this.
+    /// The path to the hub is taut for ends whose bearing is at most this.
     reach: f32,
 }
 
@@ -108,26 +110,6 @@ impl<T: Copy> Table<T> {
     }
 }
 
-fn touched_cells(mesh: &Mesh, windows: &Table<Window>) -> Vec<u64> {
-    let mut touched = Vec::with_capacity(windows.items.len());
-    for triangle in mesh.triangle_ids() {
-        let (cells, row) = (Cells::of(mesh.corners(triangle)), windows.row(triangle.index()));
-        let of =
-            |window: &Window| cells.touched(mesh, mesh.point(window.port.vertex()), window.cone);
-        touched.extend(
-            row.iter().map(|window| if row.len() < FEW_WINDOWS { ALL_CELLS } else { of(window) }),
-        );
-    }
-    touched
-}
-
-/// Grows from 0 to 2 with the angle between a port's wall and a direction.
-#[inline]
-fn bearing(wall: Point, direction: Point) -> f32 {
-    let along = wall.dot(direction);
-    (1.0 - along / (along.abs() + wall.cross(direction).abs())) as f32
-}
-
 impl Index {
     /// Takes no longer than a search that settles `budget` corners.
     pub fn new(mesh: &Mesh, budget: u64) -> Result<Self, GaveUp> {
@@ -153,17 +135,21 @@ impl Index {
         log::debug!(
             "index: {hub_count} corners, {} links, {} windows, {} labels",
             links.items.len(),
-            windows.items.len(),
+            windows.table.items.len(),
             labels.items.len()
         );
-        let ports = mesh
-            .vertex_ids()
-            .flat_map(Port::both)
-            .map(|port| [mesh.point(port.vertex()), port.wall(mesh)])
-            .collect();
+        let corner = |port: Port| {
+            let (row, span) = (labels.row(port.index()), labels.span(port.index()));
+            Corner {
+                at: mesh.point(port.vertex()),
+                wall: port.wall(mesh),
+                labels: [span.start as u32, span.end as u32],
+                own_hub: row.first().map_or(0, |own| own.hub),
+                reach: row.get(1).map_or(-1.0, |label| label.reach),
+            }
+        };
         Ok(Self {
-            cells: touched_cells(mesh, &windows),
-            ports,
+            corners: mesh.vertex_ids().flat_map(Port::both).map(corner).collect(),
             windows,
             labels,
             first_steps: sorted.items,

@@ -10,16 +10,19 @@ use super::labelling::{Labelling, Node};
 use super::{GaveUp, Table};
 use crate::geometry::{Mesh, VertexId};
 
-/// The size of a round's sample, in nodes for each corner of the map.
-const SAMPLE_SIZE: usize = 12;
-/// A round ends when this share of its sample is left; the rest says too little.
-const SHARE_LEFT: f64 = 0.3;
+/// The size of a round's sample, in nodes for each corner of the map, and the share of it that is
+/// left when the round ends, which says too little.
+const THOROUGH: (usize, f64) = (12, 0.3);
+/// On a large map this halves the time, for a tenth more labels.
+const HASTY: (usize, f64) = (6, 0.08);
+const MANY_CORNERS: usize = 10_000;
 
 /// Makes every corner a hub.
 pub(super) fn label_all(mesh: &Mesh, labelling: &mut Labelling) -> Result<(), GaveUp> {
     let mut waiting: Vec<VertexId> =
         mesh.vertex_ids().filter(|&vertex| mesh.is_reflex(vertex)).collect();
-    let sample_size = SAMPLE_SIZE * waiting.len();
+    let (nodes, share_left) = if waiting.len() > MANY_CORNERS { HASTY } else { THOROUGH };
+    let sample_size = nodes * waiting.len();
 
     let mut random = fastrand::Rng::with_seed(0);
     while !waiting.is_empty() {
@@ -32,7 +35,7 @@ pub(super) fn label_all(mesh: &Mesh, labelling: &mut Labelling) -> Result<(), Ga
             }
         }
         // A sample that holds every path is good to the last.
-        let left = if forest.len() < sample_size { 0.0 } else { SHARE_LEFT * forest.len() as f64 };
+        let left = if forest.len() < sample_size { 0.0 } else { share_left * forest.len() as f64 };
         for hub in Sample::new(&forest, mesh.points().len()).best_corners(left as usize) {
             labelling.add_hub(hub)?;
         }

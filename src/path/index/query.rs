@@ -5,7 +5,8 @@
 use std::cell::RefCell;
 use std::hint::select_unpredictable;
 
-use super::{Cells, Index, Label, Step, bearing};
+use super::windows::bearing;
+use super::{Index, Label, Step};
 use crate::geometry::{Mesh, Point, Position};
 use crate::visibility::Port;
 
@@ -15,14 +16,8 @@ const SMALL_DETOUR: f64 = 1.03;
 /// Outweighs the rounding of a path's length.
 const ROUNDING: f64 = 1.0 + 1e-9;
 
-/// The best way from the start to one hub.
-#[derive(Debug, Clone, Copy, Default)]
-struct Way {
-    distance: f64,
-    label: u32,
-    /// The join that this is from, so that nothing needs clearing.
-    join: u32,
-}
+/// A bearing this near to a window's edge is settled by an exact line of sight.
+const DOUBT: f32 = 2e-6;
 
 /// A corner that an end sees.
 #[derive(Debug, Clone, Copy)]
@@ -31,18 +26,19 @@ struct Seen {
     /// No path between the ends by way of this corner is shorter.
     least_length: f64,
     bearing: f32,
-    /// The span of its labels.
-    labels: [u32; 2],
-    /// From the first label, which is the corner's own. Reading it early lets cache misses overlap.
-    own_hub: u32,
+    port: Port,
 }
 
 #[derive(Default)]
 struct Scratch {
-    join: u32,
-    ways: Vec<Way>,
-    candidates: Vec<u32>,
+    /// By hub: the best way to it from the start, and its label. Between queries all are infinite.
+    distances: Vec<f64>,
+    labels: Vec<u32>,
+    /// The hubs that have a way, some of them often.
+    reached: Vec<u32>,
     seen: [Vec<Seen>; 2],
+    /// Room for the corners of one round.
+    chosen: Vec<Seen>,
     points: Vec<Point>,
 }
 
@@ -54,12 +50,21 @@ impl Index {
     /// For ends that do not see each other. Allocates nothing but the answer.
     pub fn path(&self, mesh: &Mesh, [start, goal]: [&Position; 2]) -> Option<Vec<Point>> {
         SCRATCH.with_borrow_mut(|scratch| {
-            self.look(mesh, start, goal.point, &mut scratch.candidates, &mut scratch.seen[0]);
-            self.look(mesh, goal, start.point, &mut scratch.candidates, &mut scratch.seen[1]);
+            let counts = [
+                self.look(mesh, start, goal.point, &mut scratch.seen[0]),
+                self.look(mesh, goal, start.point, &mut scratch.seen[1]),
+            ];
+            if scratch.distances.len() < self.hub_count {
+                scratch.distances.resize(self.hub_count, f64::INFINITY);
+                scratch.labels.resize(self.hub_count, 0);
+            }
             let near = SMALL_DETOUR * start.point.distance(goal.point);
-            let (length, mut labels) = self.join(scratch, near * ROUNDING);
+            let (length, mut labels) = self.join(scratch, counts, [0.0, near * ROUNDING]);
             if length > near {
-                labels = self.join(scratch, length * ROUNDING).1;
+                labels = self.join(scratch, counts, [near * ROUNDING, length * ROUNDING]).1;
+            }
+            for hub in scratch.reached.drain(..) {
+                scratch.distances[hub as usize] = f64::INFINITY;
             }
 
             let ([from_start, from_goal], points) = (labels?, &mut scratch.points);
@@ -75,99 +80,94 @@ impl Index {
         })
     }
 
-    /// Lists the corners that one end sees along a tangent.
-    fn look(
-        &self,
-        mesh: &Mesh,
-        end: &Position,
-        other: Point,
-        candidates: &mut Vec<u32>,
-        seen: &mut Vec<Seen>,
-    ) {
+    /// Puts the corners that one end sees along a tangent first in `seen`, and counts them.
+    fn look(&self, mesh: &Mesh, end: &Position, other: Point, seen: &mut Vec<Seen>) -> usize {
         let sighting = |port: Port| {
-            let [corner, wall] = self.ports[port.index()];
-            let distance = end.point.distance(corner);
-            let labels = [0, 1].map(|next| self.labels.starts[port.index() + next]);
-            Seen {
-                distance,
-                least_length: distance + corner.distance(other),
-                bearing: bearing(wall, end.point - corner),
-                labels,
-                own_hub: self.labels.items[labels[0] as usize].hub,
-            }
+            let corner = &self.corners[port.index()];
+            let distance = end.point.distance(corner.at);
+            let bearing = bearing(port, corner.wall, end.point - corner.at);
+            Seen { distance, least_length: distance + corner.at.distance(other), bearing, port }
         };
-        seen.clear();
         let Some(triangle) = end.strictly_inside() else {
-            return seen.extend(Port::seen_from(mesh, end).into_iter().map(sighting));
+            seen.clear();
+            seen.extend(Port::seen_from(mesh, end).into_iter().map(sighting));
+            return seen.len();
         };
-        let (span, cell) = (
-            self.windows.span(triangle.index()),
-            Cells::of(mesh.corners(triangle)).holding(end.point),
-        );
-        candidates.resize(candidates.len().max(span.len()), 0);
-        let mut count = 0;
-        for (cells, number) in self.cells[span.clone()].iter().zip(span.start as u32..) {
-            candidates[count] = number;
-            count += usize::from(cells & cell != 0);
+        let (row, mut count) = (self.windows.table.row(triangle.index()), 0);
+        if seen.len() < row.len() {
+            seen.resize(row.len(), sighting(row[0].port));
         }
-        for &number in &candidates[..count] {
-            let window = self.windows.items[number as usize];
-            if window.cone.contains(mesh, self.ports[window.port.index()][0], end.point) {
-                seen.push(sighting(window.port));
-            }
-        }
+        self.windows.near(mesh, triangle, end.point, |window| {
+            let (sight, vertex) = (sighting(window.port), window.port.vertex());
+            let outside = (sight.bearing - window.middle).abs() - window.spread;
+            seen[count] = sight;
+            count += usize::from(match outside.abs() < DOUBT {
+                true => {
+                    Port::facing(mesh, vertex, end.point) == Some(window.port)
+                        && mesh.sees(end, mesh.point(vertex))
+                }
+                false => outside < 0.0,
+            });
+        });
+        count
     }
 
     /// The shortest path by way of corners that allow one of at most `longest`, with its labels.
+    /// The start's corners that allow `done` are in the ways already.
     fn join(
         &self,
-        Scratch { join, ways, seen, .. }: &mut Scratch,
-        longest: f64,
+        Scratch { distances, labels, reached, seen, chosen, .. }: &mut Scratch,
+        counts: [usize; 2],
+        [done, longest]: [f64; 2],
     ) -> (f64, Option<[u32; 2]>) {
-        if *join == u32::MAX {
-            (*join, *ways) = Default::default();
-        }
-        *join += 1;
-        let join = *join;
-        ways.resize(ways.len().max(self.hub_count), Way::default());
-        self.taut_labels(&seen[0], longest, |label, hub, distance| {
-            let way = &mut ways[hub];
-            let better = (way.join != join) | (distance < way.distance);
-            let bits = select_unpredictable(better, distance.to_bits(), way.distance.to_bits());
-            *way = Way {
-                distance: f64::from_bits(bits),
-                label: select_unpredictable(better, label, way.label),
-                join,
-            };
-        });
-        let (mut least, mut best) = (f64::INFINITY, None);
-        self.taut_labels(&seen[1], longest, |label, hub, distance| {
-            let way = ways[hub];
-            let bits = select_unpredictable(
-                way.join == join,
-                way.distance.to_bits(),
-                f64::INFINITY.to_bits(),
-            );
-            if f64::from_bits(bits) + distance < least {
-                (least, best) = (way.distance + distance, Some([way.label, label]));
-            }
-        });
-        (least, best)
+        let (distances, labels) = (&mut distances[..self.hub_count], &mut labels[..self.hub_count]);
+        self.taut_labels(
+            choose(&seen[0][..counts[0]], [done, longest], chosen),
+            |label, hub, distance| {
+                let known = distances[hub];
+                labels[hub] = select_unpredictable(distance < known, label, labels[hub]);
+                distances[hub] = if distance < known { distance } else { known };
+                reached.push(hub as u32);
+            },
+        );
+        let (mut least, mut best) = (f64::INFINITY, [0; 2]);
+        self.taut_labels(
+            choose(&seen[1][..counts[1]], [0.0, longest], chosen),
+            |label, hub, distance| {
+                if distances[hub] + distance < least {
+                    (least, best) = (distances[hub] + distance, [labels[hub], label]);
+                }
+            },
+        );
+        (least, least.is_finite().then_some(best))
     }
 
     /// Names each label that goes on tautly from an end: its number, its hub and the whole distance.
     #[inline]
-    fn taut_labels(&self, seen: &[Seen], longest: f64, mut name: impl FnMut(u32, usize, f64)) {
-        for corner in seen.iter().filter(|corner| corner.least_length <= longest) {
-            name(corner.labels[0], corner.own_hub as usize, corner.distance);
-            let [first, end] = [corner.labels[0] + 1, corner.labels[1]];
-            for (&Label { distance, hub, reach }, number) in
-                self.labels.items[first as usize..end as usize].iter().zip(first..)
-            {
-                if reach < corner.bearing {
+    fn taut_labels(&self, seen: &mut [Seen], mut name: impl FnMut(u32, usize, f64)) {
+        let mut count = 0;
+        for index in 0..seen.len() {
+            let (sight, corner) = (seen[index], &self.corners[seen[index].port.index()]);
+            name(corner.labels[0], corner.own_hub as usize, sight.distance);
+            seen[count] = sight;
+            count += usize::from(sight.bearing.abs() <= corner.reach);
+        }
+        let others = |sight: &Seen| {
+            let [own, end] = self.corners[sight.port.index()].labels;
+            (&self.labels.items[own as usize + 1..end as usize], own + 1)
+        };
+        // The first label of each, in a loop of its own, so that the cache's misses overlap.
+        for sight in &seen[..count] {
+            let (labels, first) = others(sight);
+            name(first, labels[0].hub as usize, sight.distance + labels[0].distance);
+        }
+        for sight in &seen[..count] {
+            let (labels, first) = others(sight);
+            for (&Label { distance, hub, reach }, number) in labels[1..].iter().zip(first + 1..) {
+                if reach < sight.bearing.abs() {
                     break;
                 }
-                name(number, hub as usize, corner.distance + distance);
+                name(number, hub as usize, sight.distance + distance);
             }
         }
     }
@@ -182,4 +182,16 @@ impl Index {
             }
         }
     }
+}
+
+/// The corners whose least length is above `done` and at most `longest`.
+#[inline]
+fn choose<'a>(seen: &[Seen], [done, longest]: [f64; 2], room: &'a mut Vec<Seen>) -> &'a mut [Seen] {
+    room.extend_from_slice(seen.get(room.len()..).unwrap_or_default());
+    let mut count = 0;
+    for &sight in seen {
+        room[count] = sight;
+        count += usize::from((done < sight.least_length) & (sight.least_length <= longest));
+    }
+    &mut room[..count]
 }

@@ -1,7 +1,8 @@
 //! One look from every port, which finds both its links and its windows.
 
+use super::Table;
 use super::budget::{Budget, GaveUp, Work};
-use super::{Table, Window, bearing};
+use super::windows::{Windows, bearing};
 use crate::geometry::{Mesh, TriangleId, VertexId};
 use crate::visibility::{Cone, Link, Port, Sight, look_from_port};
 
@@ -22,7 +23,7 @@ pub(super) struct Hop {
 struct Lookout<'a> {
     mesh: &'a Mesh,
     port: Port,
-    windows: &'a mut Vec<(TriangleId, Window)>,
+    windows: &'a mut Vec<(TriangleId, (Port, Cone))>,
     hops: &'a mut Vec<(Port, Hop)>,
 }
 
@@ -32,24 +33,26 @@ impl Sight for Lookout<'_> {
         let eye = mesh.point(port.vertex());
         if let Some(Link { to, length }) = Link::to(mesh, eye, vertex) {
             let (direction, exit) = (mesh.point(vertex) - eye, to.opposite());
-            let reach = bearing(exit.wall(mesh), direction) + LENIENCY;
+            let reach = bearing(exit, exit.wall(mesh), direction).abs() + LENIENCY;
             self.hops.push((
                 port,
-                Hop { length, bearing: bearing(port.wall(mesh), direction), exit, reach },
+                Hop {
+                    length,
+                    bearing: bearing(port, port.wall(mesh), direction).abs(),
+                    exit,
+                    reach,
+                },
             ));
         }
     }
 
     fn triangle(&mut self, triangle: TriangleId, cone: Cone) {
-        self.windows.push((triangle, Window { port: self.port, cone }));
+        self.windows.push((triangle, (self.port, cone)));
     }
 }
 
 /// The windows of each triangle, and the hops from each port in order of their bearing.
-pub(super) fn survey(
-    mesh: &Mesh,
-    budget: &mut Budget,
-) -> Result<(Table<Window>, Table<Hop>), GaveUp> {
+pub(super) fn survey(mesh: &Mesh, budget: &mut Budget) -> Result<(Windows, Table<Hop>), GaveUp> {
     let (mut windows, mut hops) = (Vec::new(), Vec::new());
     for port in mesh.vertex_ids().filter(|&vertex| mesh.is_reflex(vertex)).flat_map(Port::both) {
         let before = windows.len();
@@ -64,6 +67,10 @@ pub(super) fn survey(
     let mut hops =
         Table::new(2 * mesh.points().len(), hops.iter().map(|&(port, hop)| (port.index(), hop)));
     hops.sort_rows(|a, b| a.bearing.total_cmp(&b.bearing));
-    let windows = windows.iter().map(|&(triangle, window)| (triangle.index(), window));
-    Ok((Table::new(mesh.triangle_ids().len(), windows), hops))
+    let cones = Table::new(
+        mesh.triangle_ids().len(),
+        windows.iter().map(|&(triangle, cone)| (triangle.index(), cone)),
+    );
+    drop(windows);
+    Ok((Windows::new(mesh, cones), hops))
 }
