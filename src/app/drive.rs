@@ -95,8 +95,11 @@ impl Run {
 
     /// Whether the robot has just begun to wait for its button. `last` keeps the command under way.
     pub fn has_come_to_button(&self, progress: Progress, last: &mut Option<usize>) -> bool {
-        let now =
-            if let Progress::Driving { command, .. } = progress { Some(command) } else { None };
+        let now = match progress {
+            Progress::Driving { command, .. } => Some(command),
+            Progress::Believing { .. } => return false,
+            _ => None,
+        };
         std::mem::replace(last, now) != now
             && now.and_then(|index| self.script.commands().get(index)) == Some(&Command::Button)
     }
@@ -139,6 +142,10 @@ impl Run {
                 Progress::Driving { pose, command } => {
                     Progress::Driving { pose: placed(pose), command }
                 }
+                Progress::Believing { doubt, echo } => Progress::Believing {
+                    doubt: doubt / self.units.millimetres(),
+                    echo: echo.map(|at| placed(Pose::new(at.x, at.y, 0.0)).position()),
+                },
                 other => other,
             });
         })?;

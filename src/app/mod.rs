@@ -6,6 +6,7 @@
 mod advice;
 mod approach;
 mod batch;
+mod calibrate;
 mod drive;
 mod ending;
 mod finding;
@@ -21,6 +22,9 @@ mod surprise;
 mod whereabouts;
 
 pub(crate) use batch::{Answer, Batch};
+pub(crate) use calibrate::{
+    SETTLED_TRACK, Tape, Test, Unfinished, check_shuttle, emulated_wall, shuttle,
+};
 pub(crate) use drive::{Run, Unfit};
 pub(crate) use ending::mishap;
 pub(crate) use fit::Misfit;

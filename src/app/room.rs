@@ -40,6 +40,20 @@ impl Room {
         Ok(Self { planner, robot, radius })
     }
 
+    /// The same as [`Self::new`], but quicker for a large map that differs little from this one's.
+    pub fn updated(
+        &self,
+        map: &Map,
+        robot: Robot,
+        radius: Option<Length>,
+    ) -> Result<Self, InputError> {
+        if planning_radius(radius, &robot, map.units)? != self.planner.radius() {
+            return Self::new(map, robot, radius);
+        }
+        robot.check()?;
+        Ok(Self { planner: self.planner.updated(map)?, robot, radius })
+    }
+
     pub fn map(&self) -> &Map {
         self.planner.map()
     }

@@ -41,6 +41,8 @@ pub(crate) struct Trek {
     pub found: Vec<Obstacle>,
     /// Why it did not go on, if it tried to.
     pub gave_up: Option<String>,
+    /// Where another run may go on from.
+    pub here: Option<Whereabouts>,
 }
 
 impl Trek {
@@ -98,8 +100,14 @@ impl Run {
         mut observe: impl FnMut(&Self, Progress),
     ) -> Result<Trek, BrickError> {
         let report = self.drive(brick, options, stop, |progress| observe(self, progress))?;
-        let trek =
-            Trek { report, last: self.clone(), replans: 0, found: Vec::new(), gave_up: None };
+        let trek = Trek {
+            report,
+            last: self.clone(),
+            replans: 0,
+            found: Vec::new(),
+            gave_up: None,
+            here: None,
+        };
         let Some(first) = self.planned() else { return Ok(trek) };
         let (mm, options) =
             (self.units().millimetres(), RunOptions { start: Some(true), ..options.clone() });
@@ -127,7 +135,8 @@ impl Run {
         if first.room.robot.sonars.is_empty() && trek.replans > 0 {
             (trek.report.is_counted, trek.report.end_doubt) = (true, None);
         }
-        if let Some(here) = here.filter(|_| trek.report.end_doubt.is_some())
+        trek.here = here.filter(|_| trek.report.end_doubt.is_some());
+        if let Some(here) = trek.here
             && let Err(error) =
                 here.store(brick, [first.room.map(), &trek.added_to(first.room.map())])
         {

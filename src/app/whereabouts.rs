@@ -82,6 +82,11 @@ impl Whereabouts {
         Ok(brick.persist(|brick| brick.upload(FILE, checked.as_bytes(), &mut |_| Ok(())))?)
     }
 
+    /// Whether two maps have the same floor and obstacles.
+    pub fn is_same_room(one: &Map, other: &Map) -> bool {
+        fingerprint(one) == fingerprint(other)
+    }
+
     pub fn recall(brick: &mut Brick, map: &Map) -> Result<Self, BrickError> {
         let help = "put the robot at a known place, and give that as --from";
         let bytes = brick.persist(|brick| brick.download(FILE, MOST_BYTES))?.unwrap_or_default();

@@ -29,6 +29,7 @@ pub(super) fn run_with_progress(
         observe(run, progress);
         let commands = run.script().commands();
         let (stage, fraction) = match progress {
+            Progress::Believing { .. } => return,
             _ if job.planned().is_some() && run.planned().is_none() => {
                 ("looking at what is in the way".to_owned(), 0.0)
             }

@@ -84,6 +84,8 @@ pub struct Bench {
     /// A sample every 10 ms while anything changes, if the setup asked for them.
     pub trace: Vec<Sample>,
     record_trace: bool,
+    #[cfg(feature = "cli")]
+    scenery: Scenery,
     halted: Option<Halt>,
     random: fastrand::Rng,
 }
@@ -127,8 +129,30 @@ impl Bench {
             hand_at: None,
             trace: Vec::new(),
             record_trace: setup.record_trace,
+            #[cfg(feature = "cli")]
+            scenery: setup.scenery,
             halted: None,
         })
+    }
+
+    /// Changes what the map does not show, for a robot that stands in a room.
+    #[cfg(feature = "cli")]
+    pub fn set_obstacles(
+        &mut self,
+        obstacles: Vec<crate::geometry::Polygon>,
+    ) -> Result<(), InputError> {
+        let (scenery, chassis) =
+            (Scenery { obstacles, ..self.scenery.clone() }, &mut self.machine.chassis);
+        let ((fresh, is_free), pose) = (scenery.body(0)?, chassis.pose());
+        if !(is_free(pose) && fresh.fits(pose)) {
+            return Err(InputError::new("the box would land on the robot", "drop it farther away"));
+        }
+        if let Some(body) = &mut chassis.body {
+            (body.room, body.cleared) = (fresh.room, fresh.cleared);
+            body.forget_walls();
+        }
+        self.scenery = scenery;
+        Ok(())
     }
 
     /// Runs for one millisecond.

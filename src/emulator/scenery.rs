@@ -49,6 +49,21 @@ impl Scenery {
         if self.map.is_none() && self.obstacles.is_empty() {
             return Ok((place(), None));
         }
+        let (body, is_free) = self.body(seed)?;
+        let fits = |pose: &Pose| is_free(*pose) && body.fits(*pose);
+        let pose = std::iter::repeat_with(place).take(PLACINGS).find(fits).ok_or_else(|| {
+            let cause =
+                format!("the emulated robot does not fit at its start, {} mm", start.position());
+            InputError::new(cause, "move the start or the obstacle, or check the robot's radius")
+        })?;
+        Ok((pose, Some(body)))
+    }
+
+    /// The body in its room, and a test of whether its centre is on the free floor.
+    pub(super) fn body(
+        &self,
+        seed: u64,
+    ) -> Result<(Body, impl Fn(Pose) -> bool + use<>), InputError> {
         let mut map = self.map.clone().unwrap_or_default();
         let mm = map.units.map_or(1.0, |units| units.millimetres());
         let on_map = |ring: &[Point]| ring.iter().map(|&at| at * mm.recip()).collect();
@@ -70,12 +85,6 @@ impl Scenery {
         let switch = self.bumper.map(|port| usize::from(port) - 1);
         let mut body = Body::new(furnished(&map, &space), self.outline, switch, seed);
         body.cleared = cleared;
-        let fits = |pose: &Pose| space.contains(pose.position() * mm.recip()) && body.fits(*pose);
-        let pose = std::iter::repeat_with(place).take(PLACINGS).find(fits).ok_or_else(|| {
-            let cause =
-                format!("the emulated robot does not fit at its start, {} mm", start.position());
-            InputError::new(cause, "move the start or the obstacle, or check the robot's radius")
-        })?;
-        Ok((pose, Some(body)))
+        Ok((body, move |pose: Pose| space.contains(pose.position() * mm.recip())))
     }
 }

@@ -123,6 +123,8 @@ pub(crate) struct Note {
     /// Whether something may be wrong, rather than just worth knowing.
     pub warning: bool,
     pub text: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub guess: Option<Guess>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -164,6 +166,7 @@ impl Remarks {
             "{text}; --no-guess {} undoes that",
             format!("{guess:?}").to_lowercase()
         ));
+        self.notes.last_mut().into_iter().for_each(|note| note.guess = Some(guess));
     }
 
     /// Notes something that is left out though it may be a wall. With no polygons it may be anywhere.
@@ -172,7 +175,7 @@ impl Remarks {
     }
 
     pub fn say(&mut self, warning: bool, text: impl Into<String>) {
-        self.notes.push(Note { warning, text: printable(text.into()) });
+        self.notes.push(Note { warning, text: printable(text.into()), guess: None });
     }
 
     pub fn note(&mut self, text: impl Into<String>) {

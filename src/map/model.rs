@@ -2,7 +2,7 @@
 
 use super::geo_frame::GeoFrame;
 use super::validate::Checked;
-use super::{Location, SavedTrip, Shape, Units, Unread, rounded};
+use super::{Location, SavedTrip, Shape, Units, Unread, rounded, signed_length};
 use crate::file::{InputError, closest, excerpt};
 use crate::geometry::{Point, Polygon};
 
@@ -80,7 +80,18 @@ impl Map {
     pub fn locate(&self, location: &Location) -> Result<Point, InputError> {
         match location {
             Location::At(point) => Ok(*point),
-            Location::Named(name) => self.place(name),
+            Location::Named(name) => self.place(name).or_else(|unknown| {
+                // Coordinates with units, such as 3m,40cm, mean something only in a map.
+                let is_number = |part: &str| {
+                    part.trim_start().starts_with(|c: char| c.is_ascii_digit() || "-.".contains(c))
+                };
+                let (x, y) = name
+                    .split_once(',')
+                    .filter(|(x, y)| is_number(x) && is_number(y))
+                    .ok_or(unknown)?;
+                Ok(Point::new(signed_length(x, self.units)?, signed_length(y, self.units)?)
+                    .flushed())
+            }),
         }
     }
 

@@ -5,7 +5,6 @@ use std::str::FromStr;
 
 use serde::Serialize;
 
-use super::decimal::as_typed;
 use crate::file::InputError;
 
 /// The unit of a map's coordinates.
@@ -74,58 +73,5 @@ impl fmt::Display for Units {
             Self::In => "in",
             Self::Ft => "ft",
         })
-    }
-}
-
-/// A length as a user types it: parsed from `11cm`, or a bare number in the map's units.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Length {
-    pub(crate) value: f64,
-    pub(crate) units: Option<Units>,
-}
-
-/// A length in the map's own units.
-impl From<f64> for Length {
-    fn from(value: f64) -> Self {
-        Self { value, units: None }
-    }
-}
-
-impl Length {
-    /// The radius of a point.
-    #[cfg(feature = "cli")]
-    pub(crate) const ZERO: Self = Self { value: 0.0, units: None };
-
-    /// The length in a map's units.
-    pub(crate) fn in_units(self, map: Option<Units>) -> Result<f64, InputError> {
-        match (self.units, map) {
-            (Some(own), Some(map)) if own != map => {
-                Ok(as_typed(self.value * own.millimetres() / map.millimetres(), 0.0))
-            }
-            (Some(own), None) if self.value != 0.0 => {
-                Err(Units::missing(&format!("a length in {own}")))
-            }
-            _ => Ok(self.value),
-        }
-    }
-}
-
-impl FromStr for Length {
-    type Err = InputError;
-
-    fn from_str(text: &str) -> Result<Self, InputError> {
-        let text = text.trim();
-        let number = text.trim_end_matches(char::is_alphabetic);
-        let value = number
-            .trim()
-            .parse()
-            .ok()
-            .filter(|value| (0.0..=crate::geometry::Point::LIMIT).contains(value));
-        let value = value.ok_or_else(|| {
-            let help = "give a number from 0 to 1e12, with a unit if you like: 110 or 11cm";
-            InputError::new(format!("{text:?} is not a length"), help)
-        })?;
-        let unit = &text[number.len()..];
-        Ok(Self { value, units: (!unit.is_empty()).then(|| unit.parse()).transpose()? })
     }
 }

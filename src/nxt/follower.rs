@@ -51,7 +51,8 @@ pub(crate) struct Belief {
     pub pose: Pose,
     /// Of x and of y together, in mm².
     pub variance: f64,
-    /// Why it is lost, the port of a bad sensor, or the mm at which it heard an obstacle.
+    /// Why it is lost, the port of a bad sensor, or the mm at which it heard an obstacle. On the
+    /// way, 256 times the port of a fresh reading plus its cm.
     pub cause: i32,
 }
 

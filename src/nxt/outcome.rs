@@ -2,9 +2,11 @@
 
 use super::follower::{Belief, Report, State};
 use super::route_file::RouteFile;
+use crate::geometry::Point;
 use crate::map::{FreeSpace, Map, Units};
-use crate::robot::{Pose, Script, shortest_turn};
+use crate::robot::{Pose, Robot, Script, shortest_turn};
 use crate::simulation::Simulator;
+use crate::simulation::world::NO_ECHO;
 
 /// Enough for the doubt of a counted end to be right to a tenth.
 const DOUBT_RUNS: usize = 200;
@@ -122,10 +124,9 @@ impl RunReport {
         let has_spun = cause == Some(Cause::Struck);
         let doubts = match (status, last.belief) {
             (RunStatus::Lost | RunStatus::LinkLost, _) if !has_spun => None,
-            (_, Some(Belief { variance, .. })) => Some((
-                SURE_RADII * variance.sqrt(),
-                [(variance / 2.0).sqrt(), NAVIGATED_HEADING_DEG],
-            )),
+            (_, Some(belief @ Belief { variance, .. })) => {
+                Some((belief.doubt(), [(variance / 2.0).sqrt(), NAVIGATED_HEADING_DEG]))
+            }
             (_, None) => counted_doubt(route, done),
         };
         let is_counted = route.guided.is_none()
@@ -157,6 +158,21 @@ fn counted_doubt(route: &RouteFile, done: usize) -> Option<(f64, [f64; 2])> {
         risk.end_spread_95,
         [risk.end_spread * std::f64::consts::FRAC_1_SQRT_2, risk.heading_spread],
     ))
+}
+
+impl Belief {
+    pub(super) fn doubt(self) -> f64 {
+        SURE_RADII * self.variance.sqrt()
+    }
+
+    /// For a report from the way.
+    pub(super) fn echo(self, robot: &Robot) -> Option<Point> {
+        let sonar = robot.sonars.iter().find(|sonar| i32::from(sonar.port) == self.cause / 256)?;
+        let cm = Some(self.cause as u8).filter(|&cm| cm != 0 && cm != NO_ECHO)?;
+        let heard =
+            sonar.mount() + Point::from_angle(sonar.facing.to_radians()) * (10.0 * f64::from(cm));
+        Some(self.pose.position() + heard.turned(self.pose.facing()))
+    }
 }
 
 impl Report {

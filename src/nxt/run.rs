@@ -8,6 +8,7 @@ use super::error::{BrickError, Fault};
 use super::follower::{FOLLOWER_NAME, Report, State, Stopped, program_checksum};
 use super::outcome::{RunReport, RunStatus};
 use super::route_file::RouteFile;
+use crate::geometry::Point;
 use crate::robot::{Pose, Robot, Script};
 
 pub(crate) const ROUTE_NAME: &str = "nxtpath.nxr";
@@ -50,6 +51,14 @@ pub enum Progress {
         pose: Pose,
         /// The index of the command under way.
         command: usize,
+    },
+    /// What a robot that fixes its position makes of it. This follows each [`Self::Driving`].
+    #[non_exhaustive]
+    Believing {
+        /// The millimetres from its pose within which it is 95% sure to be.
+        doubt: f64,
+        /// Where it has just heard something, in the same frame as its pose.
+        echo: Option<Point>,
     },
     /// The link has dropped, and the robot carries on.
     Reconnecting,

@@ -90,6 +90,12 @@ impl Brick {
             State::Ready | State::Driving => {
                 let pose = report.pose(watch.route);
                 (caller.progress)(Progress::Driving { pose, command: report.done });
+                if let Some(belief) = report.belief {
+                    (caller.progress)(Progress::Believing {
+                        doubt: belief.doubt(),
+                        echo: belief.echo(&watch.route.robot),
+                    });
+                }
                 return Ok(None);
             }
             State::Arrived => RunStatus::Arrived,

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::{Bar, Sonar};
 
 /// One of the brick's three motor sockets.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, serde::Deserialize)]
 pub enum MotorPort {
     /// Socket A.
     A,

@@ -39,7 +39,7 @@ impl Robot {
 
 #[cfg(feature = "cli")]
 impl Robot {
-    fn floor(&self) -> &'static str {
+    pub(crate) fn floor(&self) -> &'static str {
         if self.errors.drift >= RobotErrors::CARPET.drift { "carpet" } else { "hard" }
     }
 

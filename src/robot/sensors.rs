@@ -1,6 +1,6 @@
 //! What a robot has to find out where it is.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::{Robot, shortest_turn};
 use crate::file::InputError;
@@ -22,7 +22,7 @@ pub(crate) struct Guard {
 }
 
 /// Lego's ultrasonic sensor, and where its face is. Lengths are in millimetres.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Sonar {
     /// The sensor port, 1 to 4.
@@ -36,7 +36,7 @@ pub struct Sonar {
 }
 
 /// A flat bar, square to the robot's way, that may be pushed on a wall. In millimetres.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Bar {
     /// From the axle to the bar's face; negative at the back.

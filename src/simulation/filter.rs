@@ -4,6 +4,8 @@
 //! bend, in radians a mm, that unequal wheels give; the sonar's offset; and how far the face that
 //! is being heard is from its place on the map. Lengths are in mm.
 
+use std::f64::consts::TAU;
+
 use crate::geometry::Point;
 use crate::robot::Robot;
 
@@ -26,6 +28,10 @@ const USUAL_TURNING: f64 = 4.0;
 /// What squaring leaves of the heading's error, and adds to that along the wall, as variances.
 const SQUARED_HEADING: f64 = 0.000_11;
 const SQUARED_SLIDE: f64 = 9.0;
+
+/// 95% of a plane normal distribution is within this many deviations.
+const SURE_DEVIATIONS: f64 = 2.45;
+const ELLIPSE_SIDES: u32 = 24;
 
 /// Variances: at the start, and gained for each mm rolled or radian turned.
 #[derive(Debug, Clone, Copy)]
@@ -77,6 +83,20 @@ impl Doubt {
         self.xx + self.yy
     }
 
+    /// The ellipse round `at` that holds 95% of it, on a map whose unit is `mm` long.
+    pub fn ring(self, at: Point, mm: f64) -> Vec<Point> {
+        let [long, short] =
+            [self.widest(), self.widest().left()].map(|way| way * (self.sure_along(way) / mm));
+        let corner =
+            |side: u32| Point::from_angle(TAU * f64::from(side) / f64::from(ELLIPSE_SIDES));
+        (0..ELLIPSE_SIDES).map(corner).map(|on| at + long * on.x + short * on.y).collect()
+    }
+
+    /// How far that ellipse reaches in the direction of a unit vector.
+    pub fn sure_along(self, way: Point) -> f64 {
+        SURE_DEVIATIONS * self.along(way).max(0.0).sqrt()
+    }
+
     /// The direction of the largest variance.
     pub fn widest(self) -> Point {
         Point::from_angle((2.0 * self.xy).atan2(self.xx - self.yy) / 2.0)
@@ -92,7 +112,7 @@ pub(crate) struct Filter {
 }
 
 /// What a range is expected to do to a filter.
-pub(super) struct Expectation {
+pub(crate) struct Expectation {
     spread: Row,
     pub variance: f64,
 }
@@ -161,7 +181,7 @@ impl Filter {
     }
 
     /// For a range that changes so with the position, the heading and the offset.
-    pub(super) fn expect(
+    pub fn expect(
         &self,
         by_place: Point,
         by_heading: f64,
@@ -177,7 +197,7 @@ impl Filter {
     }
 
     /// Takes in a range that was `miss` more than expected.
-    pub(super) fn correct(&mut self, Expectation { spread, variance }: Expectation, miss: f64) {
+    pub fn correct(&mut self, Expectation { spread, variance }: Expectation, miss: f64) {
         self.belief = plus(self.belief, spread, miss / variance);
         for state in 0..6 {
             self.rows[state] = plus(self.rows[state], spread, -spread[state] / variance);
@@ -190,7 +210,7 @@ impl Filter {
         (self.belief[state], self.rows[state][state]) = (value, variance);
     }
 
-    pub(super) fn reset_face(&mut self, variance: f64) {
+    pub fn reset_face(&mut self, variance: f64) {
         self.reset(FACE, 0.0, variance);
     }
 

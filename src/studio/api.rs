@@ -14,11 +14,11 @@ use super::driver::Driver;
 use super::failure::{Answer, Failure};
 use super::guard::Guard;
 use super::http::{Handler, Head, Response};
+use super::profile::Profiles;
 use super::room::Rooms;
-use super::{Launch, Menus, assets, import, learn, lessons, planning};
+use super::{Launch, Menus, assets, import, learn, lessons, planning, profile};
 use crate::file::InputError;
 use crate::formats::EXAMPLES;
-use crate::robot::Robot;
 
 const MOST_FILE_BYTES: u64 = 64 << 20;
 const MOST_OTHER_BYTES: u64 = 1 << 20;
@@ -28,8 +28,8 @@ const MOST_COMPUTATIONS: usize = 12;
 pub(super) struct Api {
     guard: Guard,
     menus: Menus,
-    robots: Vec<(String, String)>,
-    robot_given: bool,
+    profiles: Profiles,
+    pub visited: AtomicBool,
     document: Option<Document>,
     rooms: Rooms,
     pub driver: Driver,
@@ -47,16 +47,14 @@ impl Drop for Slot<'_> {
 
 impl Api {
     pub fn new(guard: Guard, launch: Launch) -> Result<Self, InputError> {
-        let presets = Robot::presets().iter().map(|&(name, toml)| (name.into(), toml.into()));
-        let mut robots: Vec<(String, String)> = launch.robot.into_iter().collect();
-        let given = robots.first().map(|(name, _)| name.clone());
-        robots.extend(presets.filter(|(name, _): &(String, _)| Some(name) != given.as_ref()));
+        let document = launch.source.map(Document::new).transpose()?;
+        let folder = document.as_ref().map(Document::folder).unwrap_or_default();
         Ok(Self {
             guard,
             menus: launch.menus,
-            robots,
-            robot_given: given.is_some(),
-            document: launch.source.map(Document::new).transpose()?,
+            profiles: Profiles::new(launch.robot, &folder)?,
+            visited: AtomicBool::new(false),
+            document,
             rooms: Rooms::default(),
             driver: Driver::new(launch.port, launch.firmware),
             computations: AtomicUsize::new(0),
@@ -78,10 +76,14 @@ impl Api {
             "save" => Document::given(self.document.as_ref())?.save(&parse(line)?, file),
             "tidy" => import::tidy(file),
             "import" => import::read(parse(line)?, file),
-            "profile" => import::profile(&parse(line)?, file),
+            "profile" => profile::open(&parse(line)?, file),
+            "describe" => profile::describe(parse(line)?),
+            "calibrate" => profile::calibrate(&parse(line)?),
+            "save-profile" => self.profiles.save(&parse(line)?),
+            "steps" => planning::check_steps(parse(line)?),
             "generate" => import::random(&parse(line)?, menus),
             "room" => rooms.open(&parse(line)?, file),
-            "plan" => planning::plan(parse(line)?, rooms, cancel),
+            "plan" => self.plan(parse(line)?, cancel),
             "explain" => planning::explain(&parse(line)?, rooms),
             "simulate" => planning::simulate(&parse(line)?, rooms),
             "export" => planning::export(&parse(line)?, rooms, menus),
@@ -90,9 +92,18 @@ impl Api {
             "guards" => learn::guards(&parse(line)?, rooms, cancel),
             "lesson" => lessons::record(&parse(line)?, rooms),
             "devices" => Ok(self.driver.devices()),
-            "drive" => self.driver.drive(&parse(line)?, rooms),
+            "drive" => self.driver.drive(parse(line)?, rooms),
+            "boxes" => self.driver.set_boxes(&parse(line)?, rooms),
+            "sense" => self.driver.sense(parse(line)?),
+            "test" => self.driver.test(parse(line)?),
             _ => Err(not_found()),
         }
+    }
+
+    fn plan(&self, request: planning::PlanRequest, cancel: &AtomicBool) -> Answer {
+        let room = self.rooms.room(request.room)?;
+        let end = request.onward.map(|number| self.driver.end(number, room.map())).transpose()?;
+        planning::plan(request, end.map(|end| (end.here, end.maps[1].clone())), &self.rooms, cancel)
     }
 
     fn slot(&self) -> Result<Slot<'_>, Failure> {
@@ -104,12 +115,14 @@ impl Api {
     }
 
     fn session(&self) -> Answer {
+        self.visited.store(true, Ordering::Relaxed);
         Ok(json!({
             "version": env!("CARGO_PKG_VERSION"),
             "menus": self.menus,
             "examples": EXAMPLES,
-            "robots": self.robots,
-            "robot_given": self.robot_given,
+            "robots": self.profiles.list(self.document.as_ref().map(Document::robots).unwrap_or_default()),
+            "robot_given": self.profiles.given.is_some(),
+            "robot_file": [self.profiles.file_name(), self.profiles.place()],
             "file": self.document.as_ref().map(Document::describe),
             "most_bytes": MOST_FILE_BYTES,
         }))

@@ -1,4 +1,4 @@
-//! The map that the studio was given: the only file that it reads or writes.
+//! The map that the studio was given: the only map that it reads or writes.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::PathBuf;
@@ -59,6 +59,28 @@ impl Document {
         let document = Self { source, saving: Mutex::new(()) };
         document.read(Reading::logged)?;
         Ok(document)
+    }
+
+    pub fn folder(&self) -> PathBuf {
+        match &self.source {
+            Source::File(path, _) => path.with_file_name(""),
+            Source::Example(..) => PathBuf::new(),
+        }
+    }
+
+    /// The profiles beside it that its trips name.
+    pub fn robots(&self) -> Vec<PathBuf> {
+        let trips = self
+            .read(|reading| reading.map)
+            .ok()
+            .and_then(|content| content.map)
+            .unwrap_or_default()
+            .trips;
+        let names = trips
+            .into_iter()
+            .filter_map(|trip| trip.robot)
+            .filter(|name| !name.contains(['/', '\\', ':']));
+        names.map(|name| self.folder().join(name)).collect()
     }
 
     pub fn given(document: Option<&Self>) -> Result<&Self, Failure> {

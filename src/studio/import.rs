@@ -1,4 +1,4 @@
-//! Maps and profiles that come from the page as bytes, or from a generator. No file system is touched.
+//! Maps that come from the page as bytes, or from a generator. No file system is touched.
 
 use std::path::Path;
 
@@ -7,10 +7,9 @@ use serde_json::json;
 
 use super::failure::{Answer, Failure};
 use super::menu::{Menus, pick};
-use crate::file::{InputError, decode};
+use crate::file::InputError;
 use crate::formats::{Guess, ReadOptions, Reading};
 use crate::map::{Map, generate};
-use crate::robot::Robot;
 
 const MOST_RANDOM_VERTICES: usize = 100_000;
 
@@ -44,11 +43,6 @@ pub(super) struct RandomRequest {
     kind: String,
     vertices: usize,
     seed: u64,
-}
-
-#[derive(Deserialize)]
-pub(super) struct ProfileRequest {
-    name: String,
 }
 
 /// A map from the page. Its line numbers would mean nothing to the user, who never saw the text.
@@ -101,13 +95,6 @@ pub(super) fn read(request: ImportRequest, mut bytes: &[u8]) -> Answer {
         "notes": reading.notes,
         "layers": reading.layers,
     }))
-}
-
-/// A robot profile as checked text, however the file was encoded.
-pub(super) fn profile(request: &ProfileRequest, bytes: &[u8]) -> Answer {
-    let toml = decode(bytes);
-    Robot::parse(&toml).map_err(|error| error.in_file(&request.name))?;
-    Ok(json!({"toml": toml}))
 }
 
 pub(super) fn random(request: &RandomRequest, menus: &Menus) -> Answer {

@@ -16,6 +16,7 @@ mod learn;
 mod lessons;
 mod menu;
 mod planning;
+mod profile;
 mod room;
 
 use std::net::{SocketAddr, TcpListener};
@@ -36,8 +37,8 @@ const USUAL_PORTS: std::ops::Range<u16> = 8527..8547;
 /// What the command line tells the studio.
 pub(crate) struct Launch {
     pub source: Option<Source>,
-    /// The name and the TOML of a profile to offer first.
-    pub robot: Option<(String, String)>,
+    /// A profile or a preset to offer first.
+    pub robot: Option<PathBuf>,
     /// A port to offer beside the bricks that are found.
     pub port: Option<String>,
     pub firmware: Option<PathBuf>,
@@ -75,6 +76,11 @@ impl Studio {
     /// The page's address, with this launch's token.
     pub fn address(&self) -> &str {
         &self.address
+    }
+
+    /// Whether a page has asked with the token.
+    pub fn is_visited(&self) -> bool {
+        self.api.visited.load(std::sync::atomic::Ordering::Relaxed)
     }
 
     /// Brakes a robot that is driving, waits for it, and lets no other run begin.

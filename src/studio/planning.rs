@@ -1,5 +1,6 @@
 //! Routes: planned, explained, simulated and exported.
 
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
@@ -8,13 +9,15 @@ use serde_json::{Value, json};
 
 use super::failure::{Answer, Failure};
 use super::menu::{Menus, pick};
-use super::room::Rooms;
-use crate::app::{self, Errand, Misfit, Planned, Purpose, Refusal, Rehearsal, Round};
+use super::room::{Onward, Rooms};
+use crate::app::{self, Errand, Misfit, Planned, Purpose, Refusal, Rehearsal, Round, Whereabouts};
 use crate::cover::Limit;
 use crate::file::InputError;
 use crate::geometry::Point;
+use crate::map::Map;
 use crate::path::RouteError;
-use crate::trip::{Objective, Trip};
+use crate::robot::Command;
+use crate::trip::{Objective, Trip, Visit};
 
 const RISK_RUNS: usize = 200;
 const SHOWN_TRACKS: usize = 60;
@@ -22,7 +25,7 @@ const PATROL_TIME: Duration = Duration::from_secs(10);
 
 #[derive(Deserialize)]
 pub(super) struct PlanRequest {
-    room: u64,
+    pub room: u64,
     start: [f64; 2],
     #[serde(default)]
     heading: f64,
@@ -41,6 +44,43 @@ pub(super) struct PlanRequest {
     #[serde(default)]
     patrol: bool,
     range: Option<f64>,
+    /// For the stop of the same index.
+    #[serde(default)]
+    visits: Vec<VisitRequest>,
+    #[serde(default)]
+    keep_last: bool,
+    #[serde(default)]
+    reverse: bool,
+    risk: Option<f64>,
+    /// The end of a run, to go on from in place of `start`.
+    pub onward: Option<u64>,
+}
+
+#[derive(Deserialize)]
+struct VisitRequest {
+    heading: Option<f64>,
+    /// Lines of a motion script.
+    steps: Vec<String>,
+}
+
+impl VisitRequest {
+    fn parsed((visit, number): (&Self, usize)) -> Result<Visit, InputError> {
+        let steps = visit.steps.iter().map(|line| line.parse()).collect::<Result<_, InputError>>();
+        let placed =
+            |error: InputError| InputError::new(format!("at stop {number}, {error}"), error.help());
+        Ok(Visit::new(visit.heading, steps.map_err(placed)?))
+    }
+}
+
+#[derive(Deserialize)]
+pub(super) struct StepsRequest {
+    steps: Vec<String>,
+}
+
+/// Refuses steps that a map could not hold.
+pub(super) fn check_steps(StepsRequest { steps }: StepsRequest) -> Answer {
+    steps.iter().try_for_each(|line| line.parse::<Command>().map(drop))?;
+    Ok(json!({}))
 }
 
 #[derive(Deserialize)]
@@ -65,10 +105,22 @@ pub(super) fn point(given: [f64; 2]) -> Result<Point, InputError> {
     })
 }
 
-pub(super) fn plan(request: PlanRequest, rooms: &Rooms, cancel: &AtomicBool) -> Answer {
-    let room = rooms.room(request.room)?;
+/// `end` is where the robot stands and all that it knows of the room, if the route goes on from there.
+pub(super) fn plan(
+    mut request: PlanRequest,
+    end: Option<(Whereabouts, Map)>,
+    rooms: &Rooms,
+    cancel: &AtomicBool,
+) -> Answer {
+    let mut room = rooms.room(request.room)?;
     let id = rooms.begin_route();
-    let start = point(request.start)?;
+    let onward = request.onward.map(|end| Onward { end, given: room.map().clone() });
+    if let Some((here, known)) = end {
+        let pose = here.pose.scaled(room.units()?.millimetres().recip());
+        (request.start, request.heading) = ([pose.x, pose.y], pose.heading);
+        room = Arc::new(room.updated(&known, here.put_down(&room.robot), room.radius)?);
+    }
+    let (start, risk) = (point(request.start)?, request.risk.unwrap_or(Trip::USUAL_RISK));
     let errand = if request.patrol {
         let limit = Limit::after(PATROL_TIME).or_when(cancel);
         Errand::Patrol(Round {
@@ -77,8 +129,8 @@ pub(super) fn plan(request: PlanRequest, rooms: &Rooms, cancel: &AtomicBool) -> 
             range: request.range,
             limit,
             laps: 1,
-            reverse: false,
-            risk: (room.usual_objective() == Objective::Reliable).then_some(Trip::USUAL_RISK),
+            reverse: request.reverse,
+            risk: (room.usual_objective() == Objective::Reliable).then_some(risk),
         })
     } else {
         Errand::Trip(Trip {
@@ -89,13 +141,22 @@ pub(super) fn plan(request: PlanRequest, rooms: &Rooms, cancel: &AtomicBool) -> 
             come_home: request.come_home,
             end_heading: request.end_heading,
             pause: request.pause,
+            visits: request
+                .visits
+                .iter()
+                .zip(1..)
+                .map(VisitRequest::parsed)
+                .collect::<Result<_, _>>()?,
+            keep_last: request.keep_last && request.best_order,
+            reverse: request.reverse,
+            risk,
             ..Trip::new(start, start)
         })
     };
     match app::plan(&room, errand) {
         Ok(planned) => {
             let answer = describe(id, &planned);
-            rooms.keep_route(id, request.room, planned);
+            rooms.keep_route(id, request.room, planned, onward);
             Ok(answer)
         }
         Err(Refusal { error: RouteError::Input(error), .. }) => Err(error.into()),
@@ -122,6 +183,8 @@ fn describe(id: u64, planned: &Planned) -> Value {
             "unseen": patrol.unseen(),
         }),
     };
+    let mm = planned.room.map().units.map_or(1.0, |units| units.millimetres());
+    let assurance = route.assurance().into_iter();
     json!({
         "status": "ok",
         "route": id,
@@ -135,6 +198,9 @@ fn describe(id: u64, planned: &Planned) -> Value {
         "patrol": patrol,
         "risk": route.risk(),
         "fixes": route.fixes(),
+        "doubts": assurance.clone().flat_map(|all| &all.doubts).map(|&(at, doubt)| doubt.ring(at, mm)).collect::<Vec<_>>(),
+        "faces": assurance.flat_map(|all| &all.faces).map(|face| [face.from, face.to]).collect::<Vec<_>>(),
+        "advice": route.risk().and_then(|_| planned.advice()),
     })
 }
 
@@ -167,7 +233,7 @@ pub(super) fn export(request: &RouteRequest, rooms: &Rooms, menus: &Menus) -> An
     }
     let exported = planned.export(format)?;
     exported.misfit.map_or(Ok(()), |misfit| Err(unfit(&misfit)))?;
-    Ok(json!({"extension": format.names().1, "text": exported.text}))
+    Ok(json!({"extension": format.names().1, "text": exported.text, "omission": exported.omission}))
 }
 
 pub(super) fn unfit(cause: &Misfit) -> Failure {

@@ -9,7 +9,7 @@ use super::failure::{Answer, Failure};
 use super::import::parse_map;
 use super::lock;
 use crate::app::{Planned, Room};
-use crate::map::Length;
+use crate::map::{Length, Map};
 use crate::robot::Robot;
 
 #[derive(Deserialize)]
@@ -32,14 +32,24 @@ struct Current {
     last_route: u64,
     /// Those of these ids, once they are ready.
     room: Option<Arc<Room>>,
-    planned: Option<Arc<Planned>>,
+    planned: Option<(Arc<Planned>, Option<Onward>)>,
+    /// The last room that was ready, from which the next is made.
+    latest: Option<Arc<Room>>,
+}
+
+/// What a route that goes on from the end of a run was planned for.
+#[derive(Clone)]
+pub(super) struct Onward {
+    pub end: u64,
+    /// The page's map, which lacks what was found.
+    pub given: Map,
 }
 
 /// Ids start at random, so that one from an earlier launch names nothing in this one.
 impl Default for Current {
     fn default() -> Self {
         let first = fastrand::u64(..1 << 48);
-        Self { last_room: first, last_route: first, room: None, planned: None }
+        Self { last_room: first, last_route: first, room: None, planned: None, latest: None }
     }
 }
 
@@ -57,12 +67,17 @@ impl Rooms {
         robot.margin = request.margin.unwrap_or(robot.margin);
         let mm = map.units.map(|units| units.millimetres());
         let as_point = request.point || mm.is_none();
-        let room = Room::new(&map, robot, as_point.then_some(Length::ZERO))?;
+        let radius = as_point.then_some(Length::ZERO);
+        let room = match self.latest() {
+            Ok(latest) => latest.updated(&map, robot, radius)?,
+            Err(_) => Room::new(&map, robot, radius)?,
+        };
         let Room { planner, robot, .. } = &room;
         let space = planner.free_space();
         let answer = json!({
             "room": id,
             "robot": robot,
+            "objective": room.usual_objective(),
             "mm": mm,
             "radius": planner.radius(),
             "vertices": map.vertex_count(),
@@ -72,6 +87,7 @@ impl Rooms {
         let mut current = lock(&self.0);
         if current.last_room == id {
             current.room = Some(Arc::new(room));
+            current.latest = current.room.clone();
         }
         Ok(answer)
     }
@@ -79,6 +95,10 @@ impl Rooms {
     pub fn room(&self, id: u64) -> Result<Arc<Room>, Failure> {
         let current = lock(&self.0);
         current.room.clone().filter(|_| current.last_room == id).ok_or_else(|| stale("map"))
+    }
+
+    pub fn latest(&self) -> Result<Arc<Room>, Failure> {
+        lock(&self.0).latest.clone().ok_or_else(|| stale("map"))
     }
 
     /// Voids the last route, and gives the id of the next.
@@ -89,14 +109,18 @@ impl Rooms {
         current.last_route
     }
 
-    pub fn keep_route(&self, id: u64, room: u64, planned: Planned) {
+    pub fn keep_route(&self, id: u64, room: u64, planned: Planned, onward: Option<Onward>) {
         let mut current = lock(&self.0);
         if current.last_route == id && current.last_room == room {
-            current.planned = Some(Arc::new(planned));
+            current.planned = Some((Arc::new(planned), onward));
         }
     }
 
     pub fn route(&self, id: u64) -> Result<Arc<Planned>, Failure> {
+        Ok(self.route_and_onward(id)?.0)
+    }
+
+    pub fn route_and_onward(&self, id: u64) -> Result<(Arc<Planned>, Option<Onward>), Failure> {
         let current = lock(&self.0);
         current.planned.clone().filter(|_| current.last_route == id).ok_or_else(|| stale("route"))
     }

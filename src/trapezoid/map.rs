@@ -91,6 +91,17 @@ impl TrapezoidMap {
         self.nodes.len()
     }
 
+    /// For each node of the search structure but a leaf: whether it asks about x, and its two
+    /// children, the left or the lower first.
+    #[cfg(feature = "cli")]
+    pub fn forks(&self) -> impl Iterator<Item = Option<(bool, [u32; 2])>> {
+        self.nodes.iter().map(|node| match *node {
+            Node::Wall { left, right, .. } => Some((true, [left.0, right.0])),
+            Node::Split { below, above, .. } => Some((false, [below.0, above.0])),
+            Node::Leaf(_) => None,
+        })
+    }
+
     pub fn ids(&self) -> impl Iterator<Item = TrapezoidId> {
         let leaves = self.nodes.iter().zip(0..).filter(|(node, _)| matches!(node, Node::Leaf(_)));
         leaves.map(|(_, index)| TrapezoidId(NodeId(index)))

@@ -1,196 +1,166 @@
-// What a newcomer does, in a real browser against the real binary.
+// Three whole jobs, with no terminal.
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { after, test } from "node:test";
-import { BINARY, launchBrowser, serve, visit } from "./studio.js";
+import { test } from "node:test";
+import { BINARY, downloaded, freshFolder, sharedBrowser, visit } from "./studio.js";
 
-const browser = await launchBrowser();
-const folder = mkdtempSync(join(tmpdir(), "nxtpath-"));
-after(async () => {
-  await browser.close();
-  rmSync(folder, { recursive: true });
-});
+const browser = await sharedBrowser();
+const PATIENCE_MS = 180_000;
 
-const DRAWING = `<svg xmlns="http://www.w3.org/2000/svg" width="3000mm" height="2000mm" viewBox="0 0 3000 2000">
-  <rect id="room" width="3000" height="2000" fill="#eee"/>
-  <rect id="rug" x="200" y="200" width="1000" height="1000"/>
-  <rect id="desk" x="2000" y="0" width="1000" height="500"/>
-</svg>`;
-
-async function downloaded(page, act) {
-  const [download] = await Promise.all([page.waitForEvent("download"), act()]);
-  return readFileSync(await download.path(), "utf8");
+async function truePose(page) {
+  return page.evaluate(async () => (await import("/core/store.js")).state.run.true_pose);
 }
 
-test("draw, plan, undo, save and reopen", async (t) => {
-  const file = join(folder, "room.json");
-  const name = "<img src=x onerror=alert(1)>";
-  const { page, press, click, drag, type, figure, sees } = await visit(t, browser, [file]);
-  await press("Rectangle");
-  await drag([1500, 500], [2500, 2000]);
-  await type("Name", name);
-  await type("Width", 800);
-  await figure("Free floor", "10.8 m²");
-  await sees(name);
-  assert.equal(await page.locator("#panel img").count(), 0);
+test("from a tape-measured L to a calibrated robot at its goal", async (t) => {
+  const folder = freshFolder(t);
+  const user = await visit(t, browser, [join(folder, "home.json"), "--port", "emulator"]);
+  const { page, press, click, pixel, type, figure, sees, choose, shoot } = user;
 
-  await press("Plan");
-  await click([500, 1000]);
-  await click([2000, 1000]);
-  await sees(`is inside "${name}"`);
-  await drag([2000, 1000], [3500, 1000]);
-  await figure("Length", /3\.[2-4]\d m/);
-  await drag([2000, 1000], [2000, 2000]);
-  await figure("Length", /3\.0\d m|2\.99 m/);
-  await press("Undo");
-  await figure("Length", /3\.[2-4]\d m/);
+  await press("Floor outline");
+  await click([0, 0]);
+  const measure = async (text, towards) => {
+    await page.mouse.move(...(await pixel(towards)));
+    await page.keyboard.type(text);
+    await page.keyboard.press("Enter");
+  };
+  await measure("3,6m", [900, 130]);
+  await measure("90cm", [3500, 700]);
+  await page.keyboard.press("Control+z");
+  await measure("140cm", [3500, 700]);
+  await measure(`6'6"`, [2500, 1500]);
+  await measure("1m 40cm", [1700, 2400]);
+  await measure("1618.8", [600, 2700]);
+  await shoot("outline");
+  await click([0, 0]);
+  await figure("Free floor", "7.31 m²");
 
-  await page.reload();
-  await sees("unsaved changes are back");
-  await press("Save");
-  await sees("Saved room.json");
-  assert.deepEqual(JSON.parse(readFileSync(file, "utf8")).obstacles, [
-    { name, rect: [1500, 500, 800, 1500] },
-  ]);
-  const { length } = JSON.parse(execFileSync(BINARY, ["plan", file, "--json", "--quiet"]));
-  const reopened = await visit(t, browser, [file]);
-  await reopened.figure("Length", `${(length / 1000).toFixed(2)} m`);
-});
-
-test("draw a wall from the keyboard, and keep it through a restart", async (t) => {
-  const { page, server, press, figure, sees } = await visit(t, browser);
-  await press("Start drawing");
-  await figure("Free floor", "12 m²");
-  const keys = ["w", "Enter", "ArrowRight", "9", "0", "0", "Enter", "Enter"];
-  for (const key of keys) await page.keyboard.press(key);
-  await figure("Vertices", "8");
-
-  await server.end();
-  await sees("The studio is not running");
-  const saved = JSON.parse(await downloaded(page, () => press("Save")));
-  const [from, to] = saved.obstacles[0].wall;
-  assert.deepEqual(to, [from[0] + 900, from[1]]);
-  const again = await serve([], new URL(server.address).port);
-  t.after(again.end);
-  await page.goto(again.address);
-  await figure("Vertices", "8");
-});
-
-test("reshape things by their handles, and wall the goal off", async (t) => {
-  const { page, press, click, drag, type, figure, sees } = await visit(t, browser);
-  await press("Start drawing");
-  await page.keyboard.press("p");
-  for (const corner of [
-    [500, 500],
-    [1500, 500],
-    [500, 1500],
-    [500, 500],
-  ])
-    await click(corner);
-  await figure("Free floor", "11.5 m²");
-  await drag([1000, 1000], [1500, 1500]);
-  await figure("Free floor", "11 m²");
-  await page.keyboard.press("r");
-  await drag([2000, 1000], [3000, 1500]);
-  await drag([3000, 1500], [3000, 2000]);
-  await figure("Free floor", "10 m²");
-  await page.keyboard.press("q");
-  await page.locator('[aria-label="Turned"][value="15"]').waitFor();
-  await type("Turned", 0);
-  await type("Y", 200);
-  await type("Depth", 2800);
-  await press("Named place");
-  await click([3500, 1500]);
-  await type("Name", "desk");
-
-  await press("Plan");
-  await click([1000, 2500]);
-  await click([3500, 1500]);
-  await page
-    .locator("#callout")
-    .getByText(/no way from .* to "desk"/)
-    .waitFor();
-  await sees("smaller robot would get through");
-});
-
-test("drop a drawing and choose its layers", async (t) => {
-  const { page, press, figure } = await visit(t, browser, ["maze"]);
-  await page.evaluate((text) => {
-    const dataTransfer = new DataTransfer();
-    dataTransfer.items.add(new File([text], "office.svg"));
-    dispatchEvent(new DragEvent("drop", { dataTransfer }));
-  }, DRAWING);
-  await figure("Size", "3000 × 2000 mm, 12 vertices");
-  await page.getByLabel("rug").selectOption("Leave out");
-  await figure("Size", "8 vertices");
-  await page.getByRole("dialog").getByRole("button", { name: "Open", exact: true }).click();
-  await press("Draw");
-  await figure("Free floor", "5.5 m²");
-});
-
-test("trace over a picture scaled by two clicks", async (t) => {
-  const { page, press, click, type, figure } = await visit(t, browser);
-  const buffer = await page.screenshot({ clip: { x: 0, y: 0, width: 400, height: 300 } });
-  const [chooser] = await Promise.all([page.waitForEvent("filechooser"), press("Trace a photo")]);
-  await chooser.setFiles({ name: "plan.png", mimeType: "image/png", buffer });
-  await page.getByText("first of two points").waitFor();
-  await click([0, 1000]);
-  await click([2500, 1000]);
-  await type("Their real distance", 5000);
-  await page.getByText("Click each corner").waitFor();
-  for (const corner of [
-    [1000, 1000],
-    [9000, 1000],
-    [9000, 5000],
-    [1000, 1000],
-  ])
-    await click(corner);
-  await figure("Free floor", "16 m²");
-});
-
-test("step through a sweep, and switch on layers and guards", async (t) => {
-  const { page, press, sees } = await visit(t, browser, ["living-room"]);
-  await press("Learn");
-  await page.getByLabel("Trapezoids").check();
-  await sees(/\d+ trapezoids/);
-  await page.getByLabel("Guards").check();
-  await sees(/\d+ guards;/);
-  await page.getByRole("button", { name: "Rotational sweep" }).click();
-  await sees("The ray starts due east");
-  await press("Step on");
-  await sees(/At [\d.]+° the ray meets/);
-  await page.locator(".held li").first().waitFor();
-  await press("Play");
-  await sees(/^2 \/ \d+$/);
-  await press("Pause");
-  await page.getByRole("slider", { name: "Step" }).press("End");
-  await sees("Once round");
-});
-
-test("export, drive the emulated brick, stop it, and let it arrive", async (t) => {
-  const { page, press, figure, sees } = await visit(t, browser, [
-    "living-room",
-    "--port",
-    "emulator",
-  ]);
-  await figure("Collision risk", "%");
-  await press("Drive");
-  assert.match(await downloaded(page, () => press("NXC")), /task main/);
-  for (const stop of [() => page.keyboard.press("Escape"), () => press("Stop")]) {
-    await press("Upload and drive");
-    await sees(/2 of \d+: drive/);
-    await stop();
-    await page.getByText("Stopped", { exact: true }).waitFor();
+  await press("Robot");
+  await press("Add an ultrasonic sensor");
+  await type("Axle to farthest part", "11,5 cm");
+  await sees("radius 115 mm");
+  await choose("Speed", "Flat out");
+  await press("Read the sensors");
+  await figure("Sonar on port 4", /4[5-9]\d mm|5[0-2]\d mm/);
+  await shoot("robot");
+  await press("Stop reading");
+  await page.getByLabel("It needs calibrating").check();
+  await press("With a tape measure");
+  for (const [step, onward] of [
+    ["Wiring", "Next"],
+    ["Line", "Next"],
+    ["Spin", "Finish"],
+  ]) {
+    await sees(`Calibrating: ${step}`);
+    await press("Drive the test");
+    await sees("read off the emulated floor", PATIENCE_MS);
+    if (step === "Spin") await shoot("calibrating");
+    await press(onward);
   }
-  await page.getByLabel("Speed", { exact: true }).selectOption("5");
-  await press("Upload and drive");
-  await page.getByText("Arrived").waitFor({ timeout: 120_000 });
-  const [, x, y] = (await page.getByText("by its own count").textContent()).match(
-    /at (\d+), (\d+)/,
+  await sees("The robot is calibrated");
+  await press("Save the profile");
+  await sees(/Saved .*robot.toml/);
+  const profile = readFileSync(join(folder, "robot.toml"), "utf8");
+  const [left, right, track] = ["left_wheel_diameter", "right_wheel_diameter", "track"].map((key) =>
+    Number(profile.match(new RegExp(`${key} = ([\\d.]+)`))[1]),
   );
-  assert.ok(Math.hypot(x - 3900, y - 2600) < 25, `it ended at ${x}, ${y}`);
+  assert.ok(Math.abs(right / left - 1.01) < 0.002 && Math.abs(track - 116.5) < 1, profile);
+
+  await press("Plan");
+  await click([3100, 600]);
+  await click([700, 2300]);
+  await sees("Listened to on the way");
+  await shoot("reliable");
+  await press("Drive");
+  await press("Upload and drive");
+  await sees("Arrived", PATIENCE_MS);
+  const end = await truePose(page);
+  assert.ok(Math.hypot(end.x - 700, end.y - 2300) < 60, JSON.stringify(end));
+  await sees("Echoes");
+  await shoot("arrived");
+
+  await click([700, 700]);
+  await press("Go on from here");
+  await sees("Stop the robot");
+  await sees("Arrived", PATIENCE_MS);
+  const onward = await truePose(page);
+  assert.ok(Math.hypot(onward.x - 700, onward.y - 700) < 60, JSON.stringify(onward));
+});
+
+const PLAN = `<svg xmlns="http://www.w3.org/2000/svg" width="6200mm" height="3200mm" viewBox="-100 -100 6200 3200">
+  <rect id="kitchen" width="3000" height="3000" fill="#fdf3d8"/>
+  <rect id="lounge" x="3000" width="3000" height="3000" fill="#e3f0fb"/>
+  <path id="walls" d="M0 0H6000V3000H0ZM3000 0V1000M3000 1850V3000" fill="none" stroke="#222" stroke-width="100"/>
+  <path id="door" d="M3850 1000A850 850 0 0 1 3000 1850M3000 1000H3850" fill="none" stroke="#555" stroke-width="8"/>
+  <rect id="rug" x="1900" y="300" width="1000" height="2400" fill="#933"/>
+  <rect id="sofa" x="4400" y="2100" width="1400" height="800" fill="#476"/>
+</svg>`;
+
+test("from a floor plan to a route between two rooms, and round a box", async (t) => {
+  const user = await visit(t, browser, ["--port", "emulator", "--robot", "scout"]);
+  const { page, press, click, figure, sees, choose, drop, shoot } = user;
+  await drop("flat.svg", PLAN);
+  await sees("Door swings, read as open doors: 1");
+  const preview = page.locator(".import canvas");
+  const { width, height } = await preview.boundingBox();
+  await preview.click({ position: { x: 0.41 * width, y: 0.5 * height } });
+  await page.locator(".choices").getByText("rug").waitFor();
+  await shoot("import");
+  await press("Nothing");
+  await page.getByRole("dialog").getByRole("button", { name: "Open", exact: true }).click();
+  await click([600, 1750]);
+  await click([5400, 1750]);
+  await figure("Length", /4\.[7-9]\d m/);
+
+  await press("Drive");
+  await choose("Speed", "Twice as fast");
+  await press("Upload and drive");
+  await sees(/\d of \d+:/);
+  await press("Drop a box");
+  await click([4400, 1750]);
+  const asks = page.waitForEvent("dialog");
+  await page.close({ runBeforeUnload: true });
+  await (await asks).dismiss();
+  await sees("What it has found", PATIENCE_MS);
+  await shoot("surprise");
+  await sees("Arrived", PATIENCE_MS);
+  const end = await truePose(page);
+  assert.ok(Math.hypot(end.x - 5400, end.y - 1750) < 100, JSON.stringify(end));
+  await press("Add what it found to the map");
+  await press("Draw");
+  await page.locator(".things").getByText("found").first().waitFor();
+});
+
+test("a mission is saved, reopened in a fresh browser and exported", async (t) => {
+  const file = join(freshFolder(t), "table.json");
+  const { page, press, click, type, sees, choose, shoot } = await visit(t, browser, [file]);
+  await press("Plan");
+  await click([500, 500]);
+  await click([1000, 500]);
+  await press("New trip");
+  await type("Name of the trip", "deliver");
+  await choose("Profile", "sonar");
+  await click([3000, 800]);
+  await press("Add a stop");
+  await click([2000, 2300]);
+  await press("Pick the stop 1");
+  await type("Face there", "90");
+  await page.getByLabel("Then do").fill("drive 60\nmotor A 90\ndrive -60");
+  await page.getByLabel("Come home").check();
+  await sees("Motor A");
+  await press("Save");
+  await sees("Its trips: deliver");
+  await shoot("mission");
+
+  const again = await visit(t, browser, [file]);
+  await again.choose("Which trip", "deliver");
+  await again.sees("90°, 3 steps");
+  await again.press("Drive");
+  await again.sees("Motor A");
+  const script = await downloaded(again.page, () => again.press("Script"));
+  const flags = ["export", file, "--trip", "deliver", "--format", "script", "--quiet"];
+  assert.equal(script, execFileSync(BINARY, flags, { encoding: "utf8" }));
+  assert.match(script, /drive 60\nmotor A 90/);
 });

@@ -3,13 +3,35 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { createInterface } from "node:readline";
+import { after } from "node:test";
 import { chromium } from "playwright-core";
 
 export const BINARY = process.env.NXTPATH ?? "target/debug/nxtpath";
 
-export function launchBrowser() {
-  return chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" });
+const SIZES = { desk: { width: 1366, height: 768 }, phone: { width: 390, height: 780 } };
+
+/** One for all the tests of a file. */
+export async function sharedBrowser() {
+  const browser = await chromium.launch({
+    executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium",
+  });
+  after(() => browser.close());
+  return browser;
+}
+
+export function freshFolder(test) {
+  const folder = mkdtempSync(join(tmpdir(), "nxtpath-"));
+  test.after(() => rmSync(folder, { recursive: true }));
+  return folder;
+}
+
+export async function downloaded(page, act) {
+  const [download] = await Promise.all([page.waitForEvent("download"), act()]);
+  return readFileSync(await download.path(), "utf8");
 }
 
 export async function serve(args, port = 0) {
@@ -24,7 +46,7 @@ export async function serve(args, port = 0) {
 /** The test fails if the page throws, or asks for anything that is not the studio's. */
 export async function visit(test, browser, args = []) {
   const server = await serve(args);
-  const context = await browser.newContext({ viewport: { width: 1366, height: 768 } });
+  const context = await browser.newContext({ viewport: SIZES.desk });
   const page = await context.newPage();
   const faults = [];
   page.on("pageerror", (error) => faults.push(error.stack));
@@ -41,7 +63,7 @@ export async function visit(test, browser, args = []) {
   });
   await page.goto(server.address);
   await page.getByRole("button", { name: "Draw", exact: true }).waitFor();
-  return { page, server, ...gestures(page) };
+  return { page, server, context, ...gestures(page) };
 }
 
 export function gestures(page) {
@@ -71,6 +93,33 @@ export function gestures(page) {
     /** Waits for a figure of the panel to read `text`. */
     figure: (name, text) =>
       page.locator(`[data-figure="${name}"]`).filter({ hasText: text }).waitFor(),
-    sees: (text) => page.getByText(text).first().waitFor(),
+    sees: (text, timeout) => page.getByText(text).first().waitFor({ timeout }),
+    choose: (label, option) =>
+      page.getByLabel(label, { exact: true }).selectOption({ label: option }),
+    drop: (name, text) =>
+      page.evaluate(
+        ([name, text]) => {
+          const dataTransfer = new DataTransfer();
+          dataTransfer.items.add(new File([text], name));
+          dispatchEvent(new DragEvent("drop", { dataTransfer }));
+        },
+        [name, text],
+      ),
+    /** Pictures to look at, in the folder that NXTPATH_SHOTS names: in both themes, and on a phone. */
+    async shoot(name) {
+      const folder = process.env.NXTPATH_SHOTS;
+      if (!folder) return;
+      mkdirSync(folder, { recursive: true });
+      for (const [colorScheme, size] of [
+        ["dark", "desk"],
+        ["light", "phone"],
+        ["light", "desk"],
+      ]) {
+        await page.emulateMedia({ colorScheme });
+        await page.setViewportSize(SIZES[size]);
+        await page.waitForTimeout(250);
+        await page.screenshot({ path: join(folder, `${name}-${colorScheme}-${size}.png`) });
+      }
+    },
   };
 }

@@ -181,7 +181,7 @@ fn answers_for_everything_on_its_menus() {
         let answer = server.ok("export", json!({"route": route, "format": format}), "");
         assert!(answer["text"].as_str().unwrap().len() > 50, "{format}");
     }
-    for topic in ["trapezoids", "locate", "sweep", "search", "monotone"] {
+    for topic in ["trapezoids", "locate", "sweep", "search", "monotone", "guards", "fix"] {
         let request = json!({"room": room, "topic": topic, "from": [400, 400], "to": [2600, 400]});
         assert!(server.ok("lesson", request, "")["steps"].as_array().unwrap().len() > 2, "{topic}");
     }
@@ -228,4 +228,48 @@ fn stop_brakes_a_run_on_the_firmware() {
     let run = until(&|run| run["active"] == false);
     assert_eq!(run["status"], "stopped");
     assert!(run["true_pose"]["x"].as_f64() < Some(2000.0), "{run}");
+}
+
+#[test]
+fn writes_a_profile_only_over_the_one_that_the_page_read() {
+    let scratch = common::Scratch::new();
+    let profile = scratch.write("mine.toml", "# mine\ntrack = 120\n");
+    let server = Server::start(&["--robot", &profile]);
+    let text = server.ok("session", json!({}), "")["robots"][0][1].clone();
+    let tape = json!({"robot": text, "length": 2000, "line": 1990, "bow": 10});
+    let calibrated = server.ok("calibrate", tape, "")["toml"].clone();
+    assert_eq!(server.call("save-profile", json!({"robot": "track = -1", "replaces": text}), "").0, 422);
+    server.ok("save-profile", json!({"robot": calibrated, "replaces": text}), "");
+    let written = fs::read_to_string(&profile).unwrap();
+    assert!(written.starts_with("# mine") && written.contains("left_wheel_diameter = 55.7"), "{written}");
+    assert_eq!(server.ok("session", json!({}), "")["robots"][0][1], written);
+    assert_eq!(server.call("save-profile", json!({"robot": text, "replaces": text}), "").1["status"], "changed");
+}
+
+#[test]
+fn goes_on_only_from_a_run_that_has_ended() {
+    let server = Server::start(&[]);
+    let trip = json!({"room": server.open(ROOM), "start": [400, 400], "stops": [[2600, 400]], "onward": 1});
+    assert_eq!(server.call("plan", trip, "").0, 409);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn the_browser_gets_the_token_in_a_private_file_and_not_on_its_command_line() {
+    use std::os::unix::fs::PermissionsExt;
+
+    let scratch = common::Scratch::new();
+    let opener = scratch.write("xdg-open", "#!/bin/sh\necho \"$@\" >\"$HOME/arguments\"\n");
+    fs::set_permissions(opener, fs::Permissions::from_mode(0o755)).unwrap();
+    let mut command = common::command();
+    command.args(["studio", "--quiet", "--listen", "127.0.0.1:0"]).env("PATH", scratch.path("")).env("HOME", scratch.path(""));
+    let server = Server::of(command);
+    let until = |done: &dyn Fn() -> bool| assert!((0..3000).any(|_| done() || { std::thread::sleep(Duration::from_millis(10)); false }));
+    let arguments = || fs::read_to_string(scratch.path("arguments")).unwrap_or_default();
+    until(&|| arguments().ends_with('\n'));
+    let file = arguments().trim().to_owned();
+    assert!(!file.contains(&server.token) && fs::read_to_string(&file).unwrap().contains(&server.token));
+    assert_eq!(fs::metadata(&file).unwrap().permissions().mode() & 0o077, 0);
+    server.ok("session", json!({}), "");
+    until(&|| !Path::new(&file).exists());
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 
-use super::values::{milliseconds, numbers, within};
+use super::values::{millimetres_within, milliseconds, numbers, within};
 use super::world::WorldArgs;
 use crate::emulator::{Button, ChassisConfig, Emulator, Faults, Setup};
 use crate::file::{InputError, write_atomically};
@@ -31,13 +31,13 @@ pub(in crate::cli) struct EmulatorArgs {
     #[arg(long, value_name = "FILE", hide_short_help = true)]
     flash: Option<PathBuf>,
     /// True diameter of the wheels
-    #[arg(long, value_name = "MM", value_parser = within(1.0, 1e3))]
+    #[arg(long, value_name = "MM", value_parser = millimetres_within(1.0, 1e3))]
     wheel_mm: Option<f64>,
     /// How much larger the right wheel is than that, or than the profile says
     #[arg(long, value_name = "PCT", value_parser = within(-50.0, 50.0), allow_negative_numbers = true)]
     wheel_mismatch: Option<f64>,
     /// True distance between the wheels
-    #[arg(long, value_name = "MM", value_parser = within(1.0, 1e4))]
+    #[arg(long, value_name = "MM", value_parser = millimetres_within(1.0, 1e4))]
     track_mm: Option<f64>,
     /// How much weaker the right motor is
     #[arg(long, value_name = "PCT", value_parser = within(-50.0, 100.0), allow_negative_numbers = true)]

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use crate::map::{Length, Units};
+use crate::map::{Units, signed_length};
 use crate::robot::Sonar;
 
 pub(in crate::cli) fn within(low: f64, high: f64) -> impl Fn(&str) -> Result<f64, String> + Clone {
@@ -13,7 +13,7 @@ pub(in crate::cli) fn within(low: f64, high: f64) -> impl Fn(&str) -> Result<f64
     }
 }
 
-/// Several, between commas, each in its range. `like` names them.
+/// Several, between commas, each in its range. `like` names them, and so tells which are lengths.
 pub(in crate::cli) fn numbers<const N: usize>(
     text: &str,
     like: &str,
@@ -22,8 +22,11 @@ pub(in crate::cli) fn numbers<const N: usize>(
     let parts: [&str; N] =
         text.split(',').collect::<Vec<_>>().try_into().map_err(|_| format!("expected {like}"))?;
     let mut values = [0.0; N];
-    for (index, [low, high]) in ranges.into_iter().enumerate() {
-        values[index] = within(low, high)(parts[index])?;
+    for (index, ([low, high], name)) in ranges.into_iter().zip(like.split(',')).enumerate() {
+        values[index] = match ["X", "Y", "AHEAD", "LEFT", "WIDTH", "MM"].contains(&name) {
+            true => millimetres_within(low, high)(parts[index])?,
+            false => within(low, high)(parts[index])?,
+        };
     }
     Ok(values)
 }
@@ -55,11 +58,17 @@ pub(in crate::cli) fn svg_file(name: &str) -> Result<PathBuf, &'static str> {
 
 /// A signed length, in millimetres unless it names its unit.
 pub(in crate::cli) fn millimetres(text: &str) -> Result<f64, String> {
-    let (sign, size) = text.strip_prefix('-').map_or((1.0, text), |size| (-1.0, size));
-    let length = size.parse::<Length>().and_then(|length| length.in_units(Some(Units::Mm)));
-    length
-        .map(|mm| sign * mm)
-        .map_err(|_| format!("{text:?} is not a length, such as 112 or -1.5cm"))
+    signed_length(text, Some(Units::Mm)).map_err(|error| format!("{error}: {}", error.help()))
+}
+
+pub(in crate::cli) fn millimetres_within(
+    low: f64,
+    high: f64,
+) -> impl Fn(&str) -> Result<f64, String> + Clone {
+    move |text| match millimetres(text)? {
+        mm if (low..=high).contains(&mm) => Ok(mm),
+        _ => Err(format!("expected from {low} to {high} mm; name any other unit, as in 12cm")),
+    }
 }
 
 pub(in crate::cli) fn port(number: f64) -> Result<u8, String> {

@@ -6,7 +6,7 @@ use clap::ValueEnum;
 use serde_json::json;
 
 use super::map::ReaderArgs;
-use super::values::{numbers, port, sonar, within};
+use super::values::{millimetres_within, numbers, port, sonar, within};
 use crate::cli::report::Report;
 use crate::emulator::{Contact, Emulator, Scenery};
 use crate::file::InputError;
@@ -39,7 +39,7 @@ pub(in crate::cli) struct WorldArgs {
     #[arg(long, value_name = "WKT", value_parser = region, hide_short_help = true)]
     soft: Vec<Region>,
     /// True radius of the body
-    #[arg(long, value_name = "MM", value_parser = within(20.0, 1e4), hide_short_help = true)]
+    #[arg(long, value_name = "MM", value_parser = millimetres_within(20.0, 1e4), hide_short_help = true)]
     radius_mm: Option<f64>,
     /// The true bar, which presses a touch sensor
     #[arg(long, value_name = "PORT,AHEAD,WIDTH", value_parser = bumper, hide_short_help = true)]

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 use std::net::SocketAddr;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 use std::sync::atomic::Ordering;
 use std::thread;
@@ -10,13 +10,13 @@ use std::time::Duration;
 
 use clap::ValueEnum;
 use serde_json::json;
+use tempfile::TempPath;
 
 use crate::cli::args::map::ReaderArgs;
 use crate::cli::args::robot::from_environment;
 use crate::cli::interrupt::interrupted;
 use crate::cli::report::Outcome;
-use crate::file::{InputError, read_text};
-use crate::robot::{MAX_PROFILE_BYTES, Robot};
+use crate::file::InputError;
 use crate::studio::{Choice, Launch, Menus, Source, Studio};
 
 #[derive(clap::Args)]
@@ -32,7 +32,7 @@ pub(super) struct Args {
     /// Print the address, and open no browser
     #[arg(long)]
     no_open: bool,
-    /// A robot profile, or the name of a preset, to offer first
+    /// A robot profile, or the name of a preset, to offer first; Save writes a profile in place
     #[arg(long, value_name = "FILE|NAME", help_heading = "Robot")]
     robot: Option<PathBuf>,
     /// A port to offer beside the bricks that are found
@@ -54,7 +54,7 @@ fn address(text: &str) -> Result<SocketAddr, &'static str> {
 pub(super) fn run(args: Args, as_json: bool) -> Outcome {
     let launch = Launch {
         source: args.map.map(|path| source(path, &args.reader)).transpose()?,
-        robot: args.robot.or_else(from_environment).as_deref().map(profile).transpose()?,
+        robot: args.robot.or_else(from_environment),
         port: args.port,
         firmware: args.firmware,
         menus: Menus { layers: menu(), objectives: menu(), exports: menu(), generators: menu() },
@@ -70,14 +70,13 @@ pub(super) fn run(args: Args, as_json: bool) -> Outcome {
     // Whoever started the studio may have stopped reading, and it serves all the same.
     _ = writeln!(io::stdout(), "{line}");
     log::info!("the studio is at the address above; Ctrl-C brakes the robot and ends it");
-    if !args.no_open
-        && let Err(error) = open_browser(address)
-    {
-        log::warn!("cannot start a browser ({error}): open the address yourself");
-    }
+    let warn = |error| log::warn!("cannot start a browser ({error}): open the address yourself");
+    let mut doorway = (!args.no_open).then(|| open_browser(address).map_err(warn).ok()).flatten();
     while !interrupted.load(Ordering::Relaxed) {
         thread::sleep(Duration::from_millis(20));
+        doorway.take_if(|_| studio.is_visited());
     }
+    drop(doorway);
     studio.close();
     // The address was the command's one result.
     std::process::exit(0)
@@ -91,15 +90,6 @@ fn source(path: PathBuf, reader: &ReaderArgs) -> Result<Source, InputError> {
     Ok(Source::Example(path.display().to_string(), reader.read(&path)?.logged()))
 }
 
-fn profile(path: &Path) -> Result<(String, String), InputError> {
-    Robot::load(path)?;
-    let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-    match Robot::preset(&name).filter(|_| !path.is_file()) {
-        Some(toml) => Ok((name, toml.to_owned())),
-        None => Ok((name, read_text(path, MAX_PROFILE_BYTES)?)),
-    }
-}
-
 /// The page lists what the command line takes, with the same words of help.
 fn menu<T: ValueEnum>() -> Vec<Choice<T>> {
     let choice = |value: &T| {
@@ -110,19 +100,33 @@ fn menu<T: ValueEnum>() -> Vec<Choice<T>> {
     T::value_variants().iter().filter_map(choice).collect()
 }
 
-fn open_browser(address: &str) -> io::Result<()> {
+/// Other users can read a command line, so the browser is given a private file that leads on to
+/// the address. The file lasts as long as the result.
+fn open_browser(address: &str) -> io::Result<TempPath> {
+    let mut builder = tempfile::Builder::new();
+    builder.prefix("nxtpath-studio-").suffix(".html");
+    // A browser that is a snap sees neither /tmp nor hidden folders.
+    let home = std::env::home_dir().filter(|_| cfg!(target_os = "linux"));
+    let mut file = home
+        .and_then(|home| builder.tempfile_in(home).ok())
+        .map_or_else(|| builder.tempfile(), Ok)?;
+    write!(
+        file,
+        r#"<!doctype html><meta http-equiv="refresh" content="0;url={address}"><a href="{address}">nxtpath studio</a>"#
+    )?;
+    let file = file.into_temp_path();
     let (program, arguments): (_, &[&str]) = match std::env::consts::OS {
         "windows" => ("rundll32", &["url.dll,FileProtocolHandler"]),
         "macos" => ("open", &[]),
         _ => ("xdg-open", &[]),
     };
     let mut command = Command::new(program);
-    command.args(arguments).arg(address);
+    command.args(arguments).arg(&file);
     // In a group of its own, the browser outlives the Ctrl-C that ends the studio.
     #[cfg(unix)]
     std::os::unix::process::CommandExt::process_group(&mut command, 0);
     let mut child =
         command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null()).spawn()?;
     thread::spawn(move || child.wait());
-    Ok(())
+    Ok(file)
 }

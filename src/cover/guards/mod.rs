@@ -56,6 +56,14 @@ impl Guards {
     /// # Errors
     /// If an open plane cannot be cut to its box.
     pub fn new(space: &FreeSpace, limit: Limit) -> Result<Self, InputError> {
+        Self::observed(space, limit, &mut |_| {})
+    }
+
+    pub(crate) fn observed(
+        space: &FreeSpace,
+        limit: Limit,
+        observe: &mut dyn FnMut(Attempt),
+    ) -> Result<Self, InputError> {
         let framed = space.framed(&[])?;
         let mesh = framed.as_ref().unwrap_or(space).mesh();
         let corners = corners(mesh);
@@ -66,7 +74,7 @@ impl Guards {
             Err(_) => Tiling::of_triangles(mesh),
         };
         if let Some(views) = Views::new(mesh, tiling, limit) {
-            bounds.close(&views, limit);
+            bounds.close(&views, limit, observe);
         }
         bounds.best.sort_unstable();
         let points = bounds.best.iter().map(|&corner| corners[corner as usize]).collect();
@@ -89,6 +97,16 @@ impl Guards {
     }
 }
 
+/// One round of the search: guards that see all witnesses so far, and what they miss.
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only a lesson reads it"))]
+pub(crate) struct Attempt<'a> {
+    pub guards: Vec<Point>,
+    pub unseen: &'a [(usize, Cell)],
+    pub witnesses: usize,
+    /// The fewest guards are from the first to the second.
+    pub bounds: [usize; 2],
+}
+
 /// The best complete cover, and the size below which there is none.
 struct Gap {
     best: Vec<u32>,
@@ -96,7 +114,7 @@ struct Gap {
 }
 
 impl Gap {
-    fn close(&mut self, views: &Views, limit: Limit) {
+    fn close(&mut self, views: &Views, limit: Limit, observe: &mut dyn FnMut(Attempt)) {
         let mut random = Rng::with_seed(1);
         let (mut rows, mut guess) = (Vec::new(), Vec::new());
         while let Some(unseen) = unseen(views, &guess, limit) {
@@ -104,6 +122,13 @@ impl Gap {
             if guess.len() + extra.len() < self.best.len() {
                 self.best = [&guess[..], &extra].concat();
             }
+            let guards = guess.iter().map(|&corner| views.corners[corner as usize]).collect();
+            observe(Attempt {
+                guards,
+                unseen: &unseen,
+                witnesses: rows.len(),
+                bounds: [self.lower, self.best.len()],
+            });
             log::debug!("{} to {} guards; {} witnesses", self.lower, self.best.len(), rows.len());
             if self.lower == self.best.len() {
                 return;

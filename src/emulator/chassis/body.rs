@@ -52,8 +52,8 @@ impl Body {
         self.outline.gaps(&self.room, pose, &self.skew, 0.0).iter().all(|gap| gap.mm >= -SQUEEZE_MM)
     }
 
-    /// The robot has been lifted.
-    pub(super) fn forget_walls(&mut self) {
+    /// The robot has been lifted, or its room has changed.
+    pub fn forget_walls(&mut self) {
         (self.slack, self.skidding) = (0.0, false);
     }
 

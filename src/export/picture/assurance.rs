@@ -1,26 +1,14 @@
 //! How a reliable route's doubt, its fixes and the faces that it listens to are painted.
 
-use std::f64::consts::TAU;
-
 use super::{Colour, Picture, Style};
 use crate::geometry::Point;
 use crate::trip::{Assurance, FixKind};
-
-/// 95% of a plane normal distribution is within this many deviations.
-const SURE_DEVIATIONS: f64 = 2.45;
-const ELLIPSE_SIDES: u32 = 24;
 
 impl Picture<'_> {
     /// `mm` is the length of the map's unit.
     pub(crate) fn doubts(&mut self, assurance: &Assurance, mm: f64) {
         for &(at, doubt) in &assurance.doubts {
-            let axes = [doubt.widest(), doubt.widest().left()];
-            let [long, short] =
-                axes.map(|way| way * (SURE_DEVIATIONS * doubt.along(way).max(0.0).sqrt() / mm));
-            let corner =
-                |side: u32| Point::from_angle(TAU * f64::from(side) / f64::from(ELLIPSE_SIDES));
-            let ring: Vec<Point> =
-                (0..ELLIPSE_SIDES).map(corner).map(|on| at + long * on.x + short * on.y).collect();
+            let ring = doubt.ring(at, mm);
             let style = Style::fill(Colour::YELLOW).faint(0.4).outlined(Colour::ORANGE, 0.8);
             self.area([ring], style, "where it is, 95% sure");
         }

@@ -4,17 +4,16 @@ use rstar::primitives::GeomWithData;
 use rstar::{AABB, RTree};
 
 use crate::geometry::{Point, Segment, legs, orientation};
-use crate::map::{Length, Units};
+use crate::map::{Units, signed_length};
 
 /// In metres. A bare 90 is more likely centimetres.
 const WIDEST: f64 = 30.0;
 
 /// Reads a width as OpenStreetMap has it: `0.9`, `0,9`, `90 cm`, `36"` or `2'6"`.
 pub(super) fn width_in_metres(text: &str) -> Option<f64> {
-    let text = text.replace(',', ".").replace('\'', "ft+").replace('"', "in");
-    let metres = |part: &str| part.parse::<Length>().ok()?.in_units(Some(Units::M)).ok();
-    let parts = text.split('+').filter(|part| !part.is_empty());
-    parts.map(metres).sum::<Option<f64>>().filter(|&width| width > 0.0 && width <= WIDEST)
+    signed_length(&text.replace(',', "."), Some(Units::M))
+        .ok()
+        .filter(|&width| width > 0.0 && width <= WIDEST)
 }
 
 pub(super) struct Doors {

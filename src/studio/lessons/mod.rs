@@ -3,6 +3,8 @@
 //! A lesson is a list of steps, each a line of text, and a list of marks, each shown from one
 //! step until another. The page plays any lesson without knowing its algorithm.
 
+mod fix;
+mod guards;
 mod monotone;
 mod search;
 mod sweep;
@@ -29,6 +31,8 @@ enum Topic {
     Sweep,
     Search,
     Monotone,
+    Guards,
+    Fix,
 }
 
 #[derive(Deserialize)]
@@ -91,6 +95,24 @@ struct Lesson {
     marks: Vec<Mark>,
     /// Whether steps were left out.
     cut_short: bool,
+    /// The trapezoidal map's search structure, from its root; empty if it is too large to draw.
+    nodes: Vec<Node>,
+    /// The node that each step is at.
+    trail: Vec<u32>,
+}
+
+/// It is a leaf from the step at which it is `born`, until it forks.
+#[derive(Serialize)]
+struct Node {
+    born: usize,
+    fork: Option<NodeFork>,
+}
+
+#[derive(Serialize)]
+struct NodeFork {
+    from: usize,
+    asks_x: bool,
+    children: [u32; 2],
 }
 
 impl Lesson {
@@ -147,8 +169,9 @@ fn counted(count: usize, noun: &str) -> String {
 }
 
 pub(super) fn record(request: &LessonRequest, rooms: &Rooms) -> Answer {
-    let planner = &rooms.room(request.room)?.planner;
-    let from = point(request.from)?;
+    let room = rooms.room(request.room)?;
+    let (planner, from, to) =
+        (&room.planner, point(request.from)?, request.to.map(point).transpose()?);
     // A circle's seventy edges would be most of the steps.
     let coarse = planner.map().with_octagons().as_ref().map(FreeSpace::new).transpose()?;
     let whole = coarse.as_ref().unwrap_or(planner.free_space());
@@ -158,7 +181,9 @@ pub(super) fn record(request: &LessonRequest, rooms: &Rooms) -> Answer {
         Topic::Trapezoids => trapezoids::insertions(space, request.seed),
         Topic::Locate => trapezoids::location(space, from, request.seed),
         Topic::Sweep => sweep::turn(space, from)?,
-        Topic::Search => search::settle(planner, from, request.to.map(point).transpose()?)?,
+        Topic::Search => search::settle(planner, from, to)?,
         Topic::Monotone => monotone::triangulation(space),
+        Topic::Guards => guards::rounds(space)?,
+        Topic::Fix => fix::looks(&room, from, to)?,
     }))
 }

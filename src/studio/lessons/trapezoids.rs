@@ -2,10 +2,28 @@
 
 use std::collections::BTreeMap;
 
-use super::{Lesson, Role, counted, ends, named};
+use super::{Lesson, Node, NodeFork, Role, counted, ends, named};
 use crate::geometry::{Bounds, Point, Segment};
 use crate::map::FreeSpace;
 use crate::trapezoid::{Fork, Hit, TrapezoidId, TrapezoidMap};
+
+const MOST_NODES: usize = 1500;
+
+impl Lesson {
+    /// Notes how the search structure has grown in this step.
+    fn grow(&mut self, map: &TrapezoidMap) {
+        if map.node_count() > MOST_NODES {
+            return self.nodes.clear();
+        }
+        let now = self.steps.len();
+        self.nodes.resize_with(map.node_count(), || Node { born: now, fork: None });
+        for (node, fork) in
+            self.nodes.iter_mut().zip(map.forks()).filter(|(node, _)| node.fork.is_none())
+        {
+            node.fork = fork.map(|(asks_x, children)| NodeFork { from: now, asks_x, children });
+        }
+    }
+}
 
 fn frame(space: &FreeSpace, also: Option<Point>) -> Bounds {
     let bounds = Bounds::of(space.rings().flatten().copied().chain(also));
@@ -16,6 +34,7 @@ pub(super) fn insertions(space: &FreeSpace, seed: u64) -> Lesson {
     let (edges, frame): (Vec<Segment>, _) = (space.edges().collect(), frame(space, None));
     let mut lesson = Lesson { list_title: "So far", ..Lesson::default() };
     lesson.flash(Role::NewCell, &frame.ring());
+    lesson.nodes.push(Node { born: 0, fork: None });
     let edge_count = counted(edges.len(), "edge");
     lesson.step(format!("One box holds everything. The {edge_count} will go in at random."), []);
 
@@ -24,6 +43,7 @@ pub(super) fn insertions(space: &FreeSpace, seed: u64) -> Lesson {
         if !lesson.has_room() {
             return;
         }
+        lesson.grow(map);
         let (mut gone, mut made) = (std::mem::take(&mut shown), 0);
         for id in map.ids() {
             let mark = gone.remove(&id).unwrap_or_else(|| {
@@ -62,12 +82,19 @@ pub(super) fn location(space: &FreeSpace, point: Point, seed: u64) -> Lesson {
     for id in map.ids() {
         lesson.add(Role::Cell, &map.corners(id, frame));
     }
+    lesson.grow(&map);
+    // The first step and the first question are both at the root.
+    lesson.trail = vec![0, 0];
+    let forks: Vec<_> = map.forks().collect();
     let trapezoids = counted(lesson.marks.len(), "trapezoid");
     lesson
         .step(format!("Which of the {trapezoids} holds {}? Start at the root.", named(point)), []);
 
     let mut way = Vec::new();
     let hit = map.locate(point, |fork| {
+        let (Fork::Wall { went_right: second, .. } | Fork::Split { went_above: second, .. }) = fork;
+        let here = lesson.trail.last().and_then(|&node| forks[node as usize]);
+        lesson.trail.extend(here.map(|(_, children)| children[usize::from(second)]));
         let (line, text, answer) = match fork {
             Fork::Wall { at, went_right } => {
                 let side = if went_right { "right" } else { "left" };

@@ -4,7 +4,10 @@ import { ask, currentRoute } from "./core/answers.js";
 import { ApiError, call, complain } from "./core/api.js";
 import { h } from "./core/dom.js";
 import { writeMap } from "./core/model.js";
+import { rebuilt, useRobot } from "./core/profile.js";
 import { configure, isLocked, state, toast, update } from "./core/store.js";
+import { allTrips, writeTrips } from "./core/trips.js";
+import { capital } from "./core/words.js";
 import { pickFiles } from "./opening.js";
 import { button, dialog } from "./panels/controls.js";
 import { beginImport } from "./panels/import-dialog.js";
@@ -29,7 +32,11 @@ export async function openProfile([file]) {
     const { toml } = /** @type {{toml: string}} */ (
       await call("profile", { name: file.name }, { files: [file] })
     );
-    configure({ robot: [file.name, toml], margin: null, point: false });
+    // Another folder may have a file of the same name as one that the server offers.
+    const isTaken = state.session.robots.some(
+      ([name, other]) => name === file.name && other !== toml,
+    );
+    useRobot([isTaken ? `${file.name} (opened)` : file.name, toml]);
     toast(`The robot is now ${file.name}.`);
   } catch (error) {
     complain(error);
@@ -50,11 +57,14 @@ function stem() {
 /** @param {Doc} doc @param {string} text */
 function markSaved(doc, text) {
   update({ saved: doc, dialog: null });
-  toast(
-    doc.trip.stops.length > 1
-      ? `${text} A map holds one goal, so only the last stop is in it.`
-      : text,
-  );
+  const names = Object.keys(writeTrips(doc).trips ?? {});
+  const empty = allTrips(doc).find(({ name, stops }) => name && !stops.length);
+  const notes = [
+    names.length > 0 && `Its trips: ${names.join(", ")}.`,
+    empty && `“${empty.name}” has no stop yet, and is not in it.`,
+    doc.trip.patrol && "A patrol is no part of a map.",
+  ];
+  toast([text, ...notes].filter(Boolean).join(" "));
 }
 
 async function downloadMap() {
@@ -81,28 +91,60 @@ async function saveInPlace(overwrite) {
     );
     markSaved(doc, `Saved ${doc.name}.`);
   } catch (error) {
-    if (!(error instanceof ApiError && error.status === "changed")) return complain(error);
-    const choices = [
-      button("Download a copy", downloadMap),
-      button("Overwrite", () => saveInPlace(true), { primary: true }),
-    ];
-    const text = h("p", {}, `Another program has saved ${doc.name} since the studio read it.`);
-    update({ dialog: () => dialog("The file has changed", text, choices) });
+    askIfChanged(error, downloadMap, () => saveInPlace(true));
+  }
+}
+
+/** @param {unknown} error @param {() => unknown} copy @param {() => unknown} overwrite */
+function askIfChanged(error, copy, overwrite) {
+  if (!(error instanceof ApiError && error.status === "changed")) return complain(error);
+  const choices = [
+    button("Download a copy", copy),
+    button("Overwrite", overwrite, { primary: true }),
+  ];
+  update({
+    dialog: () => dialog("The file has changed", h("p", {}, `${error.message}.`), choices),
+  });
+}
+
+export function downloadProfile() {
+  const [name, toml] = state.settings.robot;
+  download(name.endsWith(".toml") ? name : "robot.toml", toml);
+  update({ dialog: null });
+}
+
+/** @param {boolean} [overwrite] */
+export async function saveProfile(overwrite = false) {
+  const [{ robot, edited }, [name, place]] = [state.settings, state.session.robot_file];
+  const replaces = edited?.robot[1] === robot[1] ? edited.base : robot[1];
+  try {
+    await call("save-profile", { robot: robot[1], replaces, overwrite });
+    update({ session: await call("session"), dialog: null });
+    configure({ robot: [name, robot[1]], edited: edited?.robot[1] === robot[1] ? null : edited });
+    toast(`Saved ${place}.`);
+  } catch (error) {
+    askIfChanged(error, downloadProfile, () => saveProfile(true));
   }
 }
 
 export function save() {
   // A number that is still being typed is part of what is saved.
-  if (document.activeElement instanceof HTMLInputElement) document.activeElement.blur();
+  const field = document.activeElement;
+  if (field instanceof HTMLInputElement || field instanceof HTMLTextAreaElement) field.blur();
+  if (state.mode === "robot") return rebuilt().then(() => saveProfile());
   return savesInPlace() && !state.outage ? saveInPlace(false) : downloadMap();
 }
 
 /** @param {string} format */
 export async function downloadExport(format) {
   try {
-    /** @type {{extension: string, text: string}} */
-    const { extension, text } = await ask("export", { route: currentRoute()?.route, format });
+    /** @type {{extension: string, text: string, omission?: string}} */
+    const { extension, text, omission } = await ask("export", {
+      route: currentRoute()?.route,
+      format,
+    });
     download(`${stem()}-${extension === "py" ? format : "route"}.${extension}`, text);
+    if (omission) toast(`${capital(omission)}.`, true);
   } catch (error) {
     complain(error);
   }

@@ -5,10 +5,16 @@ import { end, skip, togglePlay } from "./core/player.js";
 import { stop } from "./core/robot.js";
 import { redo, state, undo, update } from "./core/store.js";
 import { chooseFiles, save } from "./files.js";
-import { deletePicked, duplicatePicked, nudgePicked, turnPicked } from "./map/editing.js";
+import {
+  deletePicked,
+  duplicatePicked,
+  nudgePicked,
+  pickShapes,
+  turnPicked,
+} from "./map/editing.js";
 import { shownProbe } from "./map/paint-learn.js";
 import { plus } from "./map/shapes.js";
-import { TOOLS, chooseTool, nextPoint, toGrid, useTool } from "./map/tools.js";
+import { TOOLS, chooseTool, toGrid, useNextPoint } from "./map/tools.js";
 import { fitView, gridStep, pan, view, zoom } from "./map/view.js";
 import { MODES, openMode } from "./panels/chrome.js";
 import { helpDialog } from "./panels/help-dialog.js";
@@ -20,6 +26,7 @@ const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowD
 function escape() {
   stop(true);
   if (state.dialog) update({ dialog: null });
+  else if (state.typed) update({ typed: "" });
   else if (state.sketch.length) update({ sketch: [], typed: "" });
   else if (state.tool !== "select") chooseTool("select");
   else if (!state.dragging) update({ picked: null });
@@ -40,7 +47,7 @@ function cycle(by) {
       ? [...each("shape", doc.shapes), ...each("place", doc.places)]
       : [...trip, ...each("shape", doc.shapes)];
   const now = all.findIndex(({ type, index }) => type === picked?.type && index === picked.index);
-  if (mode !== "drive")
+  if (mode !== "drive" && mode !== "robot")
     update({
       picked: all.at((now < 0 && by < 0 ? -1 : now + by) % all.length) ?? null,
       tool: "select",
@@ -48,10 +55,16 @@ function cycle(by) {
   byId("map").focus();
 }
 
+function pickAll() {
+  if (state.mode === "draw") pickShapes([...state.doc.shapes.keys()]);
+}
+
 /** @param {Point} way @param {boolean} far */
 function arrow(way, far) {
   const step = gridStep() * (far ? 10 : 1);
-  if (state.picked) nudgePicked(plus([0, 0], way, step));
+  const last = state.sketch.at(-1);
+  if (state.typed && last) update({ cursor: plus(last, way, view.step(60)) });
+  else if (state.picked) nudgePicked(plus([0, 0], way, step));
   else if (state.tool !== "select" || (state.mode === "learn" && state.sight && !state.topic)) {
     const cursor = plus(state.cursor ?? toGrid([view.x, view.y], gridStep()), way, step);
     if (!view.shows({ min: cursor, max: cursor }))
@@ -65,15 +78,16 @@ function arrow(way, far) {
 function sketchAction(key) {
   const { sketch, typed } = state;
   if (state.tool === "select") return undefined;
+  // Once a length is begun, its units and fractions are no shortcuts.
+  if (sketch.length && (typed ? key.length === 1 : /^[\d.,½¼¾]$/.test(key)))
+    return () => update({ typed: typed + key });
   if (key === "Enter" || key === " ") {
     return () => {
-      const at = nextPoint() ?? toGrid([view.x, view.y], gridStep());
-      update({ cursor: at });
-      useTool(at);
+      update({ cursor: state.cursor ?? sketch.at(-1) ?? toGrid([view.x, view.y], gridStep()) });
+      useNextPoint();
     };
   }
   if (!sketch.length) return undefined;
-  if (/^[\d.,]$/.test(key)) return () => update({ typed: typed + key.replace(",", ".") });
   if (key === "Backspace")
     return () => update(typed ? { typed: typed.slice(0, -1) } : { sketch: sketch.slice(0, -1) });
   return undefined;
@@ -84,11 +98,15 @@ function actionFor({ key, ctrlKey, metaKey, altKey, shiftKey, target }) {
   const letter = key.toLowerCase();
   const typing =
     target instanceof HTMLSelectElement ||
+    target instanceof HTMLTextAreaElement ||
     (target instanceof HTMLInputElement && !["checkbox", "radio", "range"].includes(target.type));
   if (state.dialog) return undefined;
   // AltGr, which some keyboards need for brackets, comes as Ctrl with Alt.
   if ((ctrlKey || metaKey) && !altKey) {
-    const editing = typing ? {} : { z: shiftKey ? redo : undo, y: redo, d: duplicatePicked };
+    const editing =
+      typing || state.mode === "robot"
+        ? {}
+        : { z: shiftKey ? redo : undo, y: redo, d: duplicatePicked, a: pickAll };
     return new Map(Object.entries({ s: save, o: chooseFiles, ...editing })).get(letter);
   }
   if (typing) return undefined;
@@ -101,13 +119,16 @@ function actionFor({ key, ctrlKey, metaKey, altKey, shiftKey, target }) {
   const tool = Object.keys(TOOLS).find(
     (name) => TOOLS[name].key === letter && TOOLS[name].modes.includes(state.mode),
   );
+  // A stray key must not end an outline.
+  if (state.sketch.length > 1 && state.tool !== "ruler" && (tool || /^\d$/.test(key)))
+    return undefined;
   if (tool && !altKey) {
     return () => {
       chooseTool(tool);
       byId("map").focus();
     };
   }
-  if (/^[1-4]$/.test(key) && !altKey) return () => openMode(MODES[Number(key) - 1]);
+  if (/^[0-4]$/.test(key) && !altKey) return () => openMode(MODES[Number(key)]);
   return new Map(
     Object.entries({
       delete: deletePicked,

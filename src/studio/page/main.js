@@ -4,19 +4,17 @@ import { allQueries, resend, syncAnswers } from "./core/answers.js";
 import { call, problemOf, recall, takeToken } from "./core/api.js";
 import { byId } from "./core/dom.js";
 import { keepDraft, keepsDrafts, loadDraft } from "./core/draft.js";
-import { emptyFloor, readMap } from "./core/model.js";
 import { stop, watch } from "./core/robot.js";
-import { state, subscribe, toast, update } from "./core/store.js";
-import { sentence } from "./core/words.js";
+import { state, subscribe, update } from "./core/store.js";
 import { listenToDrops } from "./files.js";
 import { isUnsaved } from "./opening.js";
 import { listenToKeys } from "./keys.js";
 import { listenToPointer } from "./map/pointer.js";
 import { paintScene } from "./map/scene.js";
-import { firstTool } from "./map/tools.js";
 import { fitView } from "./map/view.js";
 import { renderChrome, renderOutage } from "./panels/chrome.js";
-import { startDialog } from "./panels/start-dialog.js";
+import { listenToBench } from "./panels/robot-picture.js";
+import { catchUp, restore } from "./restore.js";
 
 const RETRY_MS = 1000;
 
@@ -31,41 +29,6 @@ async function connect() {
       await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
     }
   }
-}
-
-/** The given map, unless the browser holds later work. @param {Draft | undefined} draft */
-function restore(draft) {
-  const { file, robots } = state.session;
-  const blank = emptyFloor("mm", 4000, 3000);
-  const given = file && {
-    ...(file.map ? readMap(file.map, file.name) : blank),
-    name: file.name,
-    linked: true,
-  };
-  const revision = file?.revision ?? null;
-  const unsaved = draft && isUnsaved(draft.doc, draft.saved);
-  if (draft && (!given || unsaved || (draft.doc.linked && draft.revision === revision))) {
-    update(draft);
-    if (given && unsaved) {
-      update({ past: [given, ...draft.past] });
-      toast(`Your unsaved changes are back. New has ${given.name} as it is saved.`);
-    }
-  } else {
-    const doc = given ?? blank;
-    update({
-      doc,
-      saved: doc,
-      revision,
-      mode: file?.map ? "plan" : "draw",
-      dialog: given ? null : startDialog,
-    });
-  }
-  // A profile is taken as the server has it now, since it may have been calibrated meanwhile.
-  const { settings } = draft ?? state;
-  const last = robots.find(([name]) => name === settings.robot[0]) ?? draft?.settings.robot;
-  const robot = state.session.robot_given || !last ? robots[0] : last;
-  update({ settings: { ...settings, robot }, tool: firstTool(state.mode) });
-  if (file?.error) toast(sentence(file.error), true);
 }
 
 function applyLook() {
@@ -113,14 +76,16 @@ restore(await loadDraft());
 listenToKeys();
 listenToPointer();
 listenToDrops();
+listenToBench();
 new ResizeObserver(redraw).observe(byId("stage"));
-addEventListener(
-  "focus",
-  () => allQueries().some(({ error }) => error?.status === "stale") && resend(),
-);
-addEventListener(
-  "beforeunload",
-  (event) => isUnsaved() && !keepsDrafts() && event.preventDefault(),
-);
+addEventListener("focus", () => {
+  if (allQueries().some(({ error }) => error?.status === "stale")) resend();
+  catchUp();
+});
+addEventListener("beforeunload", (event) => {
+  const isMoving = state.run?.active && state.run.task !== "sense";
+  const isAtRisk = (isUnsaved() || state.settings.edited) && !keepsDrafts();
+  if (isMoving || isAtRisk || state.sketch.length > 2) event.preventDefault();
+});
 fitView();
 watch();

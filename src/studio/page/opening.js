@@ -1,14 +1,14 @@
 // Putting another room in the place of this one, and asking for its file.
 
 import { byId } from "./core/dom.js";
-import { readMap, savedParts } from "./core/model.js";
-import { edit, isLocked, sameItems, setMode, state, toast, update } from "./core/store.js";
+import { differs, readMap } from "./core/model.js";
+import { useTripsRobot } from "./core/profile.js";
+import { edit, isLocked, setMode, state, toast, update } from "./core/store.js";
 import { firstTool } from "./map/tools.js";
 import { fitView } from "./map/view.js";
 
-/** @param {Doc} [doc] @param {Doc} [saved] */
-export function isUnsaved(doc = state.doc, saved = state.saved) {
-  return !sameItems(savedParts(doc), savedParts(saved));
+export function isUnsaved() {
+  return differs(state.doc, state.saved);
 }
 
 /** Puts another room in the place of this one, which Undo brings back. @param {Doc} doc @param {Mode} mode */
@@ -18,6 +18,8 @@ export function openDoc(doc, mode) {
   if (isLocked()) return;
   setMode(mode);
   update({ saved: doc, dialog: null, probe: null, topic: null, tool: firstTool(mode) });
+  update({ rig: { ...state.rig, boxes: [] } });
+  useTripsRobot();
   fitView();
 }
 

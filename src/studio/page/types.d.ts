@@ -13,15 +13,28 @@ type Shape = (PolygonShape | RectShape | CircleShape | WallShape) & {
   floor?: boolean;
   soft?: boolean;
   movable?: boolean;
+  /** The floor that a new room begins with, which the first outline replaces. */
+  starter?: boolean;
 };
 type Place = { name: string; at: Point };
 
+type Visit = { heading: number | null; steps: string[] };
+
 interface Trip {
+  /** Empty for the map's own start and goal. */
+  name: string;
+  robot: string | null;
   start: Point | null;
   heading: number;
   stops: Point[];
-  objective: string;
+  /** For the stop of the same index. */
+  visits: Visit[];
+  /** With none, the robot's usual one. */
+  objective: string | null;
+  risk: number | null;
   best_order: boolean;
+  keep_last: boolean;
+  reverse: boolean;
   come_home: boolean;
   end_heading: number | null;
   pause: number;
@@ -29,8 +42,30 @@ interface Trip {
   range: number | null;
 }
 
-/** A picture to trace over: its upper left corner, and the size of one of its pixels. */
-type Backdrop = { picture: Blob; corner: Point; pixel: number; opacity: number };
+type Where = Point | string;
+type StopJson = Where | { at: Where; heading?: number; do?: string[] };
+interface TripJson {
+  start?: Where;
+  heading?: number;
+  robot?: string;
+  objective?: string;
+  stops: StopJson[];
+  best_order?: boolean;
+  keep_last?: boolean;
+  return?: boolean;
+  reverse?: boolean;
+  end_heading?: number;
+  pause?: number;
+}
+type TripsJson = {
+  start?: Where;
+  heading?: number;
+  goal?: Where;
+  trips?: Record<string, TripJson>;
+};
+
+/** A picture to trace over: its upper left corner, which it is turned about, and a pixel's size. */
+type Backdrop = { picture: Blob; corner: Point; pixel: number; rotate: number; opacity: number };
 
 /** All that Undo brings back. It is never changed in place, so identity tells what is new. */
 interface Doc {
@@ -39,19 +74,24 @@ interface Doc {
   linked: boolean;
   units: string | null;
   geoOrigin: Point | null;
-  /** The map's named trips, as its file has them. */
-  trips?: Record<string, unknown>;
+  /** The map's own first. `trip` stands in for the one at `tripIndex`. */
+  trips: Trip[];
+  tripIndex: number;
+  /** Trips that name a place which the map lacks, as its file has them. */
+  brokenTrips: Record<string, TripJson>;
   shapes: Shape[];
   places: Place[];
   trip: Trip;
   backdrop: Backdrop | null;
 }
 
-type Mode = "draw" | "plan" | "learn" | "drive";
+type Mode = "robot" | "draw" | "plan" | "learn" | "drive";
 type Picked = {
   type: "shape" | "place" | "stop" | "start" | "probe";
   index: number;
   vertex?: number;
+  /** Further shapes that are picked with it. */
+  also?: number[];
 };
 type Handle = { at: Point; role: "vertex" | "insert" | "size" | "turn"; index: number };
 type Child = Node | string | null | undefined | false | Child[];
@@ -66,6 +106,8 @@ interface Session {
   robots: Named[];
   /** Whether the first of them was named on the command line. */
   robot_given?: boolean;
+  /** The name and the path of the profile that Save writes. */
+  robot_file: Named;
   most_bytes: number;
   file: {
     key: string;
@@ -79,6 +121,10 @@ interface Session {
 
 interface Settings {
   robot: Named;
+  /** A profile that was changed here and not saved, and what its file held before. */
+  edited: { robot: Named; base: string | null } | null;
+  /** The width of the next door, in mm. */
+  door: number;
   margin: number | null;
   point: boolean;
   snap: boolean;
@@ -93,11 +139,49 @@ interface Draft {
   revision: string | null;
   settings: Settings;
   mode: Mode;
+  /** When it was kept, in ms. */
+  time?: number;
+}
+
+type Sonar = { port: number; x: number; y: number; facing: number };
+
+/** What a robot is made of. Lengths are in mm. */
+interface Build {
+  left_wheel_diameter: number;
+  right_wheel_diameter: number;
+  track: number;
+  radius: number;
+  gear_ratio: number;
+  left_motor: string;
+  right_motor: string;
+  floor: string;
+  sonars: Sonar[];
+  bumper: number | null;
+  bar: { ahead: number; width: number } | null;
+}
+
+type Described = { toml: string; floor: string; doubt: string | null; robot: Omit<Build, "floor"> };
+type Tape = Partial<
+  Record<"went" | "turned", string | null> &
+    Record<"line" | "bow" | "pointer" | "first_gap" | "gap", number | null>
+>;
+
+/** Which brick to use, and the world of an emulated one. */
+interface Rig {
+  port: string;
+  start: string;
+  speed: string;
+  /** Empty for what suits the robot. */
+  floor: string;
+  sizes: number[] | null;
+  boxes: Point[];
+  replan: boolean | null;
 }
 
 interface Room {
   room: number;
   robot: { radius: number; margin: number; speed: number; track: number };
+  objective: string;
   /** Millimetres to the map's unit. */
   mm: number | null;
   radius: number;
@@ -129,7 +213,12 @@ interface Route {
   commands: Command[] | null;
   order: number[];
   misfit: string | null;
-  patrol: { seen_fraction: number; optimal: boolean; unseen: Point[][] } | null;
+  patrol: { seen_fraction: number; optimal: boolean; cut_short: boolean; unseen: Point[][] } | null;
+  risk: number | null;
+  fixes: { kind: string; at: Point; wall: Point }[];
+  doubts: Point[][];
+  faces: Point[][];
+  advice: string | null;
 }
 
 interface Refusal extends Problem {
@@ -168,6 +257,8 @@ type Lesson = {
   steps: { text: string; list: string[] }[];
   marks: Mark[];
   cut_short: boolean;
+  nodes: { born: number; fork: { from: number; asks_x: boolean; children: number[] } | null }[];
+  trail: number[];
 };
 
 interface Run {
@@ -182,6 +273,19 @@ interface Run {
   status: string | null;
   seconds: number;
   end_doubt: number | null;
+  task: string;
+  doubt: number | null;
+  echoes: Point[];
+  commands: number;
+  doing: Command | null;
+  found: Point[][];
+  detour: Point[];
+  counted: boolean;
+  end: number | null;
+  ranges: (number | null)[];
+  pressed: boolean | null;
+  tape: Tape | null;
+  calibrated: string | null;
   message: string;
   help: string;
 }
@@ -190,7 +294,7 @@ interface Imported {
   map: string;
   vertices: number;
   format: string;
-  notes: { warning: boolean; text: string }[];
+  notes: { warning: boolean; text: string; guess?: string }[];
   layers: { name: string; kind: string; count: number }[];
 }
 
@@ -236,6 +340,11 @@ interface State {
   run: Run | null;
   /** Where the robot has driven, until the map or the trip changes. */
   trail: Point[];
+  rig: Rig;
+  /** A trip on from the end of a run, which is shown in place of the map's. */
+  onward: (Trip & { onward: number }) | null;
+  /** The corners of a box that is being drawn round shapes to pick them. */
+  marquee: Point[] | null;
   /** Why the server cannot be used, if it cannot. */
   outage: Problem | null;
   dialog: (() => HTMLElement) | null;

@@ -225,7 +225,7 @@ fn garbling_in_mid_run_does_not_change_the_result() {
             |progress| match progress {
                 Progress::Driving { .. } => emulator.bench().faults.garble = 0.3,
                 Progress::Reconnecting => reconnections += 1,
-                Progress::Transferring { .. } => {}
+                _ => {}
             },
         );
     let report = report.unwrap();

@@ -2,7 +2,7 @@
 
 use clap::ValueEnum;
 
-use crate::cli::args::values::{millimetres, numbers, within};
+use crate::cli::args::values::{millimetres_within, numbers, within};
 use crate::cli::prompt::{ask, choose};
 use crate::cli::report::Report;
 use crate::file::InputError;
@@ -184,10 +184,7 @@ fn ask_sonar(radius: f64) -> Result<Part<Sonar>, Report> {
 }
 
 fn size(least: f64) -> impl Fn(&str) -> Result<f64, String> + Clone {
-    move |text| match millimetres(text)? {
-        mm if (least..=1000.0).contains(&mm) => Ok(mm),
-        _ => Err(format!("expected from {least} to 1000 mm; name any other unit, as in 12cm")),
-    }
+    millimetres_within(least, 1000.0)
 }
 
 fn part<T>(text: &str, parse: impl Fn(&str) -> Result<T, String>) -> Result<Part<T>, String> {

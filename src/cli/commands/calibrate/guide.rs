@@ -1,48 +1,30 @@
 //! The tests with a tape measure: drives each, and asks what was seen.
 
-use clap::ValueEnum;
-
-use crate::app::Run;
+use crate::app::{Run, SETTLED_TRACK, Tape, Test};
 use crate::cli::args::port::Connection;
 use crate::cli::args::values::millimetres;
-use crate::cli::interrupt::interrupted;
 use crate::cli::prompt::{ask, choose, say};
 use crate::cli::report::{Exit, Outcome, Report};
 use crate::cli::watching::{run_with_progress, summary};
 use crate::nxt::{Progress, RunOptions, RunReport, RunStatus};
-use crate::robot::calibration::{
-    Line, Movement, Spin, counted_spin_script, line_script, wiring_script,
-};
-use crate::robot::{Pose, Robot, Script, shortest_turn};
+use crate::robot::calibration::{Line, Movement, Spin};
+use crate::robot::{Robot, Script};
 
-/// The pointer of the emulated robot, in mm.
-const EMULATED_POINTER: f64 = 150.0;
-/// A spin that changes the track by a larger share is repeated: its marks were too far apart to read well.
-const SETTLED: f64 = 0.06;
 const MOST_SPINS: usize = 4;
 
-#[derive(ValueEnum, Clone, Copy)]
-pub(super) enum Step {
-    Wiring,
-    Line,
-    Spin,
-}
-
-impl Step {
-    fn instructions(self, length: f64) -> String {
-        match self {
-            Self::Wiring => "Wiring. The robot should drive 10 cm and then make a quarter turn. \
+fn instructions(test: Test, length: f64) -> String {
+    match test {
+            Test::Wiring => "Wiring. The robot should drive 10 cm and then make a quarter turn. \
                              Watch what it does."
                 .to_owned(),
-            Self::Line => format!(
+            Test::Line => format!(
                 "Line. Fix a pointer, such as a long beam, along the robot's centre line, with \
                  its tip near the floor.\nThe robot will drive {length} mm and may curve, so \
                  leave room at both sides. Mark the floor under the tip\nthree times: now, when \
                  the robot pauses halfway, and at the end."
             ),
-            Self::Spin => "Spin. The robot will make about four turns to the left. Mark the floor under the tip\nthree times: now, when it pauses after the first turn, and at the end.".to_owned(),
+            Test::Spin => "Spin. The robot will make about four turns to the left. Mark the floor under the tip\nthree times: now, when it pauses after the first turn, and at the end.".to_owned(),
         }
-    }
 }
 
 pub(super) struct Guide {
@@ -53,13 +35,13 @@ pub(super) struct Guide {
 }
 
 impl Guide {
-    pub fn only(&mut self, step: Step, robot: &Robot) -> Outcome {
-        let (script, flags) = match step {
-            Step::Wiring => (wiring_script(), "--went and --turned"),
-            Step::Line => (line_script(self.length), "--line and --bow"),
-            Step::Spin => (counted_spin_script(), "--pointer, --first-gap and --gap"),
+    pub fn only(&mut self, step: Test, robot: &Robot) -> Outcome {
+        let flags = match step {
+            Test::Wiring => "--went and --turned",
+            Test::Line => "--line and --bow",
+            Test::Spin => "--pointer, --first-gap and --gap",
         };
-        self.drive(step, &script, robot)?;
+        self.drive(step, robot)?;
         Ok(Report::ok(format!("Give what you saw to `nxtpath calibrate` as {flags}.")))
     }
 
@@ -72,7 +54,7 @@ impl Guide {
             // The line's bow means another difference between the wheels once the track is known.
             let track = self.spin(&robot)?;
             robot = Robot { track, ..wired.clone() }.calibrated(Some(line), None)?;
-            if (track / rough - 1.0).abs() < SETTLED {
+            if (track / rough - 1.0).abs() < SETTLED_TRACK {
                 return Ok(robot);
             }
             log::info!(
@@ -95,13 +77,6 @@ impl Guide {
         if self.asks { ask("Press Enter to start it.", |_| Ok(())) } else { Ok(()) }
     }
 
-    pub fn drive_quietly(&mut self, script: &Script, robot: &Robot) -> Result<(), Report> {
-        let job = Run::of_script(script, robot)?;
-        let run =
-            job.drive(&mut self.connection.brick, &RunOptions::default(), interrupted(), |_| {})?;
-        self.check(&run, script)
-    }
-
     fn check(&self, run: &RunReport, script: &Script) -> Result<(), Report> {
         match run.status {
             RunStatus::Arrived => {}
@@ -117,14 +92,10 @@ impl Guide {
         Ok(())
     }
 
-    /// Drives a test. For the emulator, returns its true pose before, in the pause and after.
-    fn drive(
-        &mut self,
-        step: Step,
-        script: &Script,
-        robot: &Robot,
-    ) -> Result<Option<[Pose; 3]>, Report> {
-        self.announce(&step.instructions(self.length))?;
+    /// Drives a test. For the emulator, returns what its floor shows.
+    fn drive(&mut self, step: Test, robot: &Robot) -> Result<Option<Tape>, Report> {
+        self.announce(&instructions(step, self.length))?;
+        let script = &step.script(self.length);
         let Connection { brick, emulator } = &mut self.connection;
         let truth = || emulator.as_ref().map(|emulator| emulator.true_pose());
         let (first, mut middle) = (truth(), None);
@@ -142,12 +113,13 @@ impl Guide {
         let poses = first
             .zip(truth())
             .map(|(first, last)| [first, middle.flatten().unwrap_or(first), last]);
-        self.check(&run.report, script).map(|()| poses)
+        self.check(&run.report, script)
+            .map(|()| poses.map(|poses| step.read_off(self.length, poses)))
     }
 
     pub fn wiring(&mut self, robot: &Robot) -> Result<Robot, Report> {
-        if let Some([first, middle, last]) = self.drive(Step::Wiring, &wiring_script(), robot)? {
-            return Ok(robot.rewired_for(movement(first, middle), movement(middle, last))?);
+        if let Some(tape) = self.drive(Test::Wiring, robot)? {
+            return Ok(tape.applied(robot, self.length)?);
         }
         let seen = |question: &str| {
             let index = choose(question, &["forwards", "backwards", "left", "right"])?;
@@ -168,8 +140,7 @@ impl Guide {
 
     fn line(&mut self, robot: &Robot) -> Result<Line, Report> {
         let asked = self.length;
-        if let Some(poses) = self.drive(Step::Line, &line_script(asked), robot)? {
-            let line = Line::read_off(asked, poses, EMULATED_POINTER);
+        if let Some(line) = self.drive(Test::Line, robot)?.and_then(|tape| tape.line(asked)) {
             log::info!(
                 "a tape on the emulated floor shows --line {} --bow {}",
                 line.chord,
@@ -192,18 +163,13 @@ impl Guide {
 
     /// The true track.
     fn spin(&mut self, robot: &Robot) -> Result<f64, Report> {
-        if let Some([first, middle, last]) =
-            self.drive(Step::Spin, &counted_spin_script(), robot)?
-        {
-            let [early, Spin { pointer, gap, .. }] =
-                [middle, last].map(|pose| Spin::read_off([first, pose], EMULATED_POINTER));
+        if let Some(tape) = self.drive(Test::Spin, robot)? {
+            let [pointer, first, last] =
+                [tape.pointer, tape.first_gap, tape.gap].map(Option::unwrap_or_default);
             log::info!(
-                "a tape on the emulated floor shows --pointer {pointer} --first-gap {} --gap {gap}",
-                early.gap
+                "a tape on the emulated floor shows --pointer {pointer} --first-gap {first} --gap {last}"
             );
-            return Ok(robot
-                .calibrated(None, Some(Spin { pointer, gap, first_gap: Some(early.gap) }))?
-                .track);
+            return Ok(tape.applied(robot, self.length)?.track);
         }
         let pointer = ask("How many mm is it from the middle of the axle to the tip?", |answer| {
             let pointer = millimetres(answer)?;
@@ -227,14 +193,4 @@ impl Guide {
 
 fn plausible(robot: &Robot, line: Option<Line>, spin: Option<Spin>) -> Result<Robot, String> {
     robot.calibrated(line, spin).map_err(|error| format!("{error}: {}", error.help()))
-}
-
-fn movement(from: Pose, to: Pose) -> Movement {
-    let ahead = (to.position() - from.position()).dot(from.facing());
-    match shortest_turn(to.heading - from.heading) {
-        _ if ahead > 20.0 => Movement::Forwards,
-        _ if ahead < -20.0 => Movement::Backwards,
-        0.0.. => Movement::Left,
-        _ => Movement::Right,
-    }
 }

@@ -7,15 +7,16 @@ mod guide;
 use std::io::{IsTerminal, stdin};
 use std::path::{Path, PathBuf};
 
+use crate::app::{Tape, Test, emulated_wall};
 use crate::cli::args::port::PortArgs;
 use crate::cli::args::robot::{USUAL_FILE, from_environment};
-use crate::cli::args::values::{millimetres, within};
+use crate::cli::args::values::{millimetres, millimetres_within};
 use crate::cli::report::{Outcome, Report};
 use crate::file::{InputError, read_text, write_atomically};
-use crate::robot::calibration::{Line, Movement, Spin};
+use crate::robot::calibration::Movement;
 use crate::robot::{MAX_PROFILE_BYTES, Pose, Robot};
 use describe::Description;
-use guide::{Guide, Step};
+use guide::Guide;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  nxtpath calibrate --robot robot.toml\n  nxtpath calibrate \
@@ -33,11 +34,11 @@ pub(super) struct Args {
     #[arg(long, conflicts_with_all = ["step", "went", "line", "gap"])]
     auto: bool,
     /// Length of the test line; longer is better
-    #[arg(long, value_name = "MM", default_value_t = 2000.0, value_parser = within(300.0, 20_000.0))]
+    #[arg(long, value_name = "MM", default_value_t = 2000.0, value_parser = millimetres_within(300.0, 20_000.0))]
     length: f64,
     /// Only drive this test, to measure it and give the flags below afterwards
     #[arg(long, conflicts_with_all = ["went", "line", "gap"])]
-    step: Option<Step>,
+    step: Option<Test>,
     #[command(flatten)]
     description: Description,
     /// What the robot did first in the wiring test
@@ -146,7 +147,7 @@ pub(super) fn run(args: Args) -> Outcome {
         log::info!("wrote {}, which is not calibrated yet", profile.output.display());
     }
 
-    let wall = args.auto.then(|| auto::emulated_wall(&robot)).transpose()?;
+    let wall = args.auto.then(|| emulated_wall(&robot)).transpose()?;
     // What the emulator's flags leave open is as the profile has it.
     let truth = args.description.apply(&profile.robot, false)?;
     let connection = args.port.connect(&truth, Pose::default(), wall.as_ref())?;
@@ -166,22 +167,13 @@ pub(super) fn run(args: Args) -> Outcome {
 
 impl Args {
     fn measured(&self, robot: &Robot) -> Result<Robot, InputError> {
-        let line = self.line.zip(self.bow).map(|(chord, bow)| Line::new(self.length, chord, bow));
-        let spin = self.pointer.zip(self.gap).map(|(pointer, gap)| Spin {
-            pointer,
-            gap,
-            first_gap: self.first_gap,
-        });
-        if spin.is_some() && self.first_gap.is_none() {
+        let Self { went, turned, line, bow, pointer, first_gap, gap, .. } = *self;
+        if gap.is_some() && first_gap.is_none() {
             log::warn!(
                 "without --first-gap, the robot is taken to have made four turns, and not three or five"
             );
         }
-        let wired = match self.went.zip(self.turned) {
-            Some((first, second)) => robot.rewired_for(first, second)?,
-            None => robot.clone(),
-        };
-        wired.calibrated(line, spin)
+        Tape { went, turned, line, bow, pointer, first_gap, gap }.applied(robot, self.length)
     }
 
     fn profile(&self) -> Result<Profile, InputError> {

@@ -3,7 +3,7 @@
 import { ApiError, call } from "./api.js";
 import { writeMap } from "./model.js";
 import { Query } from "./query.js";
-import { sameItems, state, update } from "./store.js";
+import { sameItems, shownTrip, state, update } from "./store.js";
 
 /** The map that the server holds, and what it was made from. */
 const opened = {
@@ -26,12 +26,20 @@ export const lesson = new Query("Recording the steps");
 /** @type {Map<string, Query<{caption: string, layer: Layer}>>} */
 export const layers = new Map();
 
+/** @type {Query<Described>} */
+export const description = new Query("Reading the profile");
+
 export function allQueries() {
-  return [plan, explanation, simulation, sight, guards, lesson, ...layers.values()];
+  return [description, plan, explanation, simulation, sight, guards, lesson, ...layers.values()];
 }
 
 export function room() {
   return opened.room;
+}
+
+/** @param {Trip} [trip] */
+export function objective(trip = shownTrip()) {
+  return trip.objective ?? (state.settings.point ? null : opened.room?.objective) ?? "shortest";
 }
 
 /** The route to show. During a drag it may be a moment behind. */
@@ -47,7 +55,7 @@ export function currentRoute() {
 /** Which visit a stop is, counted from 1: the best order may differ from the list's. @param {number} index */
 export function visitNumber(index) {
   const order = route()?.order;
-  return String(1 + (order?.length === state.doc.trip.stops.length ? order.indexOf(index) : index));
+  return String(1 + (order?.length === shownTrip().stops.length ? order.indexOf(index) : index));
 }
 
 export function refusal() {
@@ -80,7 +88,7 @@ function roomKey() {
 
 /** @param {AbortSignal} signal @returns {Promise<Route | Refusal | null>} */
 async function openAndPlan(signal) {
-  const [{ doc, settings }, key] = [state, roomKey()];
+  const [{ doc, settings }, key, trip] = [state, roomKey(), shownTrip()];
   if (!sameItems(key, opened.key)) {
     opened.key = null;
     const request = { robot: settings.robot[1], margin: settings.margin, point: settings.point };
@@ -93,9 +101,8 @@ async function openAndPlan(signal) {
     opened.key = key;
     update();
   }
-  const { trip } = doc;
   if (!trip.start || !(trip.patrol || trip.stops.length)) return null;
-  return ask("plan", trip, signal);
+  return ask("plan", { ...trip, objective: objective(trip) }, signal);
 }
 
 /**
@@ -117,8 +124,9 @@ export async function ask(name, request, signal) {
 }
 
 export function syncAnswers() {
-  const { doc, mode } = state;
-  plan.want([...roomKey(), doc.trip], openAndPlan);
+  const [{ mode }, robot] = [state, state.settings.robot[1]];
+  description.want([robot], (signal) => call("describe", { robot }, { signal }));
+  plan.want([...roomKey(), shownTrip()], openAndPlan);
 
   const answer = plan.fresh ? plan.value : null;
   const between = answer?.status === "no-route" ? answer.between : null;
@@ -131,6 +139,11 @@ export function syncAnswers() {
 
   // What was worked out for the last map stays up until the server has the next.
   if (mode !== "learn" || sameItems(roomKey(), opened.key) || plan.error) syncLearning();
+}
+
+/** Whether the lesson is about the trip's start and its first stop. */
+export function followsTrip() {
+  return state.topic === "search" || state.topic === "fix";
 }
 
 function syncLearning() {
@@ -150,8 +163,8 @@ function syncLearning() {
   );
   guards.want(key(state.guards), (signal) => ask("guards", {}, signal));
 
-  const from = (topic === "search" ? doc.trip.start : probe) ?? probe;
-  const to = topic === "search" ? doc.trip.stops[0] : undefined;
+  const from = (followsTrip() ? doc.trip.start : probe) ?? probe;
+  const to = followsTrip() ? doc.trip.stops[0] : undefined;
   lesson.want(key(topic, topic, from, to, seed), (signal) =>
     ask("lesson", { topic, from, to, seed }, signal),
   );

@@ -19,6 +19,7 @@ export function h(selector, attributes = {}, ...children) {
     else if (value !== false) element.setAttribute(name, value === true ? "" : String(value));
   }
   append(element, children);
+  if (element instanceof HTMLTextAreaElement) element.value = String(attributes.value ?? "");
   return element;
 }
 
@@ -79,15 +80,17 @@ function patch(old, fresh) {
   if (old instanceof HTMLInputElement && fresh instanceof HTMLInputElement) {
     old.checked = fresh.checked;
     if (!typing && old.value !== fresh.value) old.value = fresh.value;
+  } else if (old instanceof HTMLTextAreaElement) {
+    if (!typing) old.value = fresh.getAttribute("value") ?? "";
   } else if (old instanceof HTMLSelectElement && old.value !== chosen) {
     old.value = chosen;
   }
 }
 
-/** @param {string} tag @param {Record<string, string>} attributes @param {Element[]} children */
+/** @param {string} tag @param {Record<string, string | number>} attributes @param {(Element | string)[]} children */
 export function svg(tag, attributes, ...children) {
   const element = document.createElementNS("http://www.w3.org/2000/svg", tag);
-  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, value);
+  for (const [name, value] of Object.entries(attributes)) element.setAttribute(name, String(value));
   element.append(...children);
   return element;
 }

@@ -1,15 +1,13 @@
 // The document, to and from the JSON map. What is read here was written by the library.
 
-/** @type {Record<string, number>} */
-export const MILLIMETRES = { mm: 1, cm: 10, m: 1000, in: 25.4, ft: 304.8 };
+import { emptyTrip, readTrips, showing, writeTrips } from "./trips.js";
 
 /**
  * @typedef {{name?: string, polygon?: Point[], holes?: Point[][], rect?: number[], rotate?: number,
  *   circle?: number[], wall?: Point[], thickness?: number, soft?: boolean,
  *   movable?: boolean} | Point[]} ShapeJson
  * @typedef {{units?: string, geo_origin?: Point, boundary?: Point[], floor?: ShapeJson[],
- *   obstacles?: ShapeJson[], places?: Record<string, Point>, start?: Point | string,
- *   heading?: number, goal?: Point | string, trips?: Doc["trips"]}} MapJson
+ *   obstacles?: ShapeJson[], places?: Record<string, Point>} & TripsJson} MapJson
  */
 
 /** @returns {Doc} */
@@ -22,18 +20,8 @@ export function emptyDoc() {
     shapes: [],
     places: [],
     backdrop: null,
-    trip: {
-      start: null,
-      heading: 0,
-      stops: [],
-      objective: "shortest",
-      best_order: false,
-      come_home: false,
-      end_heading: null,
-      pause: 0,
-      patrol: false,
-      range: null,
-    },
+    brokenTrips: {},
+    ...showing([emptyTrip()], 0),
   };
 }
 
@@ -46,7 +34,11 @@ export function emptyFloor(units, width, height) {
     [width, height],
     [0, height],
   ];
-  return { ...emptyDoc(), units, shapes: [{ kind: "polygon", points, holes: [], floor: true }] };
+  return {
+    ...emptyDoc(),
+    units,
+    shapes: [{ kind: "polygon", points, holes: [], floor: true, starter: true }],
+  };
 }
 
 /** @param {ShapeJson} json @returns {Shape} */
@@ -99,37 +91,23 @@ export function readMap(text, name) {
   const json = JSON.parse(text);
   const floors = [...(json.boundary ? [json.boundary] : []), ...(json.floor ?? [])];
   const places = Object.entries(json.places ?? {}).map(([name, at]) => ({ name, at }));
-  /** @param {Point | string | undefined} where */
-  const locate = (where) => {
-    if (typeof where !== "string") return where ?? null;
-    const anyCase = places.filter((place) => place.name.toLowerCase() === where.toLowerCase());
-    return (anyCase.find((place) => place.name === where) ?? anyCase[0])?.at ?? null;
-  };
-  const [doc, goal] = [emptyDoc(), locate(json.goal)];
   return {
-    ...doc,
+    ...emptyDoc(),
     name,
     units: json.units ?? null,
     geoOrigin: json.geo_origin ?? null,
-    trips: json.trips,
     shapes: [
       ...floors.map((floor) => ({ ...readShape(floor), floor: true })),
       ...(json.obstacles ?? []).map(readObstacle),
     ],
     places,
-    trip: {
-      ...doc.trip,
-      start: locate(json.start),
-      heading: json.heading ?? 0,
-      stops: goal ? [goal] : [],
-    },
+    ...readTrips(json, places),
   };
 }
 
 /** @param {Doc} doc */
-export function writeMap({ units, geoOrigin, shapes, places, trip, trips }) {
-  /** @param {Point | null | undefined} at */
-  const named = (at) => (at ? (placeAt(places, at)?.name ?? at) : undefined);
+export function writeMap(doc) {
+  const { units, geoOrigin, shapes, places } = doc;
   const floor = shapes.filter((shape) => shape.floor).map(writeShape);
   return JSON.stringify({
     version: 1,
@@ -138,26 +116,35 @@ export function writeMap({ units, geoOrigin, shapes, places, trip, trips }) {
     floor: floor.length ? floor : undefined,
     obstacles: shapes.filter((shape) => !shape.floor).map(writeObstacle),
     places: Object.fromEntries(places.map(({ name, at }) => [name, at])),
-    start: named(trip.start),
-    heading: trip.start || trip.heading ? trip.heading : undefined,
-    goal: named(trip.stops.at(-1)),
-    trips,
+    ...writeTrips(doc),
   });
 }
 
 /** The parts of a document that its file holds. @param {Doc} doc */
-export function savedParts({ units, shapes, places, trip }) {
-  return [units, shapes, places, trip.start, trip.heading, trip.stops.at(-1)];
+function savedParts(doc) {
+  return [doc.units, doc.shapes, doc.places, JSON.stringify(writeTrips(doc))];
 }
 
-/** @param {Point} a @param {Point} b */
-export function samePoint(a, b) {
-  return a[0] === b[0] && a[1] === b[1];
+/** @param {Doc} doc @param {Doc} saved */
+export function differs(doc, saved) {
+  const theirs = savedParts(saved);
+  return savedParts(doc).some((part, index) => part !== theirs[index]);
 }
 
-/** @param {Place[]} places @param {Point} at */
-export function placeAt(places, at) {
-  return places.find((place) => samePoint(place.at, at));
+/** A document that an earlier release kept in the browser, which had one trip. @param {Doc} doc @returns {Doc} */
+export function upgraded(doc) {
+  if (doc.brokenTrips) return doc;
+  const trip = {
+    ...emptyTrip(),
+    ...doc.trip,
+    objective: doc.trip.objective === "shortest" ? null : doc.trip.objective,
+  };
+  return {
+    ...emptyDoc(),
+    ...doc,
+    ...showing([trip], 0),
+    backdrop: doc.backdrop && { ...doc.backdrop, rotate: 0 },
+  };
 }
 
 /** @param {Shape} shape */

@@ -14,6 +14,7 @@ export const state = {
     menus: { layers: [], objectives: [], exports: [], generators: [] },
     examples: [],
     robots: [],
+    robot_file: ["", ""],
     most_bytes: Infinity,
     file: null,
   },
@@ -22,7 +23,15 @@ export const state = {
   past: [],
   future: [],
   revision: null,
-  settings: { robot: ["", ""], margin: null, point: false, snap: true, grid: null },
+  settings: {
+    robot: ["", ""],
+    edited: null,
+    door: 800,
+    margin: null,
+    point: false,
+    snap: true,
+    grid: null,
+  },
   mode: "draw",
   tool: "select",
   picked: null,
@@ -43,6 +52,9 @@ export const state = {
   speed: 1,
   run: null,
   trail: [],
+  rig: { port: "", start: "", speed: "1", floor: "", sizes: null, boxes: [], replan: null },
+  onward: null,
+  marquee: null,
   outage: null,
   dialog: null,
   toast: null,
@@ -85,7 +97,7 @@ export function edit(changes, since) {
     since && state.past.at(-1) === since
       ? state.past
       : [...state.past.slice(1 - MOST_UNDOS), state.doc];
-  update({ doc: { ...state.doc, ...changes }, past, future: [], trail: [] });
+  update({ doc: { ...state.doc, ...changes }, past, future: [], trail: [], onward: null });
 }
 
 /** @param {Partial<Trip>} changes @param {Doc} [since] */
@@ -98,7 +110,14 @@ export function configure(changes) {
   if (!isLocked()) update({ settings: { ...state.settings, ...changes } });
 }
 
+/** The trip that is planned and drawn. */
+export function shownTrip() {
+  return state.onward ?? state.doc.trip;
+}
+
 export function undo() {
+  if (state.typed) return update({ typed: "" });
+  if (state.sketch.length) return update({ sketch: state.sketch.slice(0, -1) });
   const doc = state.past.at(-1);
   if (!doc || isLocked() || state.dragging) return;
   update({
@@ -107,6 +126,7 @@ export function undo() {
     future: [...state.future, state.doc],
     picked: null,
     trail: [],
+    onward: null,
   });
 }
 
@@ -119,6 +139,7 @@ export function redo() {
     future: state.future.slice(0, -1),
     picked: null,
     trail: [],
+    onward: null,
   });
 }
 
@@ -132,6 +153,7 @@ export function setMode(mode) {
     picked: null,
     position: 0,
     playing: false,
+    onward: isLocked() ? state.onward : null,
   });
 }
 

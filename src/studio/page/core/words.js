@@ -1,6 +1,6 @@
 // Numbers and messages as people read them.
 
-import { MILLIMETRES } from "./model.js";
+import { MILLIMETRES } from "./lengths.js";
 import { state } from "./store.js";
 
 /** To `digits` significant digits, but with all those before the point. @param {number} value */

@@ -1,12 +1,58 @@
 // Changes to whatever is picked, for the pointer, the keys and the panels alike.
 
-import { samePoint } from "../core/model.js";
-import { edit, editTrip, state, update } from "../core/store.js";
-import { mapPoints, plus, replaceVertex, tidy, turnShape, verticesOf } from "./shapes.js";
+import { edit, editTrip, state, toast, update } from "../core/store.js";
+import { allTrips, inOrder, samePoint, showing } from "../core/trips.js";
+import {
+  boxOf,
+  centreOf,
+  mapPoints,
+  middle,
+  shapeBox,
+  turned,
+  plus,
+  replaceVertex,
+  tidy,
+  turnShape,
+  verticesOf,
+} from "./shapes.js";
 import { gridStep } from "./view.js";
 
+export function pickedIndices() {
+  const { picked, doc } = state;
+  return picked?.type === "shape"
+    ? [picked.index, ...(picked.also ?? [])].filter((index) => doc.shapes[index])
+    : [];
+}
+
+/** The shape that is picked, if only one is. */
 export function pickedShape() {
-  return state.picked?.type === "shape" ? (state.doc.shapes[state.picked.index] ?? null) : null;
+  const indices = pickedIndices();
+  return indices.length === 1 ? state.doc.shapes[indices[0]] : null;
+}
+
+/** @param {number[]} indices */
+export function pickShapes([index, ...also]) {
+  update({ picked: index === undefined ? null : { type: "shape", index, also } });
+}
+
+/** Changes each picked shape from what it was in `since`, or is. @param {(shape: Shape) => Shape} change @param {Doc} [since] */
+export function changePicked(change, since) {
+  const picked = new Set(pickedIndices());
+  if (picked.size)
+    edit(
+      {
+        shapes: (since ?? state.doc).shapes.map((shape, index) =>
+          picked.has(index) ? change(shape) : shape,
+        ),
+      },
+      since,
+    );
+}
+
+/** @param {number} index */
+export function removeStop(index) {
+  const { trip } = state.doc;
+  editTrip(inOrder(trip, [...trip.stops.keys()].toSpliced(index, 1)));
 }
 
 /** Where the picked place, stop, start or probe is. @returns {Point | null} */
@@ -36,6 +82,26 @@ export function addShape(shape) {
   update({ picked: { type: "shape", index: state.doc.shapes.length - 1 } });
 }
 
+/**
+ * An outline takes the place of a floor that it is drawn over: united, they would hide its walls.
+ * @param {Shape} outline
+ */
+export function addFloor(outline) {
+  /** @param {Box} box */
+  const size = ({ min, max }) => Math.max(0, max[0] - min[0]) * Math.max(0, max[1] - min[1]);
+  /** @param {Shape} shape */
+  const isReplaced = (shape) => {
+    const [a, b] = [shapeBox(shape), shapeBox(outline)];
+    const common = { min: boxOf([a.min, b.min]).max, max: boxOf([a.max, b.max]).min };
+    return shape.floor && size(common) > (shape.starter ? 0 : Math.min(size(a), size(b)) / 2);
+  };
+  const kept = state.doc.shapes.filter((shape) => !isReplaced(shape));
+  if (kept.length < state.doc.shapes.length)
+    toast("The outline replaces the floor that lay under it. Undo brings that back.");
+  edit({ shapes: [...kept, outline] });
+  pickShapes([kept.length]);
+}
+
 /** @param {Point} at */
 export function addPlace(at) {
   const { places } = state.doc;
@@ -56,10 +122,16 @@ export function movePoint({ type, index }, to, since) {
     const before = since ?? state.doc;
     /** @param {Point} at */
     const follow = (at) => (samePoint(at, before.places[index].at) ? to : at);
-    const { start, stops } = before.trip;
-    const moved = places.with(index, { ...places[index], at: to });
+    const trips = allTrips(before).map((trip) => ({
+      ...trip,
+      start: trip.start && follow(trip.start),
+      stops: trip.stops.map(follow),
+    }));
     edit(
-      { places: moved, trip: { ...trip, start: start && follow(start), stops: stops.map(follow) } },
+      {
+        places: places.with(index, { ...places[index], at: to }),
+        ...showing(trips, before.tripIndex),
+      },
       since,
     );
   }
@@ -73,20 +145,34 @@ export function nudgePicked(by) {
     replacePicked(
       replaceVertex(shape, picked.vertex, [plus(verticesOf(shape)[picked.vertex], by)]),
     );
-  } else if (shape) replacePicked(mapPoints(shape, (at) => plus(at, by)));
+  } else changePicked((shape) => mapPoints(shape, (at) => plus(at, by)));
 }
 
 /** @param {number} degrees */
 export function turnPicked(degrees) {
-  const shape = pickedShape();
-  if (shape) replacePicked(turnShape(shape, degrees));
-  else if (state.picked?.type === "start")
-    editTrip({ heading: tidy((state.doc.trip.heading + degrees) % 360) });
+  if (state.picked?.type === "start")
+    return editTrip({ heading: tidy((state.doc.trip.heading + degrees) % 360) });
+  const boxes = pickedIndices().map((index) => shapeBox(state.doc.shapes[index]));
+  const { min, max } = boxOf(boxes.flatMap(({ min, max }) => [min, max]));
+  changePicked((shape) => {
+    const centre = centreOf(shape);
+    const by = plus(
+      turned(centre, boxes.length > 1 ? middle(min, max) : centre, degrees),
+      centre,
+      -1,
+    );
+    return mapPoints(turnShape(shape, degrees), (at) => plus(at, by));
+  });
 }
 
 export function duplicatePicked() {
-  const shape = pickedShape();
-  if (shape) addShape(mapPoints(shape, (at) => plus(at, [gridStep(), -gridStep()], 2)));
+  const { shapes } = state.doc;
+  const copies = pickedIndices().map((index) =>
+    mapPoints(shapes[index], (at) => plus(at, [gridStep(), -gridStep()], 2)),
+  );
+  if (!copies.length) return;
+  edit({ shapes: [...shapes, ...copies] });
+  pickShapes(copies.map((_, index) => shapes.length + index));
 }
 
 export function deletePicked() {
@@ -97,9 +183,10 @@ export function deletePicked() {
     replacePicked(replaceVertex(shape, vertex, []));
     return update({ picked: { type, index } });
   }
-  if (type === "shape") edit({ shapes: doc.shapes.toSpliced(index, 1) });
+  const gone = new Set(pickedIndices());
+  if (type === "shape") edit({ shapes: doc.shapes.filter((_, index) => !gone.has(index)) });
   else if (type === "place") edit({ places: doc.places.toSpliced(index, 1) });
-  else if (type === "stop") editTrip({ stops: doc.trip.stops.toSpliced(index, 1) });
+  else if (type === "stop") removeStop(index);
   else if (type === "start") editTrip({ start: null });
   update({ picked: null });
 }

@@ -2,22 +2,27 @@
 
 import { state } from "../core/store.js";
 import { measure } from "../core/words.js";
-import { pickedPoint, pickedShape } from "./editing.js";
+import { pickedIndices, pickedPoint, pickedShape } from "./editing.js";
 import { paintObstacle } from "./paint-room.js";
 import { bodyPixels } from "./paint-route.js";
-import { ahead, bearing, cornersOf, handlesOf, middle, span } from "./shapes.js";
+import { ahead, bearing, cornersOf, handlesOf, middle, shapeBox, span } from "./shapes.js";
 import { sketchPoints, sketchedShape } from "./tools.js";
 import { view } from "./view.js";
 
 /** @typedef {import("./pen.js").Pen} Pen */
 
 const MOST_HANDLES = 600;
+/** On a smaller shape, the handles would leave nothing to move it by. */
+const LEAST_PIXELS_FOR_HANDLES = 48;
 const MOST_DIMENSIONS = 24;
 
 /** The handles on the screen. A shape with too many shows them once it is zoomed into. */
 export function shownHandles() {
   const shape = state.mode === "draw" && state.tool === "select" ? pickedShape() : null;
-  const handles = shape
+  const isLarge =
+    shape &&
+    span(shapeBox(shape).min, shapeBox(shape).max) * view.scale >= LEAST_PIXELS_FOR_HANDLES;
+  const handles = isLarge
     ? handlesOf(shape, 1 / view.scale).filter(({ at }) => view.shows({ min: at, max: at }))
     : [];
   return handles.length > MOST_HANDLES ? [] : handles;
@@ -57,10 +62,12 @@ function paintDimensions(pen, shape) {
 /** @param {Pen} pen */
 export function paintPicked(pen) {
   const [shape, point] = [pickedShape(), pickedPoint()];
-  if (shape) {
-    pen.paint(pen.shapePath(shape), { stroke: "accent", width: 2.5 });
-    if (state.mode === "draw") paintDimensions(pen, shape);
-  } else if (point) {
+  for (const index of pickedIndices())
+    pen.paint(pen.shapePath(state.doc.shapes[index]), { stroke: "accent", width: 2.5 });
+  if (state.marquee)
+    pen.area([state.marquee], { fill: "accent", fillAlpha: 0.08, stroke: "accent", dash: [4, 4] });
+  if (shape && state.mode === "draw") paintDimensions(pen, shape);
+  else if (point) {
     pen.dot(point, (state.picked?.type === "start" ? bodyPixels() : 11) + 5, {
       stroke: "accent",
       width: 1.5,
@@ -99,14 +106,11 @@ export function paintSketch(pen) {
   state.sketch.forEach((at) => pen.dot(at, 4, { fill: "floor", stroke: "accent", width: 2 }));
 
   const [from, to] = points.slice(-2);
-  if (shape?.kind === "rect" || shape?.kind === "circle") paintDimensions(pen, shape);
-  else if (to)
-    paintDimension(
-      pen,
-      from,
-      to,
-      state.typed ? `${state.typed}▏${state.doc.units ?? ""}` : undefined,
-    );
+  const typed =
+    state.typed && `${state.typed}▏${/[^\d., /]/.test(state.typed) ? "" : (state.doc.units ?? "")}`;
+  if (typed && from) paintDimension(pen, from, to ?? from, typed);
+  else if (shape?.kind === "rect" || shape?.kind === "circle") paintDimensions(pen, shape);
+  else if (to) paintDimension(pen, from, to);
   if (state.cursor)
     pen.figure(state.cursor, "M-11 0h7M4 0h7M0-11v7M0 4v7", { stroke: "accent", width: 2 });
 }

@@ -102,7 +102,7 @@ export function paintLesson(pen) {
     else pen.lines(chains, ink, Boolean(ink.fill) || role === "cell");
   }
   for (const { label, points } of marks.filter((mark) => mark.label).slice(0, 40)) {
-    pen.text(middle(points[0], points[1]), label ?? "", {
+    pen.text(middle(points[0], points[1] ?? points[0]), label ?? "", {
       fill: "on-accent",
       plate: "accent",
       size: 11,

@@ -44,16 +44,14 @@ export function paintFloor(pen, doc) {
 
   const bitmap = bitmapOf(doc.backdrop);
   if (bitmap && doc.backdrop) {
-    const { corner, pixel, opacity } = doc.backdrop;
+    const [{ corner, pixel, rotate, opacity }, { context }] = [doc.backdrop, pen];
     const size = pixel * pen.view.scale;
-    pen.context.globalAlpha = opacity;
-    pen.context.drawImage(
-      bitmap,
-      ...pen.view.toScreen(corner),
-      bitmap.width * size,
-      bitmap.height * size,
-    );
-    pen.context.globalAlpha = 1;
+    context.save();
+    context.globalAlpha = opacity;
+    context.translate(...pen.view.toScreen(corner));
+    context.rotate((-rotate * Math.PI) / 180);
+    context.drawImage(bitmap, 0, 0, bitmap.width * size, bitmap.height * size);
+    context.restore();
   }
 }
 
@@ -88,7 +86,14 @@ export function paintObstacle(pen, shape, alpha = 1) {
       true,
     );
   } else {
-    pen.paint(path, { fill: "solid", stroke: "solid-edge", width: 1.25, alpha });
+    const { soft, movable } = shape;
+    pen.paint(path, {
+      fill: soft ? "soft" : "solid",
+      stroke: "solid-edge",
+      width: 1.25,
+      dash: movable ? [5, 4] : [],
+      alpha,
+    });
   }
 }
 

@@ -2,7 +2,8 @@
 
 import { currentSimulation, refusal, room, route, visitNumber } from "../core/answers.js";
 import { moment } from "../core/player.js";
-import { isLocked, state } from "../core/store.js";
+import { shownRun } from "../core/robot.js";
+import { isLocked, shownTrip, state } from "../core/store.js";
 import { ahead, bearing, middle, span } from "./shapes.js";
 import { view } from "./view.js";
 
@@ -22,7 +23,7 @@ export function bodyPixels() {
 
 /** Where the knob that turns the robot is. @param {Point} start */
 export function headingKnob(start) {
-  return ahead(start, state.doc.trip.heading, (bodyPixels() + 20) / view.scale);
+  return ahead(start, shownTrip().heading, (bodyPixels() + 20) / view.scale);
 }
 
 /** @param {Pen} pen */
@@ -57,7 +58,17 @@ export function paintRoute(pen, faint) {
     pen.line(points, { stroke: collided ? "danger" : "accent", alpha: 0.3 });
     if (collided) pen.figure(points[points.length - 1], CROSS, { stroke: "danger", width: 1.5 });
   }
+  if (shownRun()?.detour.length && !state.onward)
+    return pen.line(path, { stroke: "muted", width: 2, dash: [2, 5] });
+  pen.lines(shown.faces, { stroke: "good", width: 5 });
+  shown.faces.forEach(([at]) => pen.dot(at, 2.5, { fill: "good" }));
   pen.line(path, { stroke: "accent", width: 3 });
+  pen.lines(shown.doubts, { fill: "sight", fillAlpha: 0.35, stroke: "hue-4" }, true);
+  for (const { kind, at, wall } of shown.fixes) {
+    const stroke = kind === "look" ? "hue-1" : "text";
+    pen.line([at, wall], { stroke, width: 1.5, dash: [4, 4] });
+    pen.dot(wall, 3.5, { fill: stroke });
+  }
   path.slice(1).forEach((to, index) => {
     const from = path[index];
     const pixels = span(from, to) * view.scale;
@@ -82,16 +93,16 @@ function paintRobot(pen, { x, y, heading }, alpha = 1) {
 }
 
 /** The robot as it drives, really or in the simulation. */
-export function movingPose() {
+function movingPose() {
   if (state.mode !== "drive") return null;
-  const { run, position, playing } = state;
-  if (!isLocked() && (position > 0 || playing)) return moment();
-  return state.trail.length ? (run?.true_pose ?? run?.pose ?? null) : null;
+  return !isLocked() && (state.position > 0 || state.playing)
+    ? moment()
+    : (shownRun()?.pose ?? null);
 }
 
 /** @param {Pen} pen */
 export function paintTrip(pen) {
-  const { start, heading, stops, patrol } = state.doc.trip;
+  const { start, heading, stops, patrol } = shownTrip();
   (patrol ? [] : stops).forEach((at, index) => {
     pen.dot(at, 11, { fill: "accent", stroke: "floor", width: 2 });
     if (stops.length > 1)
@@ -112,8 +123,6 @@ export function paintTrip(pen) {
     }
     paintRobot(pen, { x: start[0], y: start[1], heading }, moving ? 0.35 : 1);
   }
-  if (moving && !state.position)
-    pen.line(state.trail, { stroke: "robot", width: 3.5, dash: [1, 7] });
   if (moving) paintRobot(pen, moving);
   const collision = state.mode === "drive" && currentSimulation()?.collision;
   if (collision) paintCross(pen, collision.contact);

@@ -1,14 +1,26 @@
 // The mouse, pen or finger on the map.
 
 import { byId } from "../core/dom.js";
+import { followsTrip } from "../core/answers.js";
+import { goOn } from "../core/robot.js";
 import { editTrip, isLocked, state, update } from "../core/store.js";
-import { movePoint, pickedPoint, pickedShape, replacePicked } from "./editing.js";
+import {
+  changePicked,
+  movePoint,
+  pickShapes,
+  pickedIndices,
+  pickedPoint,
+  pickedShape,
+  replacePicked,
+} from "./editing.js";
+import { GRAB_PIXELS, covers } from "./hits.js";
 import { shownHandles } from "./paint-edit.js";
 import { shownProbe } from "./paint-learn.js";
 import { bodyPixels, headingKnob } from "./paint-route.js";
 import { above, magnification } from "./scene.js";
 import {
   bearing,
+  boxOf,
   centreOf,
   mapPoints,
   plus,
@@ -19,20 +31,16 @@ import {
   turnShape,
   verticesOf,
 } from "./shapes.js";
-import { nextPoint, snap, toGrid, useTool } from "./tools.js";
+import { snap, toGrid, useNextPoint, useTool } from "./tools.js";
 import { gridStep, pan, view, zoom } from "./view.js";
 
 /** @typedef {(to: Point, freely: boolean) => void} Drag */
 /** @typedef {{picked: Picked, handle?: Handle, turns?: boolean}} Target */
 
-const GRAB_PIXELS = 9;
 /** A press that moves less than this is a click. */
 const CLICK_PIXELS = 4;
 
 const canvas = byId("map");
-const tester = /** @type {CanvasRenderingContext2D} */ (
-  document.createElement("canvas").getContext("2d")
-);
 
 /** @type {{from: Point, last: Point, moved: boolean, drag: Drag | null, pans: boolean} | null} */
 let press = null;
@@ -41,21 +49,6 @@ let press = null;
 function pixelOf(event) {
   const { left, top } = canvas.getBoundingClientRect();
   return [(event.clientX - left) / magnification(), (event.clientY - top) / magnification()];
-}
-
-/** A floor is grabbed by its edge, so that dragging its middle pans. @param {Shape} shape @param {Point} at */
-function covers(shape, at) {
-  const width = Math.max(GRAB_PIXELS, shape.kind === "wall" ? shape.thickness * view.scale : 0);
-  const [{ min, max }, spare] = [shapeBox(shape), width / view.scale];
-  if (at.some((value, axis) => value < min[axis] - spare || value > max[axis] + spare))
-    return false;
-  const [path, pixel] = [above.shapePath(shape), view.toScreen(at)];
-  tester.lineWidth = width;
-  const solid = !shape.floor && shape.kind !== "wall";
-  return (
-    tester.isPointInStroke(path, ...pixel) ||
-    (solid && tester.isPointInPath(path, ...pixel, "evenodd"))
-  );
 }
 
 /** @param {Point} at @returns {Target | null} */
@@ -79,7 +72,7 @@ function targetAt(at) {
   if (near(shownProbe(), 14)) return { picked: { type: "probe", index: 0 } };
   const place = mode === "draw" ? doc.places.findLastIndex((place) => near(place.at)) : -1;
   if (place >= 0) return { picked: { type: "place", index: place } };
-  if (mode !== "learn" || !topic || topic === "search") {
+  if (mode !== "learn" || !topic || followsTrip()) {
     const { start, stops, patrol } = doc.trip;
     const stop = patrol ? -1 : stops.findLastIndex((stop) => near(stop, 13));
     if (start && near(headingKnob(start)))
@@ -87,11 +80,11 @@ function targetAt(at) {
     if (stop >= 0) return { picked: { type: "stop", index: stop } };
     if (near(start, bodyPixels())) return { picked: { type: "start", index: 0 } };
   }
-  const obstacle = doc.shapes.findLastIndex((shape) => !shape.floor && covers(shape, at));
+  const obstacle = doc.shapes.findLastIndex((shape) => !shape.floor && covers(above, shape, at));
   const index =
     obstacle >= 0 || mode !== "draw"
       ? obstacle
-      : doc.shapes.findLastIndex((shape) => covers(shape, at));
+      : doc.shapes.findLastIndex((shape) => covers(above, shape, at));
   return index >= 0 ? { picked: { type: "shape", index } } : null;
 }
 
@@ -101,17 +94,15 @@ function dragOf({ picked, handle, turns }, from) {
   /** @param {number} degrees @param {boolean} freely */
   const whole = (degrees, freely) => (freely ? Math.round(degrees) : 5 * Math.round(degrees / 5));
   if (turns) return (to, freely) => editTrip({ heading: whole(bearing(point, to), freely) }, since);
-  if (!shape)
+  if (picked.type !== "shape")
     return (to, freely) => movePoint(picked, snap(plus(point, plus(to, from, -1)), freely), since);
   return (to, freely) => {
     const snapped = () => snap(to, freely, pickedShape());
-    if (!handle) {
-      const step = freely || !state.settings.snap ? view.step(0.5) : gridStep();
+    if (!handle || !shape) {
+      const { snap: snaps, grid } = state.settings;
+      const step = freely || !snaps || (since.backdrop && !grid) ? view.step(0.5) : gridStep();
       const by = toGrid(plus(to, from, -1), step);
-      replacePicked(
-        mapPoints(shape, (at) => plus(at, by)),
-        since,
-      );
+      changePicked((shape) => mapPoints(shape, (at) => plus(at, by)), since);
     } else if (handle.role === "turn") {
       const centre = centreOf(shape);
       replacePicked(
@@ -127,6 +118,19 @@ function dragOf({ picked, handle, turns }, from) {
   };
 }
 
+/** @param {Point[]} corners @param {number[]} before those that were picked already */
+function pickWithin(corners, before) {
+  const { min, max } = boxOf(corners);
+  /** @param {Shape} shape */
+  const isWithin = (shape) =>
+    [0, 1].every(
+      (axis) => shapeBox(shape).min[axis] >= min[axis] && shapeBox(shape).max[axis] <= max[axis],
+    );
+  const within = state.doc.shapes.flatMap((shape, index) => (isWithin(shape) ? [index] : []));
+  pickShapes([...new Set([...before, ...within])]);
+  update({ marquee: [min, [max[0], min[1]], max, [min[0], max[1]]] });
+}
+
 /** @param {PointerEvent} event */
 function onDown(event) {
   if (!event.isPrimary) return;
@@ -139,10 +143,22 @@ function onDown(event) {
   if (press.pans) return;
   if (state.tool !== "select") {
     update({ cursor: snap(at, event.altKey) });
-    return useTool(nextPoint() ?? at);
+    return useNextPoint();
   }
   const target = targetAt(at);
-  update({ picked: target?.picked ?? null });
+  const [index, group] = [
+    target?.picked.type === "shape" ? target.picked.index : -1,
+    pickedIndices(),
+  ];
+  if (event.shiftKey && state.mode === "draw") {
+    if (index >= 0)
+      pickShapes(
+        group.includes(index) ? group.filter((other) => other !== index) : [...group, index],
+      );
+    press.drag = (to) => pickWithin([at, to], group);
+    return;
+  }
+  if (group.length < 2 || !group.includes(index)) update({ picked: target?.picked ?? null });
   if (target) press.drag = dragOf(target, at);
   else press.pans = true;
 }
@@ -172,7 +188,7 @@ function onUp(event) {
   const { moved, pans } = press;
   const { tool, sketch, cursor, mode } = state;
   press = null;
-  update({ dragging: false });
+  update({ dragging: false, marquee: null });
   if (event.type === "pointercancel" || event.button !== 0) return;
   const at = snap(view.toMap(pixelOf(event)), event.altKey);
   if (moved && !pans && cursor && sketch.length === 1) {
@@ -181,6 +197,8 @@ function onUp(event) {
     update({ probe: at });
   } else if (!moved && pans && mode === "plan" && event.shiftKey) {
     editTrip({ stops: [...state.doc.trip.stops, at], patrol: false });
+  } else if (!moved && pans && mode === "drive") {
+    goOn(at);
   }
 }
 

@@ -1,6 +1,6 @@
 // The map on two canvases: the room below, redrawn only when it changes, and all that moves above.
 
-import { room } from "../core/answers.js";
+import { followsTrip, room } from "../core/answers.js";
 import { byId } from "../core/dom.js";
 import { sameItems, state } from "../core/store.js";
 import { paintPicked, paintSketch } from "./paint-edit.js";
@@ -14,6 +14,7 @@ import {
   paintRulers,
 } from "./paint-room.js";
 import { paintPlaces, paintRoute, paintTrip } from "./paint-route.js";
+import { paintBelief, paintFindings } from "./paint-run.js";
 import { Pen } from "./pen.js";
 import { View, gridStep, resizeView, view } from "./view.js";
 
@@ -47,7 +48,9 @@ export function paintScene() {
     paintPlaces(above);
   }
   if (teaching) paintLesson(above);
-  if (!teaching || topic === "search") paintTrip(above);
+  paintFindings(above);
+  if (!teaching || followsTrip()) paintTrip(above);
+  paintBelief(above);
   paintPicked(above);
   paintSketch(above);
   paintRulers(above, doc.units ?? "", state.cursor);
@@ -90,8 +93,8 @@ function paintBelow(density) {
   paintNames(below, doc);
 }
 
-/** A small picture of a whole room. @param {HTMLCanvasElement} canvas @param {Doc} doc */
-export function paintThumbnail(canvas, doc) {
+/** A small picture of a whole room. @param {HTMLCanvasElement} canvas @param {Doc} doc @param {Shape | null} picked */
+export function paintThumbnail(canvas, doc, picked) {
   const small = Object.assign(new View(), {
     width: canvas.clientWidth,
     height: canvas.clientHeight,
@@ -101,4 +104,6 @@ export function paintThumbnail(canvas, doc) {
   pen.clear(devicePixelRatio);
   paintFloor(pen, doc);
   paintObstacles(pen, doc);
+  if (picked) pen.paint(pen.shapePath(picked), { stroke: "accent", width: 3 });
+  return pen;
 }

@@ -1,25 +1,36 @@
 // The tools. Each takes points, from the pointer or the keyboard, and makes something of them.
 
-import { MILLIMETRES, samePoint } from "../core/model.js";
-import { editTrip, state, update } from "../core/store.js";
-import { addPlace, addShape } from "./editing.js";
-import { ahead, bearing, boxOf, cornersOf, plus, shapeBox, span, tidy } from "./shapes.js";
+import { MILLIMETRES } from "../core/lengths.js";
+import { setBoxes } from "../core/robot.js";
+import { editTrip, state, toast, update } from "../core/store.js";
+import { samePoint } from "../core/trips.js";
+import { capital } from "../core/words.js";
+import { cutDoor } from "./doors.js";
+import { addFloor, addPlace, addShape } from "./editing.js";
+import { boxOf, cornersOf, plus, shapeBox, span, tidy } from "./shapes.js";
+import { typedPoint } from "./typing.js";
 import { gridStep, view } from "./view.js";
 
 const SNAP_PIXELS = 9;
 const WALL_MM = 100;
 const CHAIN =
-  "Click each corner, or type a length and press Enter. Click the last corner again to finish.";
+  "Click each corner, or point the way, type a length such as 2.4m or 7'6\" and press Enter. Click the last corner again to finish.";
 
 /** @type {Record<string, {title: string, key: string, modes: Mode[], hint: string}>} */
 export const TOOLS = {
   select: { title: "Select and move", key: "v", modes: ["draw", "plan"], hint: "" },
   wall: { title: "Wall", key: "w", modes: ["draw"], hint: CHAIN },
+  door: {
+    title: "Door",
+    key: "d",
+    modes: ["draw"],
+    hint: "Click a wall where the middle of the door is.",
+  },
   rect: {
     title: "Rectangle",
     key: "r",
     modes: ["draw"],
-    hint: "Drag from corner to corner, or click both.",
+    hint: "Drag from corner to corner; or click one, and type 120cm x 60cm.",
   },
   circle: {
     title: "Circle",
@@ -49,6 +60,12 @@ export const TOOLS = {
     modes: ["draw", "plan"],
     hint: "Click two points to measure between them.",
   },
+  box: {
+    title: "Drop a box",
+    key: "",
+    modes: [],
+    hint: "Click where the emulated robot is to meet a box that its map lacks.",
+  },
   scale: {
     title: "Scale the picture",
     key: "",
@@ -57,8 +74,16 @@ export const TOOLS = {
   },
 };
 
+/** An outline that is left for another tool or view becomes a shape, and is not lost. */
+export function keepSketch() {
+  const shape = state.sketch.length > 1 && sketchedShape(state.sketch);
+  update({ sketch: [] });
+  if (shape) (shape.floor ? addFloor : addShape)(shape);
+}
+
 /** @param {string} tool */
 export function chooseTool(tool) {
+  keepSketch();
   update({ tool, sketch: [], typed: "", picked: tool === "select" ? state.picked : null });
 }
 
@@ -88,18 +113,41 @@ export function snap(point, freely, except) {
   const corners = [...sketch, ...doc.shapes.filter(isNear).flatMap(cornersOf)].filter(
     (at) => span(at, point) < reach,
   );
-  return corners.sort((a, b) => span(a, point) - span(b, point))[0] ?? toGrid(point, gridStep());
+  const [corner] = corners.sort((a, b) => span(a, point) - span(b, point));
+  if (corner || !doc.backdrop || settings.grid) return corner ?? toGrid(point, gridStep());
+  // What is traced has nothing to do with the grid, but its walls are mostly square.
+  /** @param {0 | 1} axis */
+  const lined = (axis) =>
+    sketch.findLast((at) => Math.abs(at[axis] - point[axis]) < reach / 2)?.[axis] ?? exact[axis];
+  return /** @type {Point} */ ([lined(0), lined(1)]);
 }
 
 /** The cursor, or the typed length in its direction. */
-export function nextPoint() {
-  const { cursor, sketch, typed } = state;
-  const [last, length] = [sketch.at(-1), Number(typed)];
-  return cursor && last && length > 0 ? ahead(last, bearing(last, cursor), length) : cursor;
+function nextPoint() {
+  const [{ cursor, typed }, last] = [state, state.sketch.at(-1)];
+  return last && typed ? typedPoint(last, cursor ?? last) : cursor;
+}
+
+export function useNextPoint() {
+  try {
+    const at = nextPoint();
+    if (!at) return;
+    update({ cursor: at });
+    useTool(at);
+  } catch (error) {
+    if (!(error instanceof RangeError)) throw error;
+    toast(`${capital(error.message)}.`, true);
+  }
 }
 
 export function sketchPoints() {
-  const [{ sketch, tool }, next] = [state, nextPoint()];
+  const { sketch, tool } = state;
+  let next = state.cursor ?? sketch.at(-1);
+  try {
+    next = nextPoint() ?? undefined;
+  } catch {
+    // It is not all typed yet.
+  }
   const measured = (tool === "ruler" || tool === "scale") && sketch.length === 2;
   return next && sketch.length && !measured ? [...sketch, next] : sketch;
 }
@@ -135,9 +183,8 @@ export function sketchedShape(points) {
 
 /** @param {Point[]} points */
 function finish(points) {
-  const shape = sketchedShape(points);
-  if (!shape) return;
-  addShape(shape);
+  if (!sketchedShape(points)) return;
+  update({ sketch: points });
   chooseTool("select");
 }
 
@@ -148,6 +195,11 @@ export function useTool(at) {
   update({ typed: "" });
   if (tool === "place") {
     addPlace(at);
+    chooseTool("select");
+  } else if (tool === "door") {
+    cutDoor(at);
+  } else if (tool === "box") {
+    setBoxes([...state.rig.boxes, at]);
     chooseTool("select");
   } else if (tool === "start") {
     editTrip({ start: at });

@@ -84,12 +84,17 @@ export class View {
 
 export const view = new View();
 
+/** On a phone, the tools lie along the top. */
+function margins() {
+  return view.width < 520 ? { left: 34, right: 12, top: 78, bottom: 60 } : MARGINS;
+}
+
 /** A view that was fitted stays so when the window changes, until it is moved. */
 let fitted = true;
 
 /** @param {Point[]} [also] */
 export function fitView(also) {
-  view.fit(state.doc, MARGINS, also);
+  view.fit(state.doc, margins(), also);
   fitted = true;
   update();
 }
@@ -97,7 +102,7 @@ export function fitView(also) {
 /** @param {number} width @param {number} height */
 export function resizeView(width, height) {
   [view.width, view.height] = [width, height];
-  if (fitted) view.fit(state.doc, MARGINS);
+  if (fitted) view.fit(state.doc, margins());
 }
 
 /** @param {number} right @param {number} down in pixels */

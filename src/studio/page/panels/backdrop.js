@@ -1,11 +1,12 @@
 // A photo or scan to trace over, scaled by two clicks and a length.
 
 import { h } from "../core/dom.js";
-import { MILLIMETRES, emptyDoc } from "../core/model.js";
+import { MILLIMETRES } from "../core/lengths.js";
+import { emptyDoc } from "../core/model.js";
 import { edit, setMode, state, toast, update } from "../core/store.js";
 import { openDoc, pickFiles } from "../opening.js";
 import { bitmapOf } from "../map/paint-room.js";
-import { plus, span } from "../map/shapes.js";
+import { bearing, middle, plus, span, tidy, turned } from "../map/shapes.js";
 import { chooseTool } from "../map/tools.js";
 import { fitView } from "../map/view.js";
 import { button, hint, notice, numberField, row, section, slider } from "./controls.js";
@@ -14,8 +15,35 @@ import { button, hint, notice, numberField, row, section, slider } from "./contr
 const FIRST_WIDTH_MM = 5000;
 
 /** @param {Backdrop} backdrop @param {{width: number, height: number}} size */
-function fitTo({ corner, pixel }, { width, height }) {
-  fitView([corner, plus(corner, [width, -height], pixel)]);
+function cornersOfPicture({ corner, pixel, rotate }, { width, height }) {
+  /** @type {Point[]} */
+  const offsets = [
+    [0, 0],
+    [width, 0],
+    [width, -height],
+    [0, -height],
+  ];
+  return offsets.map((offset) => turned(plus(corner, offset, pixel), corner, rotate));
+}
+
+/** @param {Backdrop} backdrop @param {{width: number, height: number}} size */
+function fitTo(backdrop, size) {
+  fitView(cornersOfPicture(backdrop, size));
+}
+
+/** @param {Backdrop} backdrop @param {number} degrees @param {Point} [about] its middle, unless given */
+function turn(backdrop, degrees, about) {
+  const [first, , last] = cornersOfPicture(backdrop, bitmapOf(backdrop) ?? { width: 0, height: 0 });
+  const corner = turned(backdrop.corner, about ?? middle(first, last), degrees);
+  edit({ backdrop: { ...backdrop, corner, rotate: tidy((backdrop.rotate + degrees) % 360) } });
+}
+
+/** Turns the picture so that the two clicked points are level or upright. @param {Backdrop} backdrop */
+function straighten(backdrop) {
+  const [from, to] = state.sketch;
+  const degrees = 90 * Math.round(bearing(from, to) / 90) - bearing(from, to);
+  turn(backdrop, degrees, from);
+  update({ sketch: [from, turned(to, from, degrees)] });
 }
 
 /** @param {Blob} file @param {boolean} afresh whether to begin a new room with it */
@@ -27,7 +55,7 @@ export async function traceOver(file, afresh) {
   if (afresh) openDoc(emptyDoc(), "draw");
   const pixel = FIRST_WIDTH_MM / MILLIMETRES[state.doc.units ?? "mm"] / bitmap.width;
   /** @type {Backdrop} */
-  const backdrop = { picture, pixel, corner: [0, bitmap.height * pixel], opacity: 0.6 };
+  const backdrop = { picture, pixel, corner: [0, bitmap.height * pixel], rotate: 0, opacity: 0.6 };
   edit({ backdrop });
   setMode("draw");
   update({ dialog: null, tool: "scale" });
@@ -65,6 +93,8 @@ export function scaleSection() {
           min: 1e-6,
           placeholder: "Type it and press Enter",
         }),
+    sketch.length === 2 &&
+      button("Turn it so that they are in line with the grid", () => straighten(backdrop)),
   );
 }
 
@@ -85,6 +115,15 @@ export function backdropSection() {
     row(
       numberField("Left", x, (x) => change({ corner: [x, y] }), { unit: units }),
       numberField("Top", y, (y) => change({ corner: [x, y] }), { unit: units }),
+    ),
+    row(
+      numberField(
+        "Picture turned",
+        backdrop.rotate,
+        (rotate) => turn(backdrop, rotate - backdrop.rotate),
+        { unit: "°" },
+      ),
+      button("A quarter turn", () => turn(backdrop, 90), { icon: "left" }),
     ),
     h(
       "label.field",

@@ -3,11 +3,12 @@
 import { remember } from "../core/api.js";
 import { byId, h, render } from "../core/dom.js";
 import { icon } from "../core/icons.js";
+import { isProfileUnsaved } from "../core/profile.js";
 import { isLocked, redo, setMode, state, undo, update } from "../core/store.js";
 import { title } from "../core/words.js";
 import { chooseFiles, save, savesInPlace } from "../files.js";
 import { isUnsaved } from "../opening.js";
-import { firstTool } from "../map/tools.js";
+import { firstTool, keepSketch } from "../map/tools.js";
 import { iconButton } from "./controls.js";
 import { drawPanel } from "./draw-panel.js";
 import { drivePanel } from "./drive-panel.js";
@@ -15,14 +16,17 @@ import { helpDialog } from "./help-dialog.js";
 import { learnPanel } from "./learn-panel.js";
 import { renderOverlays } from "./overlays.js";
 import { planPanel } from "./plan-panel.js";
+import { robotPanel } from "./robot-panel.js";
+import { renderBench } from "./robot-picture.js";
 import { startDialog } from "./start-dialog.js";
 import { paintThumbnails } from "./thumbnails.js";
 
 /** @type {Mode[]} */
-export const MODES = ["draw", "plan", "learn", "drive"];
+export const MODES = ["robot", "draw", "plan", "learn", "drive"];
 
 /** @param {Mode} mode */
 export function openMode(mode) {
+  keepSketch();
   setMode(mode);
   update({ tool: firstTool(mode), dialog: null });
 }
@@ -39,6 +43,13 @@ function switchSize() {
 
 function renderBar() {
   const [{ doc, past, future, theme }, locked, unsaved] = [state, isLocked(), isUnsaved()];
+  const isRobot = state.mode === "robot";
+  const name = isRobot ? state.settings.robot[0] : doc.name;
+  const saving = isRobot
+    ? `Write ${state.session.robot_file[0]}`
+    : savesInPlace()
+      ? `Write ${name}`
+      : "Download the map";
   /** @param {string} symbol @param {string} label @param {string} title @param {() => unknown} act @param {boolean} disabled */
   const action = (symbol, label, title, act, disabled) =>
     h(
@@ -49,18 +60,23 @@ function renderBar() {
     );
   render(
     "file",
-    h("span.name", { title: doc.name }, doc.name, unsaved && h("small", {}, "unsaved")),
+    h(
+      "span.name",
+      { title: name },
+      name,
+      (isRobot ? isProfileUnsaved() : unsaved) && h("small", {}, "unsaved"),
+    ),
     action("new", "New", "Start another room", () => update({ dialog: startDialog }), locked),
     action("open", "Open", "Open a map (Ctrl+O)", chooseFiles, locked),
-    action(
-      "save",
-      "Save",
-      `${savesInPlace() ? `Write ${doc.name}` : "Download the map"} (Ctrl+S)`,
-      save,
-      false,
-    ),
-    iconButton("undo", "Undo", undo, { keys: "Ctrl+Z", disabled: locked || !past.length }),
-    iconButton("redo", "Redo", redo, { keys: "Ctrl+Y", disabled: locked || !future.length }),
+    action("save", "Save", `${saving} (Ctrl+S)`, save, false),
+    iconButton("undo", "Undo", undo, {
+      keys: "Ctrl+Z",
+      disabled: locked || isRobot || !(past.length || state.sketch.length),
+    }),
+    iconButton("redo", "Redo", redo, {
+      keys: "Ctrl+Y",
+      disabled: locked || isRobot || !future.length,
+    }),
   );
   render(
     "modes",
@@ -69,7 +85,7 @@ function renderBar() {
         "button",
         {
           type: "button",
-          title: `Key ${index + 1}`,
+          title: `Key ${index}`,
           "aria-current": mode === state.mode && "page",
           onclick: () => openMode(mode),
         },
@@ -117,13 +133,20 @@ function renderDialog() {
 
 export function renderChrome() {
   const { mode, toast, topic } = state;
-  const panel = { draw: drawPanel, plan: planPanel, learn: learnPanel, drive: drivePanel }[mode];
+  const panel = {
+    robot: robotPanel,
+    draw: drawPanel,
+    plan: planPanel,
+    learn: learnPanel,
+    drive: drivePanel,
+  }[mode];
   const hadFocus = byId("panel").contains(document.activeElement);
   renderBar();
   renderOutage();
   render("panel", h("div.scroll", { "data-key": `${mode} ${topic}` }, panel()));
   // The control that was used has gone, and the keys go on to work on the map.
   if (hadFocus && document.activeElement === document.body) byId("map").focus();
+  renderBench();
   renderOverlays();
   renderDialog();
   render(

@@ -2,7 +2,8 @@
 
 import { h } from "../core/dom.js";
 import { icon } from "../core/icons.js";
-import { update } from "../core/store.js";
+import { MILLIMETRES, parseLength, parseNumber } from "../core/lengths.js";
+import { toast, update } from "../core/store.js";
 import { capital } from "../core/words.js";
 
 /** @param {Event} event */
@@ -55,28 +56,47 @@ function field(label, control, unit) {
 
 /** @typedef {{unit?: string | null, min?: number, max?: number, placeholder?: string, clear?: () => unknown}} NumberOptions */
 
-/** With `clear`, it may be left empty. @param {string} label @param {number | null} value @param {(value: number) => unknown} set @param {NumberOptions} [options] */
+/**
+ * In a unit of length, it takes any other too. With `clear`, it may be left empty. It is a text
+ * field, since a browser's own number field drops the characters that it does not know.
+ * @param {string} label @param {number | null} value @param {(value: number) => unknown} set @param {NumberOptions} [options]
+ */
 export function numberInput(
   label,
   value,
   set,
-  { min = -1e12, max = 1e12, placeholder, clear } = {},
+  { unit, min = -1e12, max = 1e12, placeholder, clear } = {},
 ) {
+  /** @param {string} text */
+  const parse = (text) => {
+    const bare = unit && text.endsWith(unit) ? text.slice(0, -unit.length) : text;
+    const number =
+      unit === null || (unit && unit in MILLIMETRES) ? parseLength(text, unit) : parseNumber(bare);
+    if (number >= min && number <= max) return number;
+    const least = min > 0 && min < 1e-3 ? "above 0" : `at least ${min}`;
+    throw new RangeError(
+      `it must be ${number < min ? least : `at most ${max}`} ${unit ?? ""}`.trim(),
+    );
+  };
   /** @param {Event} event */
   const onchange = (event) => {
     const input = inputOf(event);
-    if (input.reportValidity()) return input.value === "" ? clear?.() : set(input.valueAsNumber);
-    return update();
+    try {
+      if (input.value.trim() || !clear) set(parse(input.value.trim()));
+      else clear();
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      input.value = input.defaultValue;
+      toast(`${label} is unchanged: ${error.message}.`, true);
+    }
   };
   const shown = value === null ? "" : Number(value.toPrecision(9));
   return h("input", {
-    type: "number",
-    step: "any",
-    min,
-    max,
+    type: "text",
     value: shown,
     placeholder,
-    required: !clear,
+    autocomplete: "off",
+    spellcheck: "false",
     "aria-label": label,
     onchange,
   });
@@ -95,8 +115,41 @@ export function textField(label, value, set, placeholder) {
       type: "text",
       value,
       placeholder,
+      "aria-label": label,
       onchange: (event) => set(inputOf(event).value.trim()),
     }),
+  );
+}
+
+/** @param {string} label @param {string[]} lines @param {(lines: string[]) => unknown} set @param {string} placeholder */
+export function linesField(label, lines, set, placeholder) {
+  /** @param {Event} event */
+  const onchange = (event) =>
+    set(
+      inputOf(event)
+        .value.split("\n")
+        .map((line) => line.trim())
+        .filter(Boolean),
+    );
+  return field(
+    label,
+    h("textarea", {
+      value: lines.join("\n"),
+      rows: 4,
+      placeholder,
+      spellcheck: "false",
+      "aria-label": label,
+      onchange,
+    }),
+  );
+}
+
+/** @param {string[][]} entries each the class of a mark, and what it means */
+export function legend(entries) {
+  return h(
+    "ul.key",
+    {},
+    entries.map(([role, meaning]) => h("li", {}, h(`span.mark.${role}`), meaning)),
   );
 }
 

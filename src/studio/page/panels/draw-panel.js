@@ -3,9 +3,12 @@
 import { plan, room } from "../core/answers.js";
 import { h } from "../core/dom.js";
 import { icon } from "../core/icons.js";
-import { MILLIMETRES, kindTitle } from "../core/model.js";
+import { MILLIMETRES } from "../core/lengths.js";
+import { kindTitle } from "../core/model.js";
 import { configure, edit, state, update } from "../core/store.js";
 import { area, rounded } from "../core/words.js";
+import { pickedIndices } from "../map/editing.js";
+import { keepSketch } from "../map/tools.js";
 import { gridStep } from "../map/view.js";
 import { backdropSection, scaleSection } from "./backdrop.js";
 import {
@@ -37,8 +40,12 @@ function things() {
   const { doc, picked } = state;
   /** @param {Picked["type"]} type @param {number} index @param {string} symbol @param {string} name */
   const item = (type, index, symbol, name) => {
-    const pick = () => update({ picked: { type, index }, tool: "select", sketch: [] });
-    const pressed = picked?.type === type && picked.index === index;
+    const pick = () => {
+      keepSketch();
+      update({ picked: { type, index }, tool: "select" });
+    };
+    const pressed =
+      picked?.type === type && (picked.index === index || pickedIndices().includes(index));
     return h(
       "li",
       {},
@@ -77,6 +84,15 @@ export function drawPanel() {
   const [{ doc, settings }, facts] = [state, room()];
   return [
     scaleSection(),
+    state.tool === "door" &&
+      section(
+        "Door",
+        numberField("Width of the door", settings.door, (door) => configure({ door }), {
+          unit: "mm",
+          min: 10,
+          max: 10_000,
+        }),
+      ),
     inspector(),
     !facts && plan.error && !state.outage && section("Check the map", problemNotice(plan.error)),
     section(
@@ -92,7 +108,7 @@ export function drawPanel() {
         numberField("Grid", settings.grid, (grid) => configure({ grid }), {
           unit: doc.units,
           min: 1e-9,
-          placeholder: `auto: ${rounded(gridStep())}`,
+          placeholder: doc.backdrop ? "none over a picture" : `auto: ${rounded(gridStep())}`,
           clear: () => configure({ grid: null }),
         }),
       ),

@@ -1,35 +1,22 @@
 // The Drive panel: the brick, the run and the exports.
 
-import { currentRoute, route } from "../core/answers.js";
-import { call, complain } from "../core/api.js";
+import { currentRoute } from "../core/answers.js";
 import { h } from "../core/dom.js";
 import { moment } from "../core/player.js";
-import { drive, stop } from "../core/robot.js";
-import { isLocked, state, update } from "../core/store.js";
-import { capital, commandParts, distance, duration, rounded, title } from "../core/words.js";
+import { drive, isEmulated, replans, rigUp, setBoxes, shownRun } from "../core/robot.js";
+import { edit, isLocked, state, update } from "../core/store.js";
+import { capital, distance, duration, rounded, title } from "../core/words.js";
 import { downloadExport } from "../files.js";
 import { span } from "../map/shapes.js";
-import {
-  button,
-  hint,
-  iconButton,
-  notice,
-  problemNotice,
-  row,
-  section,
-  selectField,
-} from "./controls.js";
+import { chooseTool } from "../map/tools.js";
+import { brickFields, progress } from "./brick.js";
+import { button, hint, legend, notice, row, section, selectField, toggle } from "./controls.js";
 import { commandList, routeSummary } from "./route-summary.js";
 
 const STARTS = [
   ["", "At once, unless on USB"],
   ["true", "At once"],
   ["false", "On its orange button"],
-];
-const SPEEDS = [
-  ["1", "Real time"],
-  ["2", "Twice as fast"],
-  ["5", "Five times as fast"],
 ];
 const PICTURE = { name: "svg", help: "A picture of the route" };
 const FORMAT_TITLES = new Map([
@@ -41,125 +28,139 @@ const FORMAT_TITLES = new Map([
   ["nxt-python", "nxt-python"],
 ]);
 
-/** @type {Record<string, ["good" | "warn" | "bad" | "info", string, string]>} */
+/** @type {Record<string, ["good" | "warn" | "bad" | "info", string]>} */
 const ENDINGS = {
-  ok: ["good", "Arrived", ""],
-  uploaded: [
-    "info",
-    "The route is on the brick",
-    "Unplug any cable, put the robot at the start and press its orange button.",
-  ],
-  stopped: ["warn", "Stopped", "Put the robot back at the start before you drive again."],
-  bumped: [
-    "bad",
-    "The robot ran into something",
-    "The robot braked. Clear the way, or add the obstacle to the map.",
-  ],
-  stalled: [
-    "bad",
-    "A wheel was blocked",
-    "The motors are off. Free the wheel, and check the motors’ ports.",
-  ],
-  "link-lost": [
-    "bad",
-    "The link was lost, and the robot may still be moving",
-    "Its orange button stops it. Stop tries to reach it again.",
-  ],
+  ok: ["good", "Arrived"],
+  uploaded: ["info", "The route is on the brick"],
+  stopped: ["warn", "Stopped"],
+  bumped: ["bad", "The robot ran into something"],
+  stalled: ["bad", "A motor was blocked"],
+  lost: ["bad", "The robot is lost"],
+  obstructed: ["bad", "The way is closed"],
+  "link-lost": ["bad", "The link was lost, and the robot may still be moving"],
 };
 
-/** @type {Named[] | null} */
-let ports = null;
-const form = { port: "", start: "", speed: "1" };
-
-async function findBricks() {
-  ports ??= [];
-  try {
-    ({ ports } = /** @type {{ports: Named[]}} */ (await call("devices")));
-    if (!ports.some(([port]) => port === form.port)) form.port = ports[0][0];
-  } catch (error) {
-    complain(error);
-  }
-  update();
-}
-
-/** @param {Partial<typeof form>} changes */
-function fill(changes) {
-  Object.assign(form, changes);
-  update();
+/** @param {Run} run */
+function advice({ status, end, help }) {
+  if (status === "uploaded")
+    return "Unplug any cable, put the robot at the start and press its orange button.";
+  if (status === "link-lost") return "Its orange button stops it. Stop tries to reach it again.";
+  if (end !== null && shownRun())
+    return "Click the map to go on from here, or put the robot back at the start.";
+  return help && !help.includes("--")
+    ? `${capital(help.replaceAll("`", ""))}.`
+    : "Put the robot back at the start before you drive again.";
 }
 
 /** @param {Run} run */
-function progress({ stage, stopping, fraction, command }) {
-  const commands = route()?.commands ?? [];
-  const under = stage === "driving" && command !== null && commands[command];
-  const detail =
-    under &&
-    `${(command ?? 0) + 1} of ${commands.length}: ${commandParts(under).slice(1).join(" ").toLowerCase()}`;
-  return notice(
-    "info",
-    stopping ? "Stopping" : stage,
-    h("progress", { value: fraction, "aria-label": "Progress" }),
-    detail && h("p", {}, detail),
+function whereabouts({ pose, true_pose: truth, doubt, counted, active }) {
+  if (!pose) return null;
+  const how = !active && counted ? "by its own count" : "by its own reckoning";
+  const sure =
+    doubt !== null
+      ? `, give or take ${distance(doubt)}`
+      : active
+        ? ""
+        : ", but may be far from there";
+  const off = truth && distance(Number(span([pose.x, pose.y], [truth.x, truth.y]).toPrecision(2)));
+  return h(
+    "p",
+    { "data-figure": "Pose" },
+    `It is at ${rounded(pose.x)}, ${rounded(pose.y)} ${how}${sure}.`,
+    off && ` The emulated robot is really ${off} from there.`,
   );
 }
 
 /** @param {Run} run */
 function ending(run) {
-  const { status, pose, true_pose: truth, seconds } = run;
-  if (!status) return null;
-  if (!(status in ENDINGS)) return problemNotice({ ...run, status });
-  const [kind, headline, advice] = ENDINGS[status];
-  const doubt = run.end_doubt === null ? "" : `, give or take ${distance(run.end_doubt)}`;
-  const where =
-    pose &&
-    status !== "uploaded" &&
-    `After ${duration(seconds)} it is at ${rounded(pose.x)}, ${rounded(pose.y)} by its own reckoning${doubt}.`;
-  const off =
-    pose &&
-    truth &&
-    ` The emulated robot is really ${distance(Number(span([pose.x, pose.y], [truth.x, truth.y]).toPrecision(2)))} from there.`;
-  return notice(kind, headline, where && h("p", {}, where, off), advice && h("p", {}, advice));
+  const { status, message, seconds } = run;
+  if (!status || (run.task !== "route" && status !== "error")) return null;
+  const [kind, headline] = ENDINGS[status] ?? ["bad", message];
+  const moved = status !== "uploaded" && status !== "error";
+  return notice(
+    kind,
+    headline,
+    moved && [
+      h("p", {}, message ? `${capital(message)}.` : `That took ${duration(seconds)}.`),
+      whereabouts(run),
+    ],
+    h("p", {}, status === "error" ? `${capital(run.help)}.` : advice(run)),
+  );
+}
+
+/** @param {Run} run */
+function runLegend({ doubt, echoes, found, true_pose: truth }) {
+  const entries = [
+    doubt !== null && ["doubt", "Where it believes that it is, 95% sure"],
+    truth && ["guide", "Where it truly is"],
+    echoes.length > 0 && ["echo", "Echoes"],
+    found.length > 0 && ["finding", "What it has found"],
+  ];
+  return legend(entries.filter((entry) => Array.isArray(entry)));
+}
+
+/** @param {Run} run */
+function keepFindings({ found }) {
+  const { doc, trail } = state;
+  /** @type {Shape[]} */
+  const shapes = found.map((points) => ({
+    kind: "polygon",
+    name: "found",
+    points,
+    holes: [],
+    movable: true,
+  }));
+  edit({ shapes: [...doc.shapes, ...shapes] });
+  update({ trail });
+}
+
+function boxButtons() {
+  return (
+    isEmulated() &&
+    row(
+      button("Drop a box", () => chooseTool("box"), { icon: "box" }),
+      state.rig.boxes.length > 0 && button("Take them away", () => setBoxes([])),
+    )
+  );
 }
 
 function brickSection() {
-  if (!ports) findBricks();
-  const [{ run }, ready, emulated] = [state, currentRoute(), form.port === "emulator"];
-  if (run?.active) {
+  const [{ run, rig, onward, doc }, ready, shown] = [state, currentRoute(), shownRun()];
+  if (run?.active)
     return section(
-      "Robot",
+      "Brick",
       progress(run),
-      h("button.stop.wide", { type: "button", onclick: () => stop() }, "Stop the robot"),
+      shown && [whereabouts(run), runLegend(run)],
+      run.task === "route" && boxButtons(),
     );
-  }
-  const go = () =>
-    drive({
-      port: form.port,
-      start: emulated || !form.start ? null : form.start === "true",
-      speed: Number(form.speed),
-    });
+  const isStale = onward !== null && onward.onward !== run?.end;
+  const isKept = doc.shapes.some(
+    (shape) =>
+      shape.name === "found" &&
+      shape.kind === "polygon" &&
+      `${shape.points}` === `${run?.found[0]}`,
+  );
   return section(
-    "Robot",
-    row(
-      selectField("Brick", form.port, ports ?? [], (port) => fill({ port })),
-      iconButton("again", "Look for bricks", findBricks),
-    ),
-    emulated
-      ? selectField("Speed", form.speed, SPEEDS, (speed) => fill({ speed }))
-      : selectField("Start", form.start, STARTS, (start) => fill({ start })),
-    button("Upload and drive", go, {
+    "Brick",
+    run && ending(run),
+    button(onward ? "Go on from here" : "Upload and drive", drive, {
       icon: "play",
       primary: true,
-      disabled: !ready || Boolean(ready.misfit) || !form.port || !run,
+      disabled: !ready || Boolean(ready.misfit) || !rig.port || !run || isStale,
     }),
-    run && ending(run),
+    onward && button("Back to the trip", () => update({ onward: null }), { icon: "back" }),
+    shown &&
+      shown.found.length > 0 &&
+      !isKept &&
+      button("Add what it found to the map", () => keepFindings(shown)),
+    shown && runLegend(shown),
     !run?.status &&
-      hint(
-        !emulated
-          ? "Put the robot down on the start, facing as it does on the map."
-          : ports?.length === 1
-            ? "No brick was found. Switch it on, plug it in or pair it, and look again; nxtpath doctor says what is wrong."
-            : "The emulated brick runs the real firmware.",
-      ),
+      !isEmulated() &&
+      hint("Put the robot down on the start, facing as it does on the map."),
+    brickFields(),
+    !isEmulated() && selectField("Start", rig.start, STARTS, (start) => rigUp({ start })),
+    toggle("Go round what the map lacks", replans(), (replan) => rigUp({ replan })),
+    boxButtons(),
   );
 }
 
@@ -171,7 +172,13 @@ export function drivePanel() {
       disabled: !currentRoute(),
     }),
   );
-  const current = isLocked() ? state.run?.command : state.position > 0 ? moment()?.command : null;
+  const current = isLocked()
+    ? state.run?.detour.length
+      ? null
+      : state.run?.command
+    : state.position > 0
+      ? moment()?.command
+      : null;
   return [
     brickSection(),
     routeSummary(),

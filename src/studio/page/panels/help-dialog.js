@@ -7,7 +7,7 @@ import { dialog, hint, section } from "./controls.js";
 
 const ANYWHERE = [
   ["Esc", "Stop the robot; leave a tool"],
-  ["1 2 3 4", "Draw, Plan, Learn, Drive"],
+  ["0 1 2 3 4", "Robot, Draw, Plan, Learn, Drive"],
   ["Ctrl+Z Ctrl+Y", "Undo, redo"],
   ["Ctrl+O Ctrl+S", "Open, save"],
   ["+ − F", "Zoom in, out, to fit"],
@@ -21,6 +21,7 @@ const ON_THE_MAP = [
   ["Enter", "Click at the cross"],
   ["Q E", "Turn left, right"],
   ["Ctrl+D Del", "Duplicate, delete"],
+  ["Shift+click Ctrl+A", "Pick several, or all"],
   ["Alt", "Drag without snapping"],
 ];
 

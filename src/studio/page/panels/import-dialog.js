@@ -1,83 +1,112 @@
-// Opening a file: a preview, the reader's options and the layers to take.
+// Opening a file: a preview in which each shape can be made floor, wall or nothing.
 
-import { call } from "../core/api.js";
 import { h } from "../core/dom.js";
-import { MILLIMETRES, readMap } from "../core/model.js";
-import { Query } from "../core/query.js";
+import { kindTitle } from "../core/model.js";
+import { isPicture, opening, read, reading, setRole } from "../core/reading.js";
 import { state, update } from "../core/store.js";
-import { capital, counted, rounded } from "../core/words.js";
+import { capital, rounded } from "../core/words.js";
 import { openDoc } from "../opening.js";
-import { boxOf, shapeBox } from "../map/shapes.js";
+import { ahead, boxOf, cornersOf, shapeBox } from "../map/shapes.js";
 import { traceOver } from "./backdrop.js";
-import {
-  button,
-  dialog,
-  hint,
-  notice,
-  numberField,
-  problemNotice,
-  row,
-  section,
-  select,
-  selectField,
-  textField,
-} from "./controls.js";
+import { button, dialog, hint, notice, problemNotice, row, section } from "./controls.js";
+import { guessList, layerList, optionFields } from "./import-options.js";
 import { thumbnail } from "./thumbnails.js";
 
-/**
- * @typedef {{units?: string, scale?: number, resolution?: string, level?: string,
- *   wall_thickness?: string, specks?: number, threshold?: number, invert?: boolean,
- *   no_guess?: string[], open?: string[]}} Options
- */
+const CIRCLE_SIDES = 48;
 
-const PICTURE = /\.(png|jpe?g|pgm|pnm|bmp|gif|webp|avif)$/i;
-const MOST_LAYERS = 200;
-const ROLES = [
-  ["", "Obstacle"],
-  ["floor", "Floor"],
-  ["ignore", "Leave out"],
-  ["only", "Only this"],
-];
-
-/** @type {Query<Imported & {doc: Doc}>} */
-const reading = new Query("Reading");
-let files = /** @type {File[]} */ ([]);
-let options = /** @type {Options} */ ({});
-let roles = /** @type {Map<string, string>} */ (new Map());
-/** From the last reading that worked, so that a choice which fails can be taken back. */
-let known = /** @type {Imported | null} */ (null);
+/** What stands for each shape that was given another meaning, by its key. @type {Map<string, Shape[]>} */
+let recast = new Map();
+/** The shape that was read, for each that stands for one. @type {WeakMap<Shape, Shape>} */
+const origins = new WeakMap();
+/** @type {Shape | null} */
+let picked = null;
+/** @type {{from: Doc, recast: typeof recast, doc: Doc} | null} */
+let last = null;
 
 /** @param {File[]} chosen a map, with the image that it names if it is a ROS map */
 export function beginImport(chosen) {
-  files = chosen.toSorted((a, b) => Number(PICTURE.test(a.name)) - Number(PICTURE.test(b.name)));
-  [options, roles, known] = [{}, new Map(), null];
-  reading.value = reading.error = null;
+  const files = chosen.toSorted((a, b) => Number(isPicture(a)) - Number(isPicture(b)));
+  Object.assign(opening, { files, options: {}, roles: new Map(), known: null });
+  [recast, picked, reading.value, reading.error] = [new Map(), null, null, null];
   update({ dialog: importDialog });
-  read({}, true);
+  // Our own format needs no questions.
+  read(
+    {},
+    ({ format }, doc) =>
+      format === "json" && doc.units && state.dialog === importDialog && openDoc(doc, "plan"),
+  );
 }
 
-/** @param {Options} changes @param {boolean} [first] */
-function read(changes, first = false) {
-  options = { ...options, ...changes };
-  /** @param {string} wanted */
-  const named = (wanted) => [...roles].filter(([, role]) => role === wanted).map(([name]) => name);
-  const request = {
-    ...options,
-    floor: named("floor"),
-    ignore: named("ignore"),
-    only: named("only"),
-    files: files.map(({ name, size }) => [name, size]),
-  };
-  reading.want([request], async (signal) => {
-    const imported = /** @type {Imported} */ (await call("import", request, { files, signal }));
-    const doc = readMap(imported.map, files[0].name);
-    known = imported;
-    // Our own format needs no questions.
-    if (first && imported.format === "json" && doc.units && state.dialog === importDialog)
-      openDoc(doc, "plan");
-    return { ...imported, doc };
-  });
+/** The same in every reading that gives the same shape. @param {Shape} shape */
+function keyOf(shape) {
+  return `${shape.kind} ${shape.floor} ${shapeBox(shape).min} ${shapeBox(shape).max}`;
+}
+
+/** @param {Doc} from */
+function chosen(from) {
+  if (last?.from !== from || last.recast !== recast)
+    last = {
+      from,
+      recast,
+      doc: { ...from, shapes: from.shapes.flatMap((shape) => recast.get(keyOf(shape)) ?? [shape]) },
+    };
+  return last.doc;
+}
+
+/** @param {Shape | null} shape */
+function pick(shape) {
+  picked = shape && (origins.get(shape) ?? shape);
   update();
+}
+
+/** What a line encloses is floor, and the line is still a wall. @param {Shape} shape @returns {Shape[]} */
+function asFloor(shape) {
+  if (shape.kind === "polygon") return [{ ...shape, floor: true }];
+  const round = (/** @type {CircleShape} */ { centre, radius }) =>
+    Array.from({ length: CIRCLE_SIDES }, (_, side) =>
+      ahead(centre, (360 * side) / CIRCLE_SIDES, radius),
+    );
+  /** @type {Shape} */
+  const floor = {
+    kind: "polygon",
+    points: shape.kind === "circle" ? round(shape) : cornersOf(shape),
+    holes: [],
+    floor: true,
+  };
+  return shape.kind === "wall" ? [floor, { ...shape }] : [floor];
+}
+
+/** @param {Shape} shape @param {Shape[]} others */
+function replace(shape, others) {
+  others.forEach((other) => origins.set(other, shape));
+  recast = new Map(recast).set(keyOf(shape), others);
+  pick(others.length ? shape : null);
+}
+
+function shapeChoices() {
+  const shape = picked;
+  const takeBack = () => {
+    recast = new Map();
+    pick(null);
+  };
+  const undo = recast.size > 0 && button("Take my changes back", takeBack, { icon: "undo" });
+  if (!shape) return row(hint("Click a shape to make it floor, wall or nothing."), undo);
+  const { name = "" } = shape;
+  const isLayer = opening.known?.layers.some((layer) => layer.name === name && layer.count > 1);
+  const encloses =
+    shape.kind !== "wall" ||
+    (shape.points.length > 3 && `${shape.points[0]}` === `${shape.points.at(-1)}`);
+  // In an open plane all is floor already, and one floor would shut out the rest.
+  const isOpen = !last?.doc.shapes.some(({ floor }) => floor) && shape.kind !== "wall";
+  return h(
+    "div.choices",
+    {},
+    h("strong", {}, name || kindTitle(shape)),
+    button("Floor", () => replace(shape, isOpen ? [] : asFloor(shape)), { disabled: !encloses }),
+    button("Wall", () => replace(shape, [{ ...shape, floor: false }])),
+    button("Nothing", () => replace(shape, [])),
+    isLayer && button("Leave out all of that name", () => setRole(name, "ignore")),
+  );
 }
 
 /** The library names its options as the command line does. @param {string} text */
@@ -85,107 +114,9 @@ function inWords(text) {
   return text.replace(/--([a-z-]+)/g, (_, flag) => `“${capital(flag.replace("-", " "))}”`);
 }
 
-function optionFields() {
-  const format = known?.format ?? (PICTURE.test(files[0].name) ? "image" : "");
-  /** @param {string[]} formats */
-  const isFor = (...formats) => formats.includes(format) || !format;
-  const units = [["", "As the file says"], ...Object.keys(MILLIMETRES).map((name) => [name])];
-  return h(
-    "div.grid",
-    {},
-    selectField("Units", options.units ?? "", units, (units) =>
-      read({ units: units || undefined }),
-    ),
-    isFor("svg", "dxf") &&
-      numberField("Scale", options.scale ?? null, (scale) => read({ scale }), {
-        min: 1e-9,
-        placeholder: "50 for 1:50",
-        clear: () => read({ scale: undefined }),
-      }),
-    isFor("svg", "dxf", "geojson") &&
-      textField(
-        "Wall thickness",
-        options.wall_thickness ?? "",
-        (text) => read({ wall_thickness: text || undefined }),
-        "1mm",
-      ),
-    isFor("geojson", "sh3d") &&
-      textField("Level", options.level ?? "", (text) => read({ level: text || undefined })),
-    format === "image" &&
-      textField(
-        "Resolution",
-        options.resolution ?? "",
-        (text) => read({ resolution: text || undefined }),
-        "5mm a pixel",
-      ),
-    format === "image" && [
-      numberField(
-        "Threshold",
-        options.threshold ?? null,
-        (value) => read({ threshold: Math.min(255, Math.round(value)) }),
-        {
-          min: 0,
-          placeholder: "by its colours",
-          clear: () => read({ threshold: undefined }),
-        },
-      ),
-      selectField(
-        "Invert",
-        options.invert ? "yes" : "",
-        [
-          ["", "No"],
-          ["yes", "Light walls"],
-        ],
-        (choice) => read({ invert: choice !== "" }),
-      ),
-    ],
-    isFor("svg", "dxf", "geojson") &&
-      textField(
-        "No guess",
-        options.no_guess?.join(" ") ?? "",
-        (text) => read({ no_guess: text.toLowerCase().split(/[ ,]+/).filter(Boolean) }),
-        "swings tints paint",
-      ),
-    textField(
-      "Open at",
-      options.open?.join(" ") ?? "",
-      (text) => read({ open: text.split(" ").filter(Boolean) }),
-      "a door at X,Y",
-    ),
-    isFor("image", "ros") &&
-      numberField("Specks", options.specks ?? 0, (specks) => read({ specks: Math.round(specks) }), {
-        min: 0,
-        unit: "px",
-      }),
-  );
-}
-
-function layerList() {
-  const layers = known?.layers ?? [];
-  /** @param {Imported["layers"][number]} layer */
-  const item = ({ name, kind, count }) =>
-    h(
-      "li",
-      {},
-      h("span.grow", {}, name, h("small", {}, `${kind}, ${counted(count, "shape")}`)),
-      select(name, roles.get(name) ?? "", ROLES, (role) => {
-        roles.set(name, role);
-        read({});
-      }),
-    );
-  return (
-    layers.length > 0 &&
-    section(
-      "Layers",
-      h("ul.layers", {}, layers.slice(0, MOST_LAYERS).map(item)),
-      layers.length > MOST_LAYERS &&
-        hint(`The first ${MOST_LAYERS} of ${layers.length} are listed.`),
-    )
-  );
-}
-
 /** @param {Imported & {doc: Doc}} imported */
-function preview({ doc, vertices, notes }) {
+function preview(imported) {
+  const [{ vertices, notes }, doc] = [imported, chosen(imported.doc)];
   const { min, max } = boxOf(
     doc.shapes.flatMap((shape) => [shapeBox(shape).min, shapeBox(shape).max]),
   );
@@ -193,7 +124,11 @@ function preview({ doc, vertices, notes }) {
     ? `${rounded(max[0] - min[0])} × ${rounded(max[1] - min[1])} ${doc.units ?? ""}`
     : "Empty";
   return [
-    thumbnail("import", doc),
+    thumbnail("import", doc, {
+      picked: picked && (recast.get(keyOf(picked))?.[0] ?? picked),
+      pick,
+    }),
+    shapeChoices(),
     h(
       "p",
       { "data-figure": "Size" },
@@ -206,22 +141,24 @@ function preview({ doc, vertices, notes }) {
         "The file does not state its units",
         h("p", {}, "Choose them, or routes are for a point and cannot be driven."),
       ),
-    notes.map(({ warning, text }) =>
-      warning ? notice("warn", inWords(text)) : hint(`${capital(inWords(text))}.`),
-    ),
+    notes
+      .filter(({ guess }) => !guess)
+      .map(({ warning, text }) =>
+        warning ? notice("warn", inWords(text)) : hint(`${capital(inWords(text))}.`),
+      ),
   ];
 }
 
 function importDialog() {
   const { value, error, fresh } = reading;
-  const isPicture = PICTURE.test(files[0].name);
+  const [{ files }, canTrace] = [opening, isPicture(opening.files[0])];
   const content = h(
     "div.import",
     {},
     h(
       "div.stack",
       { "aria-busy": !fresh },
-      isPicture &&
+      canTrace &&
         notice(
           "info",
           "Trace over it, or read it as it is",
@@ -235,19 +172,19 @@ function importDialog() {
         problemNotice({ ...error, message: inWords(error.message), help: inWords(error.help) }),
       value ? preview(value) : !error && hint("Reading…"),
     ),
-    h("div.stack", {}, section("How to read it", optionFields()), layerList()),
+    h("div.stack", {}, section("How to read it", optionFields()), guessList(), layerList()),
   );
   const actions = row(
     button("Cancel", () => {
       reading.cancel();
       update({ dialog: null });
     }),
-    isPicture &&
+    canTrace &&
       button("Trace over it", () => traceOver(files[0], true), {
         icon: "picture",
         primary: !value,
       }),
-    button("Open", () => value && openDoc(value.doc, "plan"), {
+    button("Open", () => value && openDoc(chosen(value.doc), "plan"), {
       primary: true,
       disabled: !value || !fresh,
     }),

@@ -4,9 +4,11 @@ import { h } from "../core/dom.js";
 import { kindTitle } from "../core/model.js";
 import { edit, state, toast, update } from "../core/store.js";
 import {
+  changePicked,
   deletePicked,
   duplicatePicked,
   movePoint,
+  pickedIndices,
   pickedShape,
   replacePicked,
 } from "../map/editing.js";
@@ -29,6 +31,7 @@ import {
   row,
   section,
   textField,
+  toggle,
 } from "./controls.js";
 
 const LISTED_VERTICES = 24;
@@ -115,8 +118,8 @@ function vertexTable(shape) {
       "li",
       { "aria-current": index === state.picked?.vertex },
       h("span.number", {}, String(index + 1)),
-      numberInput(`X of ${name}`, x, (x) => put([x, y])),
-      numberInput(`Y of ${name}`, y, (y) => put([x, y])),
+      numberInput(`X of ${name}`, x, (x) => put([x, y]), { unit: state.doc.units }),
+      numberInput(`Y of ${name}`, y, (y) => put([x, y]), { unit: state.doc.units }),
       iconButton("plus", `Add a vertex after ${name}`, () =>
         put([x, y], middle([x, y], vertices[index + 1] ?? vertices[0])),
       ),
@@ -142,6 +145,29 @@ function renamePlace(index, name) {
   else edit({ places: places.with(index, { ...places[index], name }) });
 }
 
+/** What a robot with sensors must know of furniture. */
+function materials() {
+  const shapes = pickedIndices()
+    .map((index) => state.doc.shapes[index])
+    .filter((shape) => !shape.floor);
+  /** @param {string} label @param {"soft" | "movable"} key @param {string} note */
+  const choice = (label, key, note) =>
+    toggle(
+      label,
+      shapes.every((shape) => shape[key]),
+      (set) =>
+        changePicked((shape) => (shape.floor ? shape : { ...shape, [key]: set || undefined })),
+      { note },
+    );
+  return (
+    shapes.length > 0 &&
+    row(
+      choice("Soft", "soft", "Gives no echo"),
+      choice("Movable", "movable", "Not to be relied on"),
+    )
+  );
+}
+
 export function inspector() {
   const [{ picked, doc }, shape] = [state, pickedShape()];
   const remove = () => {
@@ -149,6 +175,14 @@ export function inspector() {
     deletePicked();
   };
   const removeButton = button("Delete", remove, { icon: "trash" });
+  const actions = row(button("Duplicate", duplicatePicked, { icon: "copy" }), removeButton);
+  if (pickedIndices().length > 1)
+    return section(
+      `${pickedIndices().length} shapes`,
+      hint("Drag one to move them all. Q and E turn them."),
+      materials(),
+      actions,
+    );
   if (shape) {
     return section(
       kindTitle(shape),
@@ -160,7 +194,8 @@ export function inspector() {
           "Such as sofa",
         ),
       shapeFields(shape),
-      row(button("Duplicate", duplicatePicked, { icon: "copy" }), removeButton),
+      materials(),
+      actions,
     );
   }
   const place = picked?.type === "place" && doc.places[picked.index];

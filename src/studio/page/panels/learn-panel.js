@@ -1,6 +1,6 @@
 // The Learn panel: lessons, sight, guards, patrols and layers.
 
-import { guards, layers, lesson, plan, room, route, sight } from "../core/answers.js";
+import { followsTrip, guards, layers, lesson, plan, room, route, sight } from "../core/answers.js";
 import { h, svg } from "../core/dom.js";
 import { icon } from "../core/icons.js";
 import { shownLesson, step } from "../core/player.js";
@@ -10,10 +10,11 @@ import { layerInk, shownProbe } from "../map/paint-learn.js";
 import { middle } from "../map/shapes.js";
 import { toGrid } from "../map/tools.js";
 import { view } from "../map/view.js";
-import { button, hint, problemNotice, section, toggle } from "./controls.js";
+import { button, hint, legend, problemNotice, section, toggle } from "./controls.js";
 import { pointFields } from "./inspector.js";
-import { rangeField } from "./plan-panel.js";
 import { patrolWords } from "./route-summary.js";
+import { structure } from "./structure.js";
+import { rangeField } from "./trip-sections.js";
 
 /** @type {Record<string, {name: string, cost: string, about: string, key: string[][]}>} */
 const TOPICS = {
@@ -74,6 +75,28 @@ const TOPICS = {
       ["found", "Triangles"],
     ],
   },
+  guards: {
+    name: "The fewest guards",
+    cost: "NP-hard",
+    about:
+      "Guards stand on vertices. The fewest that see a few witnesses are a lower bound, and what they miss gives more witnesses, until the bounds meet.",
+    key: [
+      ["new-cell", "Still unseen"],
+      ["found", "Seen by the guards"],
+    ],
+  },
+  fix: {
+    name: "A position fix",
+    cost: "Kalman filter",
+    about:
+      "The robot carries a belief and a doubt. Driving makes the doubt grow, and an echo from a known wall shrinks it. Drag the robot or the goal.",
+    key: [
+      ["active", "The way as it believes"],
+      ["edge", "The true way"],
+      ["new-cell", "Where it is, 95% sure"],
+      ["focus", "The wall that it hears"],
+    ],
+  },
 };
 
 /** @param {string | null} topic */
@@ -96,19 +119,26 @@ function lessonPanel(topic) {
       button("All lessons and layers", () => choose(null), { icon: "back" }),
       h("p", {}, about),
       lesson.error && problemNotice(lesson.error),
-      topic !== "search" &&
+      !followsTrip() &&
         state.doc.shapes.some(({ kind }) => kind === "circle") &&
         hint("Circles count as octagons here, to keep the steps few."),
       shown?.cut_short && hint("Only the first steps on this large map are recorded."),
-      h(
-        "ul.key",
-        {},
-        key.map(([role, meaning]) => h("li", {}, h(`span.mark.${role}`), meaning)),
-      ),
+      legend(key),
       probe && pointFields(probe, (probe) => update({ probe })),
       (topic === "trapezoids" || topic === "locate") &&
         button("Another random order", () => update({ seed: state.seed + 1 }), { icon: "again" }),
     ),
+    shown &&
+      shown.nodes.length > 0 &&
+      section(
+        "Search structure",
+        structure(shown, step()),
+        legend([
+          ["x-node", "Left or right of a vertex?"],
+          ["y-node", "Below or above an edge?"],
+          ["leaf", "A trapezoid"],
+        ]),
+      ),
     shown?.list_title &&
       section(
         shown.list_title,

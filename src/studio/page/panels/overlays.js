@@ -4,6 +4,7 @@ import { allQueries, refusal } from "../core/answers.js";
 import { byId, h, render } from "../core/dom.js";
 import { icon } from "../core/icons.js";
 import { end, seek, shownLesson, shownTimeline, skip, step, togglePlay } from "../core/player.js";
+import { shownRun } from "../core/robot.js";
 import { state, update } from "../core/store.js";
 import { capital, duration, rounded } from "../core/words.js";
 import { magnification } from "../map/scene.js";
@@ -16,8 +17,9 @@ const SPEEDS = ["0.5", "1", "2", "5", "20"].map((speed) => [speed, `${speed}×`]
 
 /** @type {Record<Mode, string>} */
 const HINTS = {
-  draw: "Choose a tool to draw, or click a thing to change it. Drag the floor to pan, and scroll to zoom.",
+  draw: "Choose a tool to draw, or click a thing to change it; Shift picks several. Drag the floor to pan, and scroll to zoom.",
   plan: "Drag the robot, its knob, a stop or an obstacle. Shift-click adds a stop.",
+  robot: "",
   learn: "",
   drive: "",
 };
@@ -126,7 +128,9 @@ export function renderOverlays() {
     "busy",
     slow.length > 0 && [h("span.spinner"), `${slow[0].activity}…`, button("Cancel", cancel)],
   );
-  show("hint", TOOLS[state.tool].hint || HINTS[state.mode]);
+  const mayGoOn =
+    typeof shownRun()?.end === "number" && "Click the map to go on from where the robot is.";
+  show("hint", TOOLS[state.tool].hint || mayGoOn || HINTS[state.mode]);
   render(
     "zoom",
     h("span.where", {}, state.cursor?.map((value) => rounded(value, 5)).join(", ")),

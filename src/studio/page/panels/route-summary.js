@@ -1,11 +1,11 @@
 // A route's figures and commands, or why there is none. Plan and Drive both show them.
 
-import { currentSimulation, plan, refusal, route } from "../core/answers.js";
+import { currentSimulation, objective, plan, refusal, route } from "../core/answers.js";
 import { h } from "../core/dom.js";
 import { icon } from "../core/icons.js";
-import { samePoint } from "../core/model.js";
 import { editTrip, state } from "../core/store.js";
-import { commandParts, distance, duration } from "../core/words.js";
+import { samePoint } from "../core/trips.js";
+import { capital, commandParts, distance, duration } from "../core/words.js";
 import { button, figure, hint, notice, problemNotice, section } from "./controls.js";
 
 const MOST_COMMANDS = 200;
@@ -19,6 +19,7 @@ export function remedy({ at, nearest }) {
   const move = (point) => (nearest && samePoint(point, at) ? nearest : point);
   return (
     nearest &&
+    !state.onward &&
     button("Move it to the nearest free point", () =>
       editTrip({ start: start && move(start), stops: stops.map(move) }),
     )
@@ -26,31 +27,37 @@ export function remedy({ at, nearest }) {
 }
 
 /** @param {Route} shown */
-function warnings({ misfit, patrol }) {
+function warnings({ misfit, patrol, advice: shortfall, risk: planned }) {
   const risk = currentSimulation()?.risk;
-  const { objective } = state.doc.trip;
   const advice =
-    objective === "reliable" || patrol
+    objective() === "reliable" || patrol
       ? "Use a robot with a sonar or a bar, or drive it in shorter parts."
       : "Choose Reliable, best with a robot that has a sonar or a bar.";
   return [
     patrol && notice(patrol.unseen.length ? "warn" : "good", patrolWords(patrol)),
     misfit
       ? notice("warn", "Not for driving", h("p", {}, `Because ${misfit}.`))
-      : risk &&
-        risk.collision_rate >= RISKY &&
-        notice(
-          "warn",
-          "Too long for its margin",
-          h("p", {}, `A real robot drifts, and may touch something. ${advice}`),
-        ),
+      : planned !== null
+        ? shortfall &&
+          notice(
+            "warn",
+            "Riskier than was asked",
+            h("p", {}, `${capital(shortfall.replace(" (see --robot sonar)", ""))}.`),
+          )
+        : risk &&
+          risk.collision_rate >= RISKY &&
+          notice(
+            "warn",
+            "Too long for its margin",
+            h("p", {}, `A real robot drifts, and may touch something. ${advice}`),
+          ),
   ];
 }
 
 /** @param {NonNullable<Route["patrol"]>} patrol */
-export function patrolWords({ seen_fraction: seen, optimal }) {
+export function patrolWords({ seen_fraction: seen, optimal, cut_short: isCutShort }) {
   const share = seen === 1 ? "the whole floor" : `${Math.floor(seen * 1000) / 10}% of the floor`;
-  return `Sees ${share}${optimal ? ", and no shorter patrol does" : ""}`;
+  return `Sees ${isCutShort ? "at least " : ""}${share}${optimal ? ", and no shorter patrol does" : ""}`;
 }
 
 export function routeSummary() {

@@ -2,7 +2,8 @@
 
 import { call, complain } from "../core/api.js";
 import { h } from "../core/dom.js";
-import { MILLIMETRES, emptyFloor, readMap } from "../core/model.js";
+import { MILLIMETRES } from "../core/lengths.js";
+import { emptyFloor, readMap } from "../core/model.js";
 import { state, update } from "../core/store.js";
 import { title } from "../core/words.js";
 import { chooseFiles } from "../files.js";
@@ -74,8 +75,8 @@ export function startDialog() {
       section(
         "An empty floor",
         row(
-          numberField("Width", width, (width) => fill({ width }), { min: 1e-6 }),
-          numberField("Depth", height, (height) => fill({ height }), { min: 1e-6 }),
+          numberField("Width", width, (width) => fill({ width }), { unit: units, min: 1e-6 }),
+          numberField("Depth", height, (height) => fill({ height }), { unit: units, min: 1e-6 }),
           selectField(
             "Units",
             units,

@@ -1,0 +1,162 @@
+//! Driving a route, and going on from where it ended.
+
+use serde::Deserialize;
+use serde_json::json;
+
+use super::run::{EMULATOR, End, Run, Shared};
+use super::world::World;
+use super::{Driver, Order};
+use crate::app::{Run as Job, Unfit, Whereabouts};
+use crate::emulator::Emulator;
+use crate::file::InputError;
+use crate::map::{Map, Obstacle};
+use crate::nxt::{BrickError, RunOptions};
+use crate::studio::failure::{Answer, Failure};
+use crate::studio::lock;
+use crate::studio::planning::unfit;
+use crate::studio::room::{Onward, Rooms};
+
+#[derive(Deserialize)]
+pub(in crate::studio) struct DriveRequest {
+    route: u64,
+    #[serde(flatten)]
+    order: Order,
+    /// Whether to go at once, or wait for the orange button. By default, USB waits.
+    start: Option<bool>,
+    /// Whether to go round what the map lacks.
+    #[serde(default)]
+    replan: bool,
+}
+
+impl Driver {
+    /// The end that `number` names, while no other run has begun and `map` is still its room.
+    pub(in crate::studio) fn end(&self, number: u64, map: &Map) -> Result<End, Failure> {
+        let end = lock(&self.shared.end).clone().filter(|end| end.number == number);
+        end.filter(|end| end.maps.iter().any(|known| Whereabouts::is_same_room(known, map)))
+            .ok_or_else(|| {
+                let help = "put the robot at the start, and drive from there";
+                Failure::new(
+                    409,
+                    "error",
+                    "the robot has moved, or the map has changed, since that run",
+                    help,
+                )
+            })
+    }
+
+    pub fn drive(&self, request: DriveRequest, rooms: &Rooms) -> Answer {
+        let DriveRequest { route, order, start, replan } = request;
+        self.check_port(&order.port)?;
+        let (planned, onward) = rooms.route_and_onward(route)?;
+        let job = Job::of_route(&planned, false).map_err(|why| match why {
+            Unfit::Body(misfit) => unfit(&misfit),
+            Unfit::Input(error) => error.into(),
+        })?;
+        let map = planned.room.map().clone();
+        if let Some(Onward { end, .. }) = onward
+            && self.end(end, &map)?.port != order.port
+        {
+            return Err(InputError::new(
+                "another brick made the last run",
+                "choose that one, or drive from the start",
+            )
+            .into());
+        }
+        let (firmware, options) =
+            (self.firmware.clone(), RunOptions { start, ..RunOptions::default() });
+        self.launch("route", &order.clone(), move |shared| {
+            let emulator = match (order.port == EMULATOR, &onward) {
+                (false, _) => None,
+                (true, Some(_)) => lock(&shared.emulator).clone(),
+                (true, None) => {
+                    let mut setup = order.world.setup(job.robot(), firmware)?;
+                    let is_in_room = job.robot().can_fix_position() || order.world.floor.is_some();
+                    (setup.chassis.start, setup.scenery.map) =
+                        (job.start(), is_in_room.then(|| map.clone()));
+                    setup.scenery.obstacles = order.world.obstacles(job.units().millimetres())?;
+                    Some(Emulator::with(setup)?)
+                }
+            };
+            let emulator = emulator.map(|emulator| emulator.paced(order.world.speed()));
+            let given = onward.map(|onward| onward.given);
+            shared.follow(&job, &order.port, emulator.as_ref(), &options, replan, (&map, given))
+        })
+    }
+
+    /// Changes the boxes in the room of the emulated robot, while it drives or may drive on.
+    pub fn set_boxes(&self, world: &World, rooms: &Rooms) -> Answer {
+        let is_there = lock(&self.shared.run).active || lock(&self.shared.end).is_some();
+        if let Some(emulator) = lock(&self.shared.emulator).as_ref().filter(|_| is_there) {
+            emulator
+                .bench()
+                .set_obstacles(world.obstacles(rooms.latest()?.units()?.millimetres())?)?;
+        }
+        Ok(json!({}))
+    }
+}
+
+impl Shared {
+    /// `given` is the page's map, for a run that goes on from the last in a `map` with more in it.
+    fn follow(
+        &self,
+        job: &Job,
+        port: &str,
+        emulator: Option<&Emulator>,
+        options: &RunOptions,
+        replan: bool,
+        (map, given): (&Map, Option<Map>),
+    ) -> Result<(), BrickError> {
+        let truth = || emulator.map(|emulator| job.on_map(emulator.true_pose()));
+        let mut brick = self.connect(port, emulator)?;
+        if given.is_some() {
+            // The brick forgets that end if its own button has started it since.
+            Whereabouts::recall(&mut brick, map)?;
+        }
+        let given = given.unwrap_or_else(|| map.clone());
+        let show = |run: &mut Run, obstacles: &[Obstacle]| {
+            let polygons = obstacles
+                .iter()
+                .skip(given.obstacles.len())
+                .flat_map(|found| found.shape.polygons(map.units));
+            run.found = polygons.map(|polygon| polygon.outline().to_vec()).collect();
+        };
+
+        let mut pressed = None;
+        let trek = job.drive_on(&mut brick, options, &self.stop, replan, |part, progress| {
+            if let Some(emulator) =
+                emulator.filter(|_| part.has_come_to_button(progress, &mut pressed))
+            {
+                emulator.press_button();
+            }
+            let true_pose = truth();
+            let mut run = lock(&self.run);
+            run.note(progress, part.script());
+            run.true_pose = true_pose.filter(|_| run.pose.is_some());
+            match part.planned() {
+                None => run.stage = "looking at what is in the way",
+                Some(planned) => {
+                    show(&mut run, &planned.room.map().obstacles);
+                    if !std::ptr::eq(part, job) {
+                        run.detour = planned.route.path().points().to_vec();
+                    }
+                }
+            }
+        })?;
+        let (known, true_pose) = (trek.added_to(map), truth());
+        let mut run = lock(&self.run);
+        run.finish(&trek.report, trek.last.script(), emulator.is_some());
+        show(&mut run, &known.obstacles);
+        if let Some(why) = &trek.gave_up {
+            run.message = format!("the robot stopped: {why}");
+        }
+        (run.true_pose, run.end) = (true_pose, trek.here.map(|_| run.number));
+        let end = |here| End {
+            number: run.number,
+            here,
+            maps: [given.clone(), known],
+            port: port.to_owned(),
+        };
+        *lock(&self.end) = trek.here.map(end);
+        Ok(())
+    }
+}

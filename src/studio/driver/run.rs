@@ -1,0 +1,130 @@
+//! What the page is shown of a run, and what the thread that drives shares with the others.
+
+use std::sync::Mutex;
+use std::sync::atomic::AtomicBool;
+
+use serde::Serialize;
+
+use crate::app::{Tape, Whereabouts, mishap};
+use crate::emulator::Emulator;
+use crate::geometry::Point;
+use crate::map::Map;
+use crate::nxt::{Brick, BrickError, Progress, RunOptions, RunReport, RunStatus};
+use crate::robot::{Command, Pose, Script};
+use crate::studio::lock;
+
+pub(super) const EMULATOR: &str = "emulator";
+const KEPT_ECHOES: usize = 150;
+
+/// Poses are in the map's units.
+#[derive(Clone, Default, Serialize)]
+pub(super) struct Run {
+    /// Counts the runs of this launch, and the Stops between them.
+    pub number: u64,
+    /// `route`, `sense` or `test`.
+    pub task: &'static str,
+    pub active: bool,
+    pub stopping: bool,
+    pub stage: &'static str,
+    pub fraction: f64,
+    pub pose: Option<Pose>,
+    pub true_pose: Option<Pose>,
+    /// The distance from `pose` within which the robot is 95% sure to be.
+    pub doubt: Option<f64>,
+    pub echoes: Vec<Point>,
+    pub command: Option<usize>,
+    pub commands: usize,
+    pub doing: Option<Command>,
+    /// The outlines of what the map lacks, and the route round them.
+    pub found: Vec<Vec<Point>>,
+    pub detour: Vec<Point>,
+    /// How it ended: a [`RunStatus`] by name, or `error`.
+    pub status: Option<&'static str>,
+    pub seconds: f64,
+    pub end_doubt: Option<f64>,
+    pub counted: bool,
+    /// Names its end, if another run may go on from there.
+    pub end: Option<u64>,
+    pub message: String,
+    pub help: String,
+    /// Each sonar's reading in mm, and whether the bumper is pressed.
+    pub ranges: Vec<Option<f64>>,
+    pub pressed: Option<bool>,
+    /// What the emulated floor shows after a test.
+    pub tape: Option<Tape>,
+    /// The profile that a robot has found for itself.
+    pub calibrated: Option<String>,
+    /// The port of a brick that may be moving although nobody watches it.
+    #[serde(skip)]
+    pub unwatched: Option<String>,
+}
+
+/// Where the last run ended.
+#[derive(Clone)]
+pub(in crate::studio) struct End {
+    pub number: u64,
+    pub here: Whereabouts,
+    /// The map as the page had it, and with all that was found.
+    pub maps: [Map; 2],
+    pub port: String,
+}
+
+#[derive(Default)]
+pub(super) struct Shared {
+    pub run: Mutex<Run>,
+    pub end: Mutex<Option<End>>,
+    /// That of the run under way, or of the last.
+    pub emulator: Mutex<Option<Emulator>>,
+    pub stop: AtomicBool,
+    pub closed: AtomicBool,
+}
+
+impl Shared {
+    /// A real brick counts as moving from now on, until it is seen to rest.
+    pub fn connect(&self, port: &str, emulator: Option<&Emulator>) -> Result<Brick, BrickError> {
+        *lock(&self.emulator) = emulator.cloned();
+        if let Some(emulator) = emulator {
+            return Ok(emulator.connect());
+        }
+        let brick = Brick::open(Some(port))?;
+        lock(&self.run).unwatched = Some(port.to_owned());
+        Ok(brick)
+    }
+}
+
+impl Run {
+    pub fn note(&mut self, progress: Progress, script: &Script) {
+        match progress {
+            Progress::Transferring { what, fraction } => {
+                (self.stage, self.fraction) = (what, fraction)
+            }
+            Progress::Driving { pose, command } => {
+                let commands = script.commands();
+                (self.stage, self.pose, self.command) = ("driving", Some(pose), Some(command));
+                (self.commands, self.doing) = (commands.len(), commands.get(command).copied());
+                self.fraction = command as f64 / commands.len().max(1) as f64;
+            }
+            Progress::Believing { doubt, echo } => {
+                self.doubt = Some(doubt);
+                self.echoes.extend(echo.filter(|echo| self.echoes.last() != Some(echo)));
+                self.echoes.drain(..self.echoes.len().saturating_sub(KEPT_ECHOES));
+            }
+            Progress::Reconnecting => self.stage = "the link dropped; reconnecting",
+        }
+    }
+
+    pub fn finish(&mut self, report: &RunReport, script: &Script, is_emulated: bool) {
+        (self.pose, self.doubt) = (Some(report.end), report.end_doubt);
+        (self.status, self.seconds, self.counted) =
+            (Some(report.status.name()), report.seconds, report.is_counted);
+        (self.command, self.end_doubt) = (Some(report.commands_done), report.end_doubt);
+        if let Some((message, help)) =
+            mishap(report, script, RunOptions::default().reconnect.as_secs_f64())
+        {
+            (self.message, self.help) = (message, help.to_owned());
+        }
+        if !is_emulated && !matches!(report.status, RunStatus::Uploaded | RunStatus::LinkLost) {
+            self.unwatched = None;
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! A position fix: the brick's own filter, on a robot that drives blind and then listens.
+
+use super::{Lesson, Role, ends};
+use crate::app::{Refusal, Room};
+use crate::file::InputError;
+use crate::geometry::{Point, Segment, legs};
+use crate::simulation::{Filter, Noise};
+
+const STRIDE_MM: f64 = 400.0;
+const MOST_STRIDES: usize = 8;
+/// The true robot is put down so many of its profile's deviations askew.
+const ASKEW: f64 = 1.5;
+const READING_VARIANCE: f64 = 25.0;
+const MAP_VARIANCE: f64 = 25.0;
+const SONAR_RANGE_MM: f64 = 2500.0;
+
+/// Lengths are in millimetres until they are drawn.
+struct Walk<'a> {
+    room: &'a Room,
+    mm: f64,
+    filter: Filter,
+    truth: Point,
+    lesson: Lesson,
+}
+
+pub(super) fn looks(room: &Room, start: Point, goal: Option<Point>) -> Result<Lesson, InputError> {
+    let goal = goal.ok_or_else(|| InputError::new("there is no goal", "place one under Plan"))?;
+    let mm = room.units()?.millimetres();
+    let path = room
+        .gate(start)
+        .and_then(|from| room.planner.shortest(from, room.gate(goal)?))
+        .map_err(|error| {
+            let why = Refusal { start, goal, error }.explained(&room.planner);
+            InputError::new(why.message, why.help)
+        })?;
+    let points: Vec<Point> = path.points().iter().map(|&at| at * mm).collect();
+    let filter = Filter::new(Noise::of(&room.robot), points[0], (points[1] - points[0]).angle());
+    let lesson = Lesson { list_title: "The robot", ..Lesson::default() };
+    let mut walk = Walk { room, mm, filter, truth: points[0], lesson };
+    walk.step(
+        "The robot is put down by hand, a little askew. It is 95% sure to be within the ellipse."
+            .to_owned(),
+    );
+
+    let skew = Point::from_angle((ASKEW * room.robot.errors.heading_error).to_radians());
+    let mut driven = 0.0;
+    for leg in legs(&points).filter(|leg| leg.from != leg.to) {
+        let (way, strides) = ((leg.to - leg.from).unit(), (leg.length() / STRIDE_MM).ceil());
+        for _ in 0..strides as usize {
+            if driven < STRIDE_MM * MOST_STRIDES as f64 {
+                driven += leg.length() / strides;
+                walk.drive(way, leg.length() / strides, skew);
+                walk.step(format!("After {driven:.0} mm of only counting, a doubt about its heading has become one about its place."));
+            }
+        }
+    }
+    let first = walk.look(None);
+    match first.and_then(|normal| walk.look(Some(normal))) {
+        Some(_) => walk.step(
+            "Two walls that meet at an angle fix its position. It aims its next leg from there."
+                .to_owned(),
+        ),
+        None => {
+            walk.step("No other wall faces it here, so it drives on until one does.".to_owned())
+        }
+    }
+    Ok(walk.lesson)
+}
+
+impl Walk<'_> {
+    fn drawn(&self, points: [Point; 2]) -> [Point; 2] {
+        points.map(|at| at * self.mm.recip())
+    }
+
+    fn step(&mut self, text: String) {
+        let ([belief, truth], doubt) =
+            (self.drawn([self.filter.position(), self.truth]), self.filter.doubt());
+        self.lesson.flash(Role::NewCell, &doubt.ring(belief, self.mm));
+        self.lesson.flash(Role::Node, &[truth]);
+        let sure = format!("is sure to within {:.0} mm", doubt.sure_along(doubt.widest()));
+        self.lesson.step(
+            text,
+            [sure, format!("is truly {:.0} mm off", self.filter.position().distance(self.truth))],
+        );
+    }
+
+    fn drive(&mut self, way: Point, length: f64, skew: Point) {
+        let (before, facing) =
+            ([self.filter.position(), self.truth], Point::from_angle(self.filter.heading()));
+        self.filter.predict(0.0, facing.cross(way).atan2(facing.dot(way)), 0.0);
+        self.filter.predict(length, 0.0, length);
+        self.truth = self.truth + way.turned(skew) * length;
+        self.lesson.add(Role::Active, &self.drawn([before[0], self.filter.position()]));
+        self.lesson.add(Role::Edge, &self.drawn([before[1], self.truth]));
+    }
+
+    /// Hears the wall that tells the most, but none like the last. Returns the direction to it.
+    fn look(&mut self, last: Option<Point>) -> Option<Point> {
+        let (space, [eye, truth]) =
+            (self.room.planner.free_space(), self.drawn([self.filter.position(), self.truth]));
+        let normal = |wall: &Segment| -(wall.to - wall.from).unit().left();
+        let is_heard = |wall: &Segment| {
+            let foot = wall.nearest_point(eye);
+            foot != wall.from
+                && foot != wall.to
+                && (0.0..SONAR_RANGE_MM).contains(&((foot - eye).dot(normal(wall)) * self.mm))
+                && last.is_none_or(|last| last.dot(normal(wall)).abs() < 0.5)
+                && space.is_clear(Segment::new(eye, eye.towards(foot, 0.999)), 0.0)
+        };
+        let gain = |wall: &Segment| self.filter.doubt().along(normal(wall)) * wall.length();
+        let wall = space.edges().filter(is_heard).max_by(|a, b| gain(a).total_cmp(&gain(b)))?;
+        let (way, face) = (normal(&wall), ends(wall));
+        let [expected, real] = [eye, truth].map(|from| (wall.from - from).dot(way) * self.mm);
+        let heard = (real / 10.0).round() * 10.0;
+
+        let marks = [
+            self.lesson.add(Role::Focus, &face),
+            self.lesson.add(Role::Guide, &[eye, wall.nearest_point(eye)]),
+        ];
+        self.step(format!("It turns its sonar to a wall. By the map that is {expected:.0} mm off, and it hears {heard:.0} mm."));
+        self.filter.reset_face(MAP_VARIANCE);
+        let before = self.filter.position();
+        self.filter.correct(self.filter.expect(-way, 0.0, 0.0, READING_VARIANCE), heard - expected);
+        let moved = before.distance(self.filter.position());
+        self.step(format!("It weighs the echo against its own doubt, and moves its belief by {moved:.0} mm. The ellipse shrinks towards the wall."));
+        marks.into_iter().for_each(|mark| self.lesson.remove(mark));
+        Some(way)
+    }
+}

@@ -1,0 +1,223 @@
+// The Robot panel: what the robot is made of, its sensors' readings, and its profile.
+
+import { description } from "../core/answers.js";
+import { h } from "../core/dom.js";
+import { build, isProfileUnsaved, rebuild } from "../core/profile.js";
+import { launch } from "../core/robot.js";
+import { state } from "../core/store.js";
+import { downloadProfile, saveProfile } from "../files.js";
+import { brickFields, progress } from "./brick.js";
+import { calibrationSection } from "./calibration.js";
+import {
+  button,
+  figure,
+  hint,
+  iconButton,
+  notice,
+  numberField,
+  problemNotice,
+  row,
+  section,
+  selectField,
+  toggle,
+} from "./controls.js";
+import { profileField } from "./profile-field.js";
+
+const MOTORS = [["A"], ["B"], ["C"]];
+const PORTS = [["1"], ["2"], ["3"], ["4"]];
+const MOST_SONARS = 2;
+const MM = { unit: "mm", min: -1000, max: 1000 };
+
+/** @param {Partial<Build>} changes */
+function set(changes) {
+  rebuild(() => changes);
+}
+
+/** @param {Build} robot */
+function bodySection(robot) {
+  const { left_wheel_diameter: left, right_wheel_diameter: right, left_motor, right_motor } = robot;
+  /** @param {string} motor @param {boolean} isLeft */
+  const plug = (motor, isLeft) => {
+    const other = isLeft
+      ? motor === right_motor
+        ? left_motor
+        : right_motor
+      : motor === left_motor
+        ? right_motor
+        : left_motor;
+    set(
+      isLeft
+        ? { left_motor: motor, right_motor: other }
+        : { left_motor: other, right_motor: motor },
+    );
+  };
+  return section(
+    "Body",
+    h(
+      "div.grid",
+      {},
+      numberField(
+        "Tyres’ diameter",
+        Number(((left + right) / 2).toFixed(2)),
+        (mm) => set({ left_wheel_diameter: mm, right_wheel_diameter: mm }),
+        { ...MM, min: 14 },
+      ),
+      numberField("Between their middles", robot.track, (track) => set({ track }), {
+        ...MM,
+        min: 40,
+      }),
+      numberField("Axle to farthest part", robot.radius, (radius) => set({ radius }), {
+        ...MM,
+        min: 40,
+      }),
+      numberField(
+        "Wheel turns a motor turn",
+        robot.gear_ratio,
+        (gear_ratio) => set({ gear_ratio }),
+        { min: 0.1, max: 10 },
+      ),
+      selectField("Left motor", left_motor, MOTORS, (motor) => plug(motor, true)),
+      selectField("Right motor", right_motor, MOTORS, (motor) => plug(motor, false)),
+      selectField(
+        "It drives on",
+        robot.floor,
+        [
+          ["hard", "A hard floor"],
+          ["carpet", "Carpet"],
+        ],
+        (floor) => set({ floor }),
+      ),
+    ),
+    left !== right &&
+      hint(
+        `Calibrated: the left wheel rolls as ${left.toFixed(2)} mm, and the right as ${right.toFixed(2)} mm.`,
+      ),
+  );
+}
+
+/** @param {Sonar} sonar @param {number} index */
+function sonarFields({ port, x, y, facing }, index) {
+  const name = index ? "Second sonar" : "Sonar";
+  /** @param {Partial<Sonar>} changes */
+  const change = (changes) =>
+    rebuild(({ sonars }) => ({ sonars: sonars.with(index, { ...sonars[index], ...changes }) }));
+  const remove = () => rebuild(({ sonars }) => ({ sonars: sonars.toSpliced(index, 1) }));
+  return h(
+    "div.stack.picked",
+    {},
+    row(
+      selectField(`${name}’s port`, String(port), PORTS, (port) => change({ port: Number(port) })),
+      iconButton("trash", `Remove the ${name.toLowerCase()}`, remove),
+    ),
+    row(
+      numberField("Ahead", x, (x) => change({ x }), MM),
+      numberField("To the left", y, (y) => change({ y }), MM),
+      numberField("Turned left", facing, (facing) => change({ facing }), {
+        unit: "°",
+        min: -360,
+        max: 360,
+      }),
+    ),
+  );
+}
+
+/** @param {Build} robot */
+function sensorSection({ sonars, bumper, bar, radius }) {
+  const free =
+    [4, 3, 2, 1].find((port) => port !== bumper && sonars.every((sonar) => sonar.port !== port)) ??
+    4;
+  const added = sonars.length
+    ? { x: Math.round(radius / 3), y: 0, facing: 0 }
+    : { x: 0, y: -Math.round(0.45 * radius), facing: -90 };
+  const usualBar = { ahead: Math.round(0.8 * radius), width: Math.round(1.1 * radius) };
+  /** @param {Partial<NonNullable<Build["bar"]>>} changes */
+  const changeBar = (changes) => rebuild(({ bar }) => ({ bar: bar && { ...bar, ...changes } }));
+  return section(
+    "Sensors",
+    sonars.map(sonarFields),
+    sonars.length < MOST_SONARS &&
+      button(
+        "Add an ultrasonic sensor",
+        () => set({ sonars: [...sonars, { port: free, ...added }] }),
+        { icon: "plus" },
+      ),
+    selectField("Touch sensor’s port", String(bumper ?? ""), [["", "None"], ...PORTS], (port) =>
+      set({ bumper: Number(port) || null }),
+    ),
+    toggle("A flat bar to push on walls", bar !== null, (has) =>
+      set({ bar: has ? usualBar : null }),
+    ),
+    bar &&
+      row(
+        numberField("Bar ahead", bar.ahead, (ahead) => changeBar({ ahead }), MM),
+        numberField("Bar’s width", bar.width, (width) => changeBar({ width }), { ...MM, min: 10 }),
+      ),
+    !sonars.length &&
+      !bar &&
+      hint("With neither a sonar nor a bar, it drifts after a metre or two."),
+  );
+}
+
+/** @param {Build} robot @param {Run} run */
+function readings({ sonars }, { ranges, pressed }) {
+  const echoes = ranges.map((mm, index) =>
+    figure(
+      `Sonar on port ${sonars[index]?.port}`,
+      mm === null ? "no echo" : `${Math.round(mm)} mm`,
+    ),
+  );
+  return h(
+    "dl.figures",
+    {},
+    echoes,
+    pressed !== null && figure("Bumper", pressed ? "pressed" : "free"),
+  );
+}
+
+/** @param {Build} robot */
+function brickSection(robot) {
+  const { run, rig, settings } = state;
+  return section(
+    "Brick",
+    brickFields(),
+    button("Read the sensors", () => launch("sense", { robot: settings.robot[1] }), {
+      disabled: !rig.port || !(robot.sonars.length || robot.bumper),
+    }),
+    run?.task === "sense" &&
+      run.status === "error" &&
+      problemNotice({ ...run, status: run.status }),
+  );
+}
+
+export function robotPanel() {
+  const [{ run, session }, robot, doubt] = [state, build(), description.value?.doubt];
+  if (run?.active)
+    return section(
+      "Brick",
+      robot && readings(robot, run),
+      progress(run, run.task === "sense" ? "Stop reading" : undefined),
+    );
+  return [
+    section(
+      "Profile",
+      profileField(false),
+      description.error && !state.outage && problemNotice(description.error),
+      doubt && notice("warn", doubt),
+      row(
+        button("Save the profile", () => saveProfile(), {
+          icon: "save",
+          primary: isProfileUnsaved(),
+          title: `Write ${session.robot_file[1]}`,
+        }),
+        button("Download", downloadProfile, { icon: "download" }),
+      ),
+    ),
+    robot && [
+      calibrationSection(robot, true),
+      bodySection(robot),
+      sensorSection(robot),
+      brickSection(robot),
+      calibrationSection(robot, false),
+    ],
+  ];
+}
