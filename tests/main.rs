@@ -4,6 +4,7 @@
 mod common;
 mod coverage;
 mod layout;
+mod manual;
 mod maps;
 mod released;
 mod robot;

@@ -24,25 +24,8 @@ impl Case {
     /// For a map in metres.
     pub fn read(name: &str, file: &Path, folder: &Path, count: usize) -> Result<Self> {
         let map = Map::read(file)?;
-        let largest =
-            map.floor.iter().max_by(|a, b| a.area().total_cmp(&b.area())).ok_or("no floor")?;
-        let mut alone = Map::default();
-        alone.floor.push(largest.clone());
-        let space = nxtpath::FreeSpace::new(&alone)?;
-        let bounds = space.bounds().ok_or("no floor")?;
-        let mut random = fastrand::Rng::with_seed(1);
-        let anywhere = || {
-            bounds.min + Point::new(random.f64() * bounds.width(), random.f64() * bounds.height())
-        };
-        let points: Vec<Point> = std::iter::repeat_with(anywhere)
-            .filter(|&at| space.contains(at))
-            .take(2 * count)
-            .collect();
-        let queries: Vec<[Point; 2]> = points.chunks(2).map(|ends| [ends[0], ends[1]]).collect();
-
         let table = folder.join("queries.csv").display().to_string();
-        let rows: String = queries.iter().map(|[from, to]| format!("{from},{to}\n")).collect();
-        fs::write(&table, format!("sx,sy,gx,gy\n{rows}"))?;
+        let queries = write_queries(&map.floor, count, &table)?;
         let vertices = map.floor.iter().flat_map(rings).map(|ring| ring.len()).sum();
         Ok(Self {
             name: name.to_owned(),
@@ -75,6 +58,12 @@ impl Case {
             format!("MULTIPOLYGON ({})", parts.iter().map(part).collect::<Vec<_>>().join(", ")),
         )?;
         Ok(Self { robot_radius: 140.0, units: "mm", ..Self::read(kind, &file, folder, count)? })
+    }
+
+    /// With queries that the robot can drive, since one that is blocked costs nothing.
+    pub fn within_reach(self) -> Result<Self> {
+        let parts = Planner::new(&self.map, self.robot_radius)?.centre_space().parts();
+        Ok(Self { queries: write_queries(&parts, self.queries.len(), &self.table)?, ..self })
     }
 
     /// Writes the first queries with our lengths, for the crate to time and check.
@@ -120,4 +109,22 @@ impl Case {
 
 fn rings(polygon: &Polygon) -> Vec<Vec<Point>> {
     [&[polygon.outline().to_vec()], polygon.holes()].concat()
+}
+
+/// Draws them evenly from the largest of `parts`.
+fn write_queries(parts: &[Polygon], count: usize, table: &str) -> Result<Vec<[Point; 2]>> {
+    let largest = parts.iter().max_by(|a, b| a.area().total_cmp(&b.area())).ok_or("no floor")?;
+    let mut alone = Map::default();
+    alone.floor.push(largest.clone());
+    let space = nxtpath::FreeSpace::new(&alone)?;
+    let bounds = space.bounds().ok_or("no floor")?;
+    let mut random = fastrand::Rng::with_seed(1);
+    let anywhere =
+        || bounds.min + Point::new(random.f64() * bounds.width(), random.f64() * bounds.height());
+    let points: Vec<Point> =
+        std::iter::repeat_with(anywhere).filter(|&at| space.contains(at)).take(2 * count).collect();
+    let queries: Vec<[Point; 2]> = points.chunks(2).map(|ends| [ends[0], ends[1]]).collect();
+    let rows: String = queries.iter().map(|[from, to]| format!("{from},{to}\n")).collect();
+    fs::write(table, format!("sx,sy,gx,gy\n{rows}"))?;
+    Ok(queries)
 }

@@ -44,31 +44,34 @@ fn main() -> Result<()> {
     if std::env::args().any(|argument| argument == "growth") {
         growth(folder.path())
     } else if std::env::args().any(|argument| argument == "robot") {
-        robot::print(folder.path())
+        robot::print(
+            folder.path(),
+            (0..REAL_MAPS.len()).map(|number| one_of_six(number, folder.path())),
+        )
     } else {
         versus(folder.path())
     }
 }
 
+fn one_of_six(number: usize, folder: &Path) -> Result<Case> {
+    let (name, (kind, vertices)) = (REAL_MAPS[number], GENERATED_MAPS[number]);
+    match std::env::var_os("NXTPATH_DATA") {
+        Some(data) => {
+            Case::read(name, &Path::new(&data).join(format!("routes/{name}.wkt")), folder, QUERIES)
+        }
+        None => Case::generated(kind, vertices, folder, QUERIES),
+    }
+}
+
 fn versus(folder: &Path) -> Result<()> {
     let peer = Peer::build()?;
-    let data = std::env::var_os("NXTPATH_DATA");
     println!(
-        "| Map | Vertices | Cold plan | ÷ crate | Batch | Crate ÷ | Query | Crate ÷ | Memory | 2 threads | Robot ÷ |\n\
-         |---|--:|--:|--:|--:|--:|--:|--:|--:|--:|--:|"
+        "| Map | Vertices | Cold plan | ÷ crate | Batch | Crate ÷ | Query | Crate ÷ | Memory | 2 threads |\n\
+         |---|--:|--:|--:|--:|--:|--:|--:|--:|--:|"
     );
     let (mut batch_ratios, mut query_ratios, mut robot) = (Vec::new(), Vec::new(), String::new());
-    for (number, (name, (kind, vertices))) in REAL_MAPS.into_iter().zip(GENERATED_MAPS).enumerate()
-    {
-        let case = match &data {
-            Some(data) => Case::read(
-                name,
-                &Path::new(data).join(format!("routes/{name}.wkt")),
-                folder,
-                QUERIES,
-            )?,
-            None => Case::generated(kind, vertices, folder, QUERIES)?,
-        };
+    for number in 0..REAL_MAPS.len() {
+        let case = one_of_six(number, folder)?;
         let sample = case.sample(PEER_QUERIES)?;
         let (merged, plain) =
             (peer.time(&case.file, &sample, "full")?, peer.time(&case.file, &sample, "none")?);
@@ -83,7 +86,7 @@ fn versus(folder: &Path) -> Result<()> {
         batch_ratios.push(crates(QUERIES) / one.seconds);
         query_ratios.push(merged.query.min(plain.query) / query);
         println!(
-            "| {} | {} | {:.1} ms | {:.2} | {:.2} s | {:.0} | {:.1} µs | {:.0} | {} | {:.2} | {:.1} |",
+            "| {} | {} | {:.1} ms | {:.2} | {:.2} s | {:.0} | {:.1} µs | {:.0} | {} | {:.2} |",
             case.name,
             case.vertices,
             cold * 1e3,
@@ -93,8 +96,7 @@ fn versus(folder: &Path) -> Result<()> {
             query * 1e6,
             query_ratios[number],
             one.memory(),
-            one.query_phase()? / two.query_phase()?,
-            case.batch(1, case.robot_radius)?.seconds / one.seconds
+            one.query_phase()? / two.query_phase()?
         );
         if number == ROBOT_MAP {
             let sized = cold_plan(&case, case.robot_radius, COLD_QUERIES)?;
@@ -108,7 +110,7 @@ fn versus(folder: &Path) -> Result<()> {
     }
     let mean = |ratios: &[f64]| ratios.iter().product::<f64>().powf(1.0 / ratios.len() as f64);
     println!(
-        "| Geometric mean | | | | | {:.0} | | {:.0} | | | |\n\n{robot}",
+        "| Geometric mean | | | | | {:.0} | | {:.0} | | |\n\n{robot}",
         mean(&batch_ratios),
         mean(&query_ratios)
     );

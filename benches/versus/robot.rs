@@ -15,7 +15,19 @@ const ROBOT_MM: f64 = 140.0;
 const ROUTES: usize = 5;
 const MOVES: usize = 20;
 
-pub fn print(folder: &Path) -> Result<()> {
+pub fn print(folder: &Path, cases: impl Iterator<Item = Result<Case>>) -> Result<()> {
+    println!("| Batch | Point | Robot ÷ point | Robot's memory |\n|---|--:|--:|--:|");
+    for case in cases {
+        let case = case?.within_reach()?;
+        let (point, robot) = (case.batch(1, 0.0)?, case.batch(1, case.robot_radius)?);
+        println!(
+            "| {} | {:.2} s | {:.1} | {} |",
+            case.name,
+            point.seconds,
+            robot.seconds / point.seconds,
+            robot.memory()
+        );
+    }
     detailed(folder)?;
     objectives(folder)?;
     updates()
@@ -28,7 +40,7 @@ fn best_of_three(arguments: &[&str]) -> Result<Run> {
 
 fn detailed(folder: &Path) -> Result<()> {
     println!(
-        "| Detailed map | Point | Robot ÷ point | Memory | Robot ÷ point |\n|---|--:|--:|--:|--:|"
+        "\n| Detailed map | Point | Robot ÷ point | Memory | Robot ÷ point |\n|---|--:|--:|--:|--:|"
     );
     for name in ["image-speckled.png", "dxf-detailed-furniture.dxf"] {
         let (file, mut options) = (format!("{CASES}/{name}"), ReadOptions::default());

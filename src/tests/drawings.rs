@@ -80,8 +80,10 @@ fn a_swing_opens_a_gap_however_it_is_drawn_and_never_a_wall() {
             String::new()
         };
         let (degrees, mirror) = (rng.u32(..360), *rng.choice(&[1.0, -1.0]).unwrap());
+        let tints = r##"<path d="M-2500 0h5000v2000h-5000z" fill="#fdf3d8"/><path d="M-2500 -2000h5000v2000h-5000z" fill="#e3f0fb"/>"##;
+        let tints = if rng.bool() { tints } else { "" };
         let body = format!(
-            r##"<g transform="translate(4000 4000) rotate({degrees}) scale({mirror} 1)"><path d="M-2500 -2000h5000v4000h-5000z" fill="none" stroke="#000" stroke-width="100"/>
+            r##"<g transform="translate(4000 4000) rotate({degrees}) scale({mirror} 1)">{tints}<path d="M-2500 -2000h5000v4000h-5000z" fill="none" stroke="#000" stroke-width="100"/>
             <path d="M-2500 0H{}v-{wall}H-2500zM{width} 0H2500v-{wall}H{width}z"/><path d="M{width} 0{arc}{leaf}{sill}" fill="none" stroke="#000" stroke-width="5"/></g>"##,
             if has_gap { 0 } else { width + 300 }
         );

@@ -46,7 +46,7 @@ test("from a tape-measured L to a calibrated robot at its goal", async (t) => {
   await figure("Sonar on port 4", /4[5-9]\d mm|5[0-2]\d mm/);
   await shoot("robot");
   await press("Stop reading");
-  await page.getByLabel("It needs calibrating").check();
+  await page.getByLabel("It differs from its profile").check();
   await press("With a tape measure");
   for (const [step, onward] of [
     ["Wiring", "Next"],
@@ -71,7 +71,7 @@ test("from a tape-measured L to a calibrated robot at its goal", async (t) => {
   await press("Plan");
   await click([3100, 600]);
   await click([700, 2300]);
-  await sees("Listened to on the way");
+  await sees("Where it is, 95% sure");
   await shoot("reliable");
   await press("Drive");
   await press("Upload and drive");
@@ -94,7 +94,7 @@ const PLAN = `<svg xmlns="http://www.w3.org/2000/svg" width="6200mm" height="320
   <rect id="lounge" x="3000" width="3000" height="3000" fill="#e3f0fb"/>
   <path id="walls" d="M0 0H6000V3000H0ZM3000 0V1000M3000 1850V3000" fill="none" stroke="#222" stroke-width="100"/>
   <path id="door" d="M3850 1000A850 850 0 0 1 3000 1850M3000 1000H3850" fill="none" stroke="#555" stroke-width="8"/>
-  <rect id="rug" x="1900" y="300" width="1000" height="2400" fill="#933"/>
+  <rect id="rug" x="1400" y="200" width="1000" height="2600" fill="#933"/>
   <rect id="sofa" x="4400" y="2100" width="1400" height="800" fill="#476"/>
 </svg>`;
 
@@ -105,7 +105,7 @@ test("from a floor plan to a route between two rooms, and round a box", async (t
   await sees("Door swings, read as open doors: 1");
   const preview = page.locator(".import canvas");
   const { width, height } = await preview.boundingBox();
-  await preview.click({ position: { x: 0.41 * width, y: 0.5 * height } });
+  await preview.click({ position: { x: 0.33 * width, y: 0.5 * height } });
   await page.locator(".choices").getByText("rug").waitFor();
   await shoot("import");
   await press("Nothing");

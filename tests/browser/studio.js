@@ -77,7 +77,7 @@ export function gestures(page) {
   };
   return {
     pixel,
-    press: (name) => page.getByRole("button", { name, exact: true }).click(),
+    press: (name) => page.getByRole("button", { name, exact: true }).first().click(),
     click: async (point) => page.mouse.click(...(await pixel(point))),
     async drag(from, to) {
       await page.mouse.move(...(await pixel(from)));

@@ -238,12 +238,21 @@ fn writes_a_profile_only_over_the_one_that_the_page_read() {
     let text = server.ok("session", json!({}), "")["robots"][0][1].clone();
     let tape = json!({"robot": text, "length": 2000, "line": 1990, "bow": 10});
     let calibrated = server.ok("calibrate", tape, "")["toml"].clone();
-    assert_eq!(server.call("save-profile", json!({"robot": "track = -1", "replaces": text}), "").0, 422);
+    assert_eq!(
+        server.call("save-profile", json!({"robot": "track = -1", "replaces": text}), "").0,
+        422
+    );
     server.ok("save-profile", json!({"robot": calibrated, "replaces": text}), "");
     let written = fs::read_to_string(&profile).unwrap();
-    assert!(written.starts_with("# mine") && written.contains("left_wheel_diameter = 55.7"), "{written}");
+    assert!(
+        written.starts_with("# mine") && written.contains("left_wheel_diameter = 55.7"),
+        "{written}"
+    );
     assert_eq!(server.ok("session", json!({}), "")["robots"][0][1], written);
-    assert_eq!(server.call("save-profile", json!({"robot": text, "replaces": text}), "").1["status"], "changed");
+    assert_eq!(
+        server.call("save-profile", json!({"robot": text, "replaces": text}), "").1["status"],
+        "changed"
+    );
 }
 
 #[test]
@@ -262,13 +271,23 @@ fn the_browser_gets_the_token_in_a_private_file_and_not_on_its_command_line() {
     let opener = scratch.write("xdg-open", "#!/bin/sh\necho \"$@\" >\"$HOME/arguments\"\n");
     fs::set_permissions(opener, fs::Permissions::from_mode(0o755)).unwrap();
     let mut command = common::command();
-    command.args(["studio", "--quiet", "--listen", "127.0.0.1:0"]).env("PATH", scratch.path("")).env("HOME", scratch.path(""));
+    command
+        .args(["studio", "--quiet", "--listen", "127.0.0.1:0"])
+        .env("PATH", scratch.path(""))
+        .env("HOME", scratch.path(""));
     let server = Server::of(command);
-    let until = |done: &dyn Fn() -> bool| assert!((0..3000).any(|_| done() || { std::thread::sleep(Duration::from_millis(10)); false }));
+    let until = |done: &dyn Fn() -> bool| {
+        assert!((0..3000).any(|_| done() || {
+            std::thread::sleep(Duration::from_millis(10));
+            false
+        }))
+    };
     let arguments = || fs::read_to_string(scratch.path("arguments")).unwrap_or_default();
     until(&|| arguments().ends_with('\n'));
     let file = arguments().trim().to_owned();
-    assert!(!file.contains(&server.token) && fs::read_to_string(&file).unwrap().contains(&server.token));
+    assert!(
+        !file.contains(&server.token) && fs::read_to_string(&file).unwrap().contains(&server.token)
+    );
     assert_eq!(fs::metadata(&file).unwrap().permissions().mode() & 0o077, 0);
     server.ok("session", json!({}), "");
     until(&|| !Path::new(&file).exists());

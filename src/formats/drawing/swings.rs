@@ -74,7 +74,11 @@ pub(super) fn open_doors(figures: &mut Vec<Figure>, metre: f64, remarks: &mut Re
             let mut hinges = near.take(MOST_LINES).map(|end| swings[end.data].hinge);
             hinges.find(|hinge| hinge.distance(beyond) < 0.6 * swing.width())
         };
-        let reading = |end: usize| plan.door(swing, end, partner(swing.ends[end]), &arcs);
+        // Where two rooms' tints meet in a doorway, their edges are no wall.
+        let reading = |end: usize| {
+            let door = |tints| plan.door(swing, end, partner(swing.ends[end]), &arcs, tints);
+            door(true).or_else(|| door(false))
+        };
         let doors = [0, 1].into_iter().filter_map(reading);
         if let Some((symbol, doorway)) = doors.min_by_key(|door| door.1.is_some()) {
             count += 1;
@@ -107,11 +111,18 @@ pub(super) fn open_doors(figures: &mut Vec<Figure>, metre: f64, remarks: &mut Re
     }
 }
 
+fn is_pale(figure: &Figure) -> bool {
+    figure.look.fill.is_some_and(|colour| colour.brightness() >= PALE)
+}
+
+fn is_tint(figure: &Figure) -> bool {
+    is_pale(figure) && (figure.pen.is_none() || figure.look.is_plain)
+}
+
 /// Or a pale fill, with or without one.
 fn is_thin_line(figure: &Figure, metre: f64) -> bool {
-    let is_pale = figure.look.fill.is_some_and(|colour| colour.brightness() >= PALE);
     figure.role == Role::Obstacle
-        && (figure.fill.is_none() || is_pale)
+        && (figure.fill.is_none() || is_pale(figure))
         && figure.pen_width() <= THICKEST_LINE * metre
 }
 
@@ -199,6 +210,7 @@ impl<'a> Plan<'a> {
         shut: usize,
         partner: Option<Point>,
         arcs: &HashSet<usize>,
+        with_tints: bool,
     ) -> Option<(Vec<usize>, Option<[Point; 4]>)> {
         let (hinge, width, open) = (swing.hinge, swing.width(), swing.ends[1 - shut]);
         let (latch, near) = (partner.unwrap_or(swing.ends[shut]), NEAR * width);
@@ -226,6 +238,7 @@ impl<'a> Plan<'a> {
         let others = around.iter().filter(|index| !arcs.contains(index) && !symbol.contains(index));
         let lines: Vec<(Segment, f64)> = others
             .map(|&index| &self.strokes[index])
+            .filter(|stroke| with_tints || !is_tint(&self.figures[stroke.figure]))
             .flat_map(|stroke| {
                 legs(&stroke.points).map(|leg| (leg, self.figures[stroke.figure].pen_width() / 2.0))
             })

@@ -110,7 +110,7 @@ export function paintSketch(pen) {
     state.typed && `${state.typed}▏${/[^\d., /]/.test(state.typed) ? "" : (state.doc.units ?? "")}`;
   if (typed && from) paintDimension(pen, from, to ?? from, typed);
   else if (shape?.kind === "rect" || shape?.kind === "circle") paintDimensions(pen, shape);
-  else if (to) paintDimension(pen, from, to);
+  else if (to && span(from, to) > 0) paintDimension(pen, from, to);
   if (state.cursor)
     pen.figure(state.cursor, "M-11 0h7M4 0h7M0-11v7M0 4v7", { stroke: "accent", width: 2 });
 }

@@ -99,6 +99,9 @@ export function paintLesson(pen) {
   for (const [role, ink] of Object.entries(MARKS)) {
     const chains = marks.filter((mark) => mark.role === role).map(({ points }) => points);
     if (ink.radius) chains.forEach(([at]) => pen.dot(at, ink.radius ?? 0, ink));
+    // Areas that overlap in one path would cancel each other.
+    else if (role === "found" && state.topic === "guards")
+      chains.forEach((ring) => pen.area([ring], { ...ink, fillAlpha: 0.2 }));
     else pen.lines(chains, ink, Boolean(ink.fill) || role === "cell");
   }
   for (const { label, points } of marks.filter((mark) => mark.label).slice(0, 40)) {

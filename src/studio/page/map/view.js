@@ -84,9 +84,11 @@ export class View {
 
 export const view = new View();
 
-/** On a phone, the tools lie along the top. */
+/** On a phone, the tools lie along the top, and a lesson's words take the bottom. */
 function margins() {
-  return view.width < 520 ? { left: 34, right: 12, top: 78, bottom: 60 } : MARGINS;
+  if (view.width >= 520) return MARGINS;
+  const isLesson = state.mode === "learn" && state.topic;
+  return { left: 34, right: 12, top: isLesson ? 30 : 66, bottom: isLesson ? 140 : 76 };
 }
 
 /** A view that was fitted stays so when the window changes, until it is moved. */
@@ -103,6 +105,10 @@ export function fitView(also) {
 export function resizeView(width, height) {
   [view.width, view.height] = [width, height];
   if (fitted) view.fit(state.doc, margins());
+}
+
+export function refit() {
+  resizeView(view.width, view.height);
 }
 
 /** @param {number} right @param {number} down in pixels */

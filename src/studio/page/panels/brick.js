@@ -56,8 +56,8 @@ export function brickFields() {
         selectField("Emulated floor", emulatedFloor(), FLOORS, (floor) => rigUp({ floor })),
         selectField("Speed", speed, SPEEDS, (speed) => rigUp({ speed })),
       ),
-      toggle("It needs calibrating", sizes !== null, roughen, {
-        note: sizes && "Its wheels are 1% apart, and its track is 4% wider.",
+      toggle("It differs from its profile", sizes !== null, roughen, {
+        note: sizes && "Its wheels are 1% apart and its track 4% wider than the profile said then.",
       }),
       ports?.length === 1 &&
         !state.run?.status &&

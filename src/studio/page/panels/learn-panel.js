@@ -9,7 +9,7 @@ import { area, capital, counted, distance, title } from "../core/words.js";
 import { layerInk, shownProbe } from "../map/paint-learn.js";
 import { middle } from "../map/shapes.js";
 import { toGrid } from "../map/tools.js";
-import { view } from "../map/view.js";
+import { refit, view } from "../map/view.js";
 import { button, hint, legend, problemNotice, section, toggle } from "./controls.js";
 import { pointFields } from "./inspector.js";
 import { patrolWords } from "./route-summary.js";
@@ -107,6 +107,7 @@ function choose(topic) {
   const probe = state.probe ?? toGrid(free ?? [view.x, view.y], view.step(0.5));
   lesson.value = lesson.error = null;
   update({ topic, probe, position: 0, playing: false, picked: null });
+  refit();
 }
 
 /** @param {string} topic */

@@ -70,12 +70,10 @@ function bodySection(robot) {
         ...MM,
         min: 40,
       }),
-      numberField(
-        "Wheel turns a motor turn",
-        robot.gear_ratio,
-        (gear_ratio) => set({ gear_ratio }),
-        { min: 0.1, max: 10 },
-      ),
+      numberField("Gear ratio", robot.gear_ratio, (gear_ratio) => set({ gear_ratio }), {
+        min: 0.1,
+        max: 10,
+      }),
       selectField("Left motor", left_motor, MOTORS, (motor) => plug(motor, true)),
       selectField("Right motor", right_motor, MOTORS, (motor) => plug(motor, false)),
       selectField(
@@ -205,7 +203,6 @@ export function robotPanel() {
       doubt && notice("warn", doubt),
       row(
         button("Save the profile", () => saveProfile(), {
-          icon: "save",
           primary: isProfileUnsaved(),
           title: `Write ${session.robot_file[1]}`,
         }),
