@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 use std::fs;
-use std::io::{BufRead, BufReader};
+use std::io::{BufRead, BufReader, Read};
 use std::path::Path;
 use std::process::{Child, Stdio};
 
@@ -136,6 +136,12 @@ impl Drop for Background {
     }
 }
 
+fn first_line(pipe: Option<impl Read>) -> String {
+    let mut line = String::new();
+    BufReader::new(pipe.unwrap()).read_line(&mut line).unwrap();
+    line
+}
+
 #[test]
 #[cfg(unix)]
 #[ignore = "needs the NXT firmware"]
@@ -149,19 +155,15 @@ fn every_command_works_as_it_is_shown() {
         if NEED_A_BRICK.contains(&&*words[0]) && !has("--port") && !has("--line") {
             run.args(["--port", "emulator"]);
         }
-        if has("studio") || has("&") {
-            run.args(
-                has("studio")
-                    .then_some(["--no-open", "--listen", "127.0.0.1:0"])
-                    .into_iter()
-                    .flatten(),
-            );
-            let mut child = Background(run.stdout(Stdio::piped()).spawn().unwrap());
-            let is_up = BufReader::new(child.0.stdout.as_mut().unwrap())
-                .read_line(&mut String::new())
-                .unwrap()
-                > 0;
-            assert!(is_up, "{words:?}");
+        if has("studio") {
+            run.args(["--no-open", "--listen", "127.0.0.1:0"]).stderr(Stdio::null());
+            let mut studio = Background(run.stdout(Stdio::piped()).spawn().unwrap());
+            assert!(first_line(studio.0.stdout.as_mut()).contains("http://"), "{words:?}");
+            continue;
+        }
+        if has("&") {
+            let mut child = Background(run.stderr(Stdio::piped()).spawn().unwrap());
+            assert!(first_line(child.0.stderr.as_mut()).contains("Ctrl-C ends it"), "{words:?}");
             running.push(child);
             continue;
         }

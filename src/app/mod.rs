@@ -30,7 +30,7 @@ pub(crate) use ending::mishap;
 pub(crate) use fit::Misfit;
 pub(crate) use plan::{Errand, Planned, Purpose, Refusal, Round, plan, reachable};
 pub(crate) use present::{Exported, coverage, in_words};
-pub(crate) use remedy::{Remedy, remedies};
+pub(crate) use remedy::{Remedy, remedies, remedies_of_file};
 pub(crate) use room::{Room, planning_radius};
 pub(crate) use sight::{guards, layer, see};
 pub(crate) use simulate::Rehearsal;

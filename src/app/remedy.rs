@@ -1,13 +1,14 @@
 //! When a file gives no route, tries its few other readings and finds the flags that give one.
 
 use std::cell::Cell;
+use std::path::Path;
 
 use serde::Serialize;
 
 use super::room::Room;
 use crate::formats::{Format, Layer, Opening, ReadOptions, Reading};
 use crate::geometry::Point;
-use crate::map::{FreeSpace, rounded};
+use crate::map::{FreeSpace, Map, rounded};
 use crate::path::{RouteError, breaches, door_width, explain};
 
 /// The vertices that all the readings together may have, which is a few seconds' work. A reading
@@ -34,6 +35,8 @@ const NO_WALLS: [&str; 22] = [
 pub(crate) struct Remedy {
     pub flags: Vec<String>,
     pub length: f64,
+    #[serde(skip)]
+    pub map: Map,
 }
 
 /// A change to how the file is read.
@@ -122,9 +125,11 @@ pub(crate) fn remedies(
     let by_hand = if by_names.as_ref() == Some(&base) { None } else { search.opened(base) };
     search.work.set(0);
     let remedy = |changes: Vec<Change>| {
+        let reading = search.reading(&changes)?;
         Some(Remedy {
             flags: changes.iter().flat_map(Change::flags).collect(),
-            length: search.length(&changes)?,
+            length: search.through(&search.room(&reading)?).ok()?,
+            map: reading.map,
         })
     };
     [by_names, by_hand]
@@ -133,6 +138,19 @@ pub(crate) fn remedies(
         .filter(|changes| !changes.is_empty())
         .filter_map(remedy)
         .collect()
+}
+
+pub(crate) fn remedies_of_file(
+    room: &Room,
+    stops: &[Point],
+    options: &ReadOptions,
+    path: &Path,
+) -> Vec<Remedy> {
+    // A pipe cannot be read twice.
+    let Some(file) = path.metadata().ok().filter(|file| file.is_file()) else { return Vec::new() };
+    remedies(room, stops, options, file.len() as usize, &|options| {
+        Reading::from_file(path, options).ok()
+    })
 }
 
 /// Readings in which other things are the floor.

@@ -1,14 +1,14 @@
 //! The error for all bad input.
 
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use super::printable;
 
 /// Input that cannot be used: which file, where in it, why, and what to do.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct InputError {
-    file: Option<PathBuf>,
+    file: Option<Box<Path>>,
     line: Option<usize>,
     cause: String,
     help: String,
@@ -26,7 +26,7 @@ impl InputError {
 
     /// Names the file, unless one is named already.
     pub(crate) fn in_file(mut self, file: impl AsRef<Path>) -> Self {
-        self.file.get_or_insert_with(|| file.as_ref().to_owned());
+        self.file.get_or_insert_with(|| file.as_ref().into());
         self
     }
 

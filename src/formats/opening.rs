@@ -6,7 +6,7 @@ use std::str::FromStr;
 use super::{Remarks, drawing};
 use crate::file::{InputError, excerpt};
 use crate::geometry::{Point, Polygon};
-use crate::map::{Length, Map, Units, measure};
+use crate::map::{Length, Map, Units, measure, signed_length};
 
 const USUAL_WIDTH_MM: f64 = 900.0;
 const SIDES: u32 = 16;
@@ -15,8 +15,10 @@ const SIDES: u32 = 16;
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Opening {
-    /// Its middle, in the map's units.
+    /// Its middle.
     pub at: Point,
+    /// The units of `at`, if they are not the map's.
+    pub units: Option<Units>,
     /// Its diameter; 0.9 m if none is given.
     pub width: Option<Length>,
 }
@@ -24,17 +26,21 @@ pub struct Opening {
 impl Opening {
     /// An opening of the usual width.
     pub fn new(at: Point) -> Self {
-        Self { at, width: None }
+        Self { at, units: None, width: None }
     }
 
-    fn diameter(self, units: Option<Units>) -> Result<f64, InputError> {
+    /// Its middle and its diameter, in a map's units.
+    fn on_map(self, units: Option<Units>) -> Result<(Point, f64), InputError> {
+        let [x, y] =
+            [self.at.x, self.at.y].map(|value| Length { value, units: self.units }.in_units(units));
+        let at = Point::new(x?, y?);
         let width = match (self.width, units) {
             (Some(width), _) => width.in_units(units)?,
             (None, Some(units)) => USUAL_WIDTH_MM / units.millimetres(),
             (None, None) => return Err(Units::missing("the usual width of --open")),
         };
-        let least = self.at.magnitude().max(1.0) * 1e-9;
-        (self.at.in_range() && (least..=1e9).contains(&width)).then_some(width).ok_or_else(|| {
+        let least = at.magnitude().max(1.0) * 1e-9;
+        (at.in_range() && (least..=1e9).contains(&width)).then_some((at, width)).ok_or_else(|| {
             InputError::new(
                 "--open is out of range",
                 "give a point of the map, and a width above 0",
@@ -54,10 +60,19 @@ impl FromStr for Opening {
             )
         };
         let mut parts = text.splitn(3, ',');
-        let mut number =
-            || parts.next().and_then(|part| part.trim().parse().ok()).ok_or_else(wrong);
-        let at = Point::new(number()?, number()?);
-        Ok(Self { at, width: parts.next().map(str::parse).transpose()? })
+        let [x, y] = [parts.next(), parts.next()].map(|part| part.map(str::trim).ok_or_else(wrong));
+        let (x, y, width) = (x?, y?, parts.next().map(str::parse).transpose()?);
+        let mm = |text| signed_length(text, Some(Units::Mm));
+        match (x.parse(), y.parse()) {
+            (Ok(x), Ok(y)) => Ok(Self { at: Point::new(x, y), units: None, width }),
+            (Err(_), Err(_)) => {
+                Ok(Self { at: Point::new(mm(x)?, mm(y)?), units: Some(Units::Mm), width })
+            }
+            _ => Err(InputError::new(
+                format!("in {:?}, only one of X and Y is a bare number", excerpt(text)),
+                "write it like 2000,1500 or 2m,1.5m",
+            )),
+        }
     }
 }
 
@@ -68,7 +83,7 @@ pub(super) fn open_by_hand(
 ) -> Result<(), InputError> {
     let mut doorways = Vec::new();
     for opening in openings {
-        let (at, width) = (opening.at, opening.diameter(map.units)?);
+        let (at, width) = opening.on_map(map.units)?;
         let corner =
             |side| at + Point::from_angle(TAU * f64::from(side) / f64::from(SIDES)) * (width / 2.0);
         doorways.push(Polygon::new((0..SIDES).map(corner).collect(), Vec::new()));
@@ -78,4 +93,19 @@ pub(super) fn open_by_hand(
         ));
     }
     if doorways.is_empty() { Ok(()) } else { drawing::open(map, doorways) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_opening_takes_units_on_both_coordinates_or_on_neither() {
+        let in_cm = |text: &str| text.parse::<Opening>()?.on_map(Some(Units::Cm));
+        assert_eq!(in_cm("200,-150").unwrap(), (Point::new(200.0, -150.0), 90.0));
+        assert_eq!(in_cm("2m,-5',2'6\"").unwrap(), (Point::new(200.0, -152.4), 76.2));
+        for wrong in ["2m,150", "2m", "a,b", "1,2,0"] {
+            assert!(in_cm(wrong).is_err(), "{wrong}");
+        }
+    }
 }

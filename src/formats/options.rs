@@ -93,7 +93,7 @@ impl ReadOptions {
             ("specks", self.specks > 0, &[Image, Ros]),
             ("threshold", self.threshold.is_some(), &[Image]),
             ("invert", self.invert, &[Image]),
-            ("no-guess", !self.no_guess.is_empty(), &[Svg, Dxf, GeoJson]),
+            ("no-guess", !self.no_guess.is_empty(), &[Svg, Dxf, GeoJson, Image]),
         ];
         for (flag, given, formats) in uses {
             if given && !formats.contains(&format) {

@@ -20,6 +20,11 @@ impl Unread {
         Arc::make_mut(&mut self.0).push((what, polygons));
     }
 
+    #[cfg(feature = "cli")]
+    pub fn things(&self) -> &[(String, Vec<Polygon>)] {
+        &self.0
+    }
+
     /// The first thing that `path` enters, and where; or failing that one that may be anywhere.
     pub(super) fn met_by(&self, path: &[Point]) -> Option<(&str, Option<Point>)> {
         let entry = |leg: Segment, polygon: &Polygon| match polygon.containment(leg.from) {

@@ -16,7 +16,7 @@ use super::guard::Guard;
 use super::http::{Handler, Head, Response};
 use super::profile::Profiles;
 use super::room::Rooms;
-use super::{Launch, Menus, assets, import, learn, lessons, planning, profile};
+use super::{Launch, Menus, assets, import, learn, lessons, planning, profile, remedies};
 use crate::file::InputError;
 use crate::formats::EXAMPLES;
 
@@ -75,7 +75,7 @@ impl Api {
             "session" => self.session(),
             "save" => Document::given(self.document.as_ref())?.save(&parse(line)?, file),
             "tidy" => import::tidy(file),
-            "import" => import::read(parse(line)?, file),
+            "import" => import::read(&parse(line)?, file),
             "profile" => profile::open(&parse(line)?, file),
             "describe" => profile::describe(parse(line)?),
             "calibrate" => profile::calibrate(&parse(line)?),
@@ -85,6 +85,7 @@ impl Api {
             "room" => rooms.open(&parse(line)?, file),
             "plan" => self.plan(parse(line)?, cancel),
             "explain" => planning::explain(&parse(line)?, rooms),
+            "remedies" => remedies::find(parse(line)?, file, rooms, self.document.as_ref()),
             "simulate" => planning::simulate(&parse(line)?, rooms),
             "export" => planning::export(&parse(line)?, rooms, menus),
             "layer" => learn::layer(&parse(line)?, rooms),
@@ -139,7 +140,7 @@ impl Handler for Api {
         self.guard.check_token(head)?;
         match call.ok_or_else(not_found)? {
             _ if head.method != "POST" => Err(Failure::malformed(405, "a call must be a POST")),
-            "save" | "tidy" | "import" | "room" => Ok(MOST_FILE_BYTES),
+            "save" | "tidy" | "import" | "remedies" | "room" => Ok(MOST_FILE_BYTES),
             _ => Ok(MOST_OTHER_BYTES),
         }
     }

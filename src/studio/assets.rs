@@ -57,6 +57,7 @@ const FILES: &[(&str, &str)] = embedded![
     "panels/import-options.js",
     "panels/inspector.js",
     "panels/learn-panel.js",
+    "panels/other-readings.js",
     "panels/overlays.js",
     "panels/plan-panel.js",
     "panels/profile-field.js",

@@ -1,7 +1,7 @@
 //! The map that the studio was given: the only map that it reads or writes.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use serde::Deserialize;
@@ -83,6 +83,13 @@ impl Document {
         names.map(|name| self.folder().join(name)).collect()
     }
 
+    pub fn file(&self) -> Option<(&Path, &ReadOptions)> {
+        match &self.source {
+            Source::File(path, options) => Some((path, options)),
+            Source::Example(..) => None,
+        }
+    }
+
     pub fn given(document: Option<&Self>) -> Result<&Self, Failure> {
         document.ok_or_else(read_only)
     }
@@ -120,6 +127,7 @@ impl Document {
                 "writable": content.writable,
                 "revision": content.revision(),
                 "map": content.map.as_ref().map(Map::to_json),
+                "unread": content.map.as_ref().map(|map| map.unread.things()),
             }),
             Err(error) => json!({
                 "key": key,

@@ -9,6 +9,7 @@ use super::failure::{Answer, Failure};
 use super::menu::{Menus, pick};
 use crate::file::InputError;
 use crate::formats::{Guess, ReadOptions, Reading};
+use crate::geometry::Point;
 use crate::map::{Map, generate};
 
 const MOST_RANDOM_VERTICES: usize = 100_000;
@@ -45,6 +46,14 @@ pub(super) struct RandomRequest {
     seed: u64,
 }
 
+/// A point from the page, in the range that the exact predicates need.
+pub(super) fn point(given: [f64; 2]) -> Result<Point, InputError> {
+    let point = Some(Point::from(given)).filter(|point| point.in_range());
+    point.map(Point::flushed).ok_or_else(|| {
+        InputError::new("a point is more than 1e12 from the origin", "move it into the room")
+    })
+}
+
 /// A map from the page. Its line numbers would mean nothing to the user, who never saw the text.
 pub(super) fn parse_map(text: &[u8]) -> Result<Map, Failure> {
     Map::from_json(&String::from_utf8_lossy(text)).map_err(|error| {
@@ -58,38 +67,66 @@ pub(super) fn tidy(text: &[u8]) -> Answer {
     Ok(json!({"map": parse_map(text)?.to_json()}))
 }
 
-pub(super) fn read(request: ImportRequest, mut bytes: &[u8]) -> Answer {
-    let cut_short = || Failure::malformed(400, "the files do not have the sizes given");
-    let mut files = Vec::new();
-    for (name, size) in &request.files {
-        files.push((name, bytes.split_off(..*size).ok_or_else(cut_short)?));
-    }
-    let (&(name, content), companions) = files.split_first().ok_or_else(cut_short)?;
-    let companion = |wanted: &str| {
-        let bare = wanted.rsplit(['/', '\\']).next().unwrap_or(wanted);
-        let found = companions.iter().find(|(name, _)| name.eq_ignore_ascii_case(bare));
-        found.map(|(_, content)| content.to_vec()).ok_or_else(|| {
-            InputError::new(format!("it needs the file {bare:?}"), "open the two files together")
+/// The files of an import.
+pub(super) struct Upload<'a> {
+    name: &'a str,
+    pub content: &'a [u8],
+    companions: Vec<(&'a str, &'a [u8])>,
+}
+
+impl ImportRequest {
+    pub fn upload<'a>(&'a self, mut bytes: &'a [u8]) -> Result<Upload<'a>, Failure> {
+        let cut_short = || Failure::malformed(400, "the files do not have the sizes given");
+        let mut files =
+            self.files.iter().map(|(name, size)| Some((&**name, bytes.split_off(..*size)?)));
+        let (name, content) = files.next().flatten().ok_or_else(cut_short)?;
+        Ok(Upload {
+            name,
+            content,
+            companions: files.collect::<Option<_>>().ok_or_else(cut_short)?,
         })
-    };
-    let options = ReadOptions {
-        units: request.units.map(|text| text.parse()).transpose()?,
-        scale: request.scale,
-        resolution: request.resolution.map(|text| text.parse()).transpose()?,
-        only: request.only,
-        ignore: request.ignore,
-        floor: request.floor,
-        level: request.level,
-        wall_thickness: request.wall_thickness.map(|text| text.parse()).transpose()?,
-        specks: request.specks.unwrap_or(0),
-        threshold: request.threshold,
-        invert: request.invert,
-        open: request.open.iter().map(|text| text.parse()).collect::<Result<_, _>>()?,
-        no_guess: request.no_guess,
-    };
-    let reading = Reading::from_bytes(Path::new(name), content, &options, &companion)?;
+    }
+
+    pub fn options(&self) -> Result<ReadOptions, InputError> {
+        Ok(ReadOptions {
+            units: self.units.as_deref().map(str::parse).transpose()?,
+            scale: self.scale,
+            resolution: self.resolution.as_deref().map(str::parse).transpose()?,
+            only: self.only.clone(),
+            ignore: self.ignore.clone(),
+            floor: self.floor.clone(),
+            level: self.level.clone(),
+            wall_thickness: self.wall_thickness.as_deref().map(str::parse).transpose()?,
+            specks: self.specks.unwrap_or(0),
+            threshold: self.threshold,
+            invert: self.invert,
+            open: self.open.iter().map(|text| text.parse()).collect::<Result<_, _>>()?,
+            no_guess: self.no_guess.clone(),
+        })
+    }
+}
+
+impl Upload<'_> {
+    pub fn read(&self, options: &ReadOptions) -> Result<Reading, InputError> {
+        let companion = |wanted: &str| {
+            let bare = wanted.rsplit(['/', '\\']).next().unwrap_or(wanted);
+            let found = self.companions.iter().find(|(name, _)| name.eq_ignore_ascii_case(bare));
+            found.map(|(_, content)| content.to_vec()).ok_or_else(|| {
+                InputError::new(
+                    format!("it needs the file {bare:?}"),
+                    "open the two files together",
+                )
+            })
+        };
+        Reading::from_bytes(Path::new(self.name), self.content, options, &companion)
+    }
+}
+
+pub(super) fn read(request: &ImportRequest, bytes: &[u8]) -> Answer {
+    let reading = request.upload(bytes)?.read(&request.options()?)?;
     Ok(json!({
         "map": reading.map.to_json(),
+        "unread": reading.map.unread.things(),
         "vertices": reading.map.vertex_count(),
         "format": reading.format,
         "notes": reading.notes,

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde_json::json;
 
 use super::failure::Answer;
-use super::planning::point;
+use super::import::point;
 use super::room::Rooms;
 use crate::app::{self, Refusal};
 use crate::cover::Limit;

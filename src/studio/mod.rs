@@ -17,6 +17,7 @@ mod lessons;
 mod menu;
 mod planning;
 mod profile;
+mod remedies;
 mod room;
 
 use std::net::{SocketAddr, TcpListener};

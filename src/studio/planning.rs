@@ -8,12 +8,12 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::failure::{Answer, Failure};
+use super::import::point;
 use super::menu::{Menus, pick};
 use super::room::{Onward, Rooms};
 use crate::app::{self, Errand, Misfit, Planned, Purpose, Refusal, Rehearsal, Round, Whereabouts};
 use crate::cover::Limit;
 use crate::file::InputError;
-use crate::geometry::Point;
 use crate::map::Map;
 use crate::path::RouteError;
 use crate::robot::Command;
@@ -95,14 +95,6 @@ pub(super) struct RouteRequest {
     /// For an export.
     #[serde(default)]
     format: String,
-}
-
-/// A point from the page, in the range that the exact predicates need.
-pub(super) fn point(given: [f64; 2]) -> Result<Point, InputError> {
-    let point = Some(Point::from(given)).filter(|point| point.in_range());
-    point.map(Point::flushed).ok_or_else(|| {
-        InputError::new("a point is more than 1e12 from the origin", "move it into the room")
-    })
 }
 
 /// `end` is where the robot stands and all that it knows of the room, if the route goes on from there.
@@ -195,6 +187,7 @@ fn describe(id: u64, planned: &Planned) -> Value {
         "commands": route.script().ok(),
         "order": route.order(),
         "misfit": planned.check_fit().err().map(|why| why.to_string()),
+        "doubt": planned.room.map().doubt_about(route.path().points()),
         "patrol": patrol,
         "risk": route.risk(),
         "fixes": route.fixes(),

@@ -6,9 +6,11 @@ use serde::Deserialize;
 use serde_json::json;
 
 use super::failure::{Answer, Failure};
-use super::import::parse_map;
+use super::import::{parse_map, point};
 use super::lock;
 use crate::app::{Planned, Room};
+use crate::file::InputError;
+use crate::geometry::Polygon;
 use crate::map::{Length, Map};
 use crate::robot::Robot;
 
@@ -21,6 +23,25 @@ pub(super) struct RoomRequest {
     /// Whether to plan for a point.
     #[serde(default)]
     point: bool,
+    /// What the reader left out of the map's file, as `import` gave it.
+    #[serde(default)]
+    unread: Vec<(String, Vec<Rings>)>,
+}
+
+#[derive(Deserialize)]
+struct Rings {
+    outline: Vec<[f64; 2]>,
+    holes: Vec<Vec<[f64; 2]>>,
+}
+
+impl Rings {
+    fn polygon(&self) -> Result<Polygon, InputError> {
+        let ring = |ring: &Vec<[f64; 2]>| ring.iter().copied().map(point).collect();
+        Ok(Polygon::new(
+            ring(&self.outline)?,
+            self.holes.iter().map(ring).collect::<Result<_, _>>()?,
+        ))
+    }
 }
 
 #[derive(Default)]
@@ -62,7 +83,11 @@ impl Rooms {
             current.last_room += 1;
             current.last_room
         };
-        let map = parse_map(text)?;
+        let mut map = parse_map(text)?;
+        for (what, polygons) in &request.unread {
+            map.unread
+                .add(what.clone(), polygons.iter().map(Rings::polygon).collect::<Result<_, _>>()?);
+        }
         let mut robot = Robot::parse(&request.robot)?;
         robot.margin = request.margin.unwrap_or(robot.margin);
         let mm = map.units.map(|units| units.millimetres());

@@ -6,8 +6,8 @@ use std::io::Cursor;
 use fastrand::Rng;
 use image::{ImageFormat, Rgb, RgbImage};
 
-use crate::formats::ReadOptions;
 use crate::formats::tests::{for_seeds, read};
+use crate::formats::{Guess, ReadOptions};
 use crate::geometry::Point;
 use crate::map::{FreeSpace, Length, Map, Units};
 use crate::planner::Planner;
@@ -127,6 +127,52 @@ fn rooms_of_any_tint_are_floor_and_the_table_in_one_is_not() {
         );
         assert!(!planner.free_space().contains(Point::new(1200.0, 1200.0)));
     });
+}
+
+#[test]
+fn in_a_picture_a_swing_opens_its_doorway_and_never_a_wall() {
+    let (mut doors, mut opened) = (0, 0);
+    for_seeds(60, |rng| {
+        let (pixel_mm, turn) = (
+            f64::from(rng.u32(12..26)),
+            Point::from_angle(f64::from(rng.u32(..8) * rng.u32(..2)) * 0.7),
+        );
+        let (leaf, wall, pen) =
+            (f64::from(rng.u32(700..950)), f64::from(rng.u32(150..300)), 0.8 * pixel_mm);
+        let (mirror, has_gap, has_sill) =
+            (if rng.bool() { 1.0 } else { -1.0 }, rng.u32(..3) > 0, rng.bool());
+        let (size, middle) = ((4000.0 / pixel_mm) as u32, Point::new(2000.0, 2000.0));
+        let picture = RgbImage::from_fn(size, size, |x, y| {
+            let at = (Point::new(x.into(), (size - y).into()) * pixel_mm).seen_from(middle, turn);
+            let at = Point::new(mirror * at.x, at.y);
+            let is_in_gap = has_gap && (0.0..leaf).contains(&at.x);
+            let is_wall = (-wall..0.0).contains(&at.y)
+                && (!is_in_gap || (has_sill && at.y < 1.5 * pen - wall));
+            let is_arc = at.x > 0.0 && (at.length() - leaf).abs() < pen;
+            let is_leaf = at.x.abs() < pen && at.y < leaf;
+            Rgb([if is_wall || (at.y >= 0.0 && (is_arc || is_leaf)) { 0 } else { 255 }; 3])
+        });
+        let mut bytes = Cursor::new(Vec::new());
+        picture.write_to(&mut bytes, ImageFormat::Png).unwrap();
+        let passes = |no_guess| {
+            let options = ReadOptions {
+                resolution: Some(Length::from(pixel_mm)),
+                units: Some(Units::Mm),
+                no_guess,
+                ..ReadOptions::default()
+            };
+            let planner = Planner::new(
+                &read(bytes.get_ref(), &[], &options).unwrap(),
+                if has_gap { 140.0 } else { 0.0 },
+            )
+            .unwrap();
+            let [from, to] = [1400.0, -1000.0].map(|y| middle + Point::new(0.0, y).turned(turn));
+            planner.reachable(from, to).unwrap()
+        };
+        assert!(!passes(vec![Guess::Swings]) && (has_gap || !passes(Vec::new())));
+        (doors, opened) = (doors + u32::from(has_gap), opened + u32::from(passes(Vec::new())));
+    });
+    assert!(doors > 30 && 10 * opened >= 9 * doors, "{opened} of {doors}");
 }
 
 #[test]

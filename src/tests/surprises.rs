@@ -116,7 +116,7 @@ fn drive(tour: &Tour, unmapped: &[Polygon], seed: u64, bench: Option<&str>) -> (
 
 #[test]
 #[ignore = "needs the firmware"]
-fn a_scout_gets_round_a_box_and_says_when_the_doors_are_shut() {
+fn slow_a_scout_gets_round_a_box_and_says_when_the_doors_are_shut() {
     for (seed, status) in [(0, RunStatus::Arrived), (9, RunStatus::Obstructed)] {
         let scene = Scene::new(&Robot::load("scout").unwrap(), seed);
         let (trek, miss) = drive(&scene.tour, &scene.unmapped, seed, None);

@@ -104,7 +104,12 @@ impl Row {
         let tours: Vec<Tour> = self.rooms().iter().take(runs).map(|room| self.tour(room)).collect();
         let run = |number: usize| {
             let tour = &tours[number % tours.len()];
-            (one(tour, &self.conditions(), 1000 + number as u64), tour.blind_seconds())
+            let fate = one(tour, &self.conditions(), 1000 + number as u64);
+            // The long row takes hours, so it says how each run went.
+            if self.laps > 1 {
+                eprintln!("{place} {number}: {fate:?}, blind {:.0} s", tour.blind_seconds());
+            }
+            (fate, tour.blind_seconds())
         };
         runs == 0 || self.judge(place, &parallel::map(runs, run))
     }

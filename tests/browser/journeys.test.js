@@ -164,3 +164,23 @@ test("a mission is saved, reopened in a fresh browser and exported", async (t) =
   assert.equal(script, execFileSync(BINARY, flags, { encoding: "utf8" }));
   assert.match(script, /drive 60\nmotor A 90/);
 });
+
+test("a drawing with no route offers another reading, and says what a route crosses", async (t) => {
+  const { page, press, click, figure, sees, drop, shoot } = await visit(t, browser);
+  const clutter = `<rect id="label" x="2500" y="900" width="1000" height="1050" fill="#c0c"/>
+    <image x="3700" y="100" width="300" height="2800" href="data:image/png;base64,"/></svg>`;
+  await drop(
+    "flat.svg",
+    PLAN.replace(/<(path id="door"|rect id="rug").*/g, "").replace("</svg>", clutter),
+  );
+  await sees("vertices");
+  await page.getByRole("dialog").getByRole("button", { name: "Open", exact: true }).click();
+  await click([600, 1750]);
+  await click([5400, 1750]);
+  await press("Try other readings of the file");
+  await sees("Leave out label: a route of 4.8");
+  await shoot("readings");
+  await press("Read it so");
+  await figure("Length", /4\.[78]\d* m/);
+  await sees("crosses an embedded picture");
+});

@@ -130,7 +130,7 @@ fn the_robot_comes_from_the_environment_and_an_unused_profile_is_warned_of() {
 
 #[test]
 #[ignore = "needs the firmware"]
-fn firmware_robots_far_from_their_profile_are_calibrated_and_then_drive_true() {
+fn slow_firmware_robots_far_from_their_profile_are_calibrated_and_then_drive_true() {
     let scratch = Scratch::new();
     let file = scratch.write("r.toml", "gear_ratio = 0.6");
     let truth = "--port emulator --wheel-mm 43.2 --track-mm 146 --left C --right B --left-reversed true --right-reversed false";

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::values::is_wkt;
-use crate::app::{Remedy, Room, remedies};
+use crate::app::{Remedy, Room, remedies_of_file};
 use crate::file::{InputError, closest};
 use crate::formats::{EXAMPLES, Format, Guess, Opening, ReadOptions, Reading};
 use crate::geometry::Point;
@@ -96,12 +96,7 @@ fn threshold(text: &str) -> Result<u8, &'static str> {
 impl MapArgs {
     /// Flags with which a trip through `stops` has a route, though in `room` it has none.
     pub fn remedies(&self, room: &Room, stops: &[Point]) -> Vec<Remedy> {
-        // A pipe cannot be read twice.
-        let Some(file) = self.map.metadata().ok().filter(|file| file.is_file()) else {
-            return Vec::new();
-        };
-        let read = |options: &ReadOptions| Reading::from_file(&self.map, options).ok();
-        remedies(room, stops, &self.reader.options(), file.len() as usize, &read)
+        remedies_of_file(room, stops, &self.reader.options(), &self.map)
     }
 
     /// Reads the map and logs what its reader has to say.

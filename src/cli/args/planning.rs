@@ -64,7 +64,7 @@ pub(in crate::cli) fn refusal(
     Report::from(why).with("suggestions", remedies)
 }
 
-fn in_words(room: &Room, Remedy { flags, length }: &Remedy) -> String {
+fn in_words(room: &Room, Remedy { flags, length, .. }: &Remedy) -> String {
     let quoted =
         |word: &String| match word.chars().all(|c| c.is_alphanumeric() || "-_.,".contains(c)) {
             true => word.clone(),

@@ -148,7 +148,7 @@ impl BlueCore {
     }
 
     /// Bytes sent by the computer that the firmware does not have yet.
-    #[cfg(feature = "cli")]
+    #[cfg(all(unix, feature = "cli"))]
     pub fn backlog(&self) -> usize {
         self.to_brick.0.len()
     }

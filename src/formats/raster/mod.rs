@@ -5,17 +5,20 @@ mod picture;
 mod pixels;
 mod ros;
 mod simplify;
+mod swings;
 mod yaml;
 
 use super::colour::Colour;
 use super::drawing::{Affine, Snap};
-use super::{Companion, ReadOptions, Remarks};
+use super::{Companion, Guess, ReadOptions, Remarks};
 use crate::file::InputError;
 use crate::geometry::{Bounds, Point};
 use crate::map::grid::{Grid, Region, polygons};
 use crate::map::validate::check_points;
 use crate::map::{Map, Units};
 
+/// With no units, a picture is taken to be so many mm across.
+const USUAL_PLAN: f64 = 15_000.0;
 /// In pixels. What is shorter is noise.
 const SHORTEST_FAINT_WALL: i32 = 30;
 /// Obstacles of up to this many pixels are pointed out, once there are so many of them.
@@ -35,7 +38,7 @@ pub(super) fn read_image(
     })?;
     let units = options.units.or(resolution.units);
     let size = resolution.in_units(units)?;
-    let pixel_mm = units.map(|units| size * units.millimetres());
+    let pixel_mm = units.map_or(USUAL_PLAN / width as f64, |units| size * units.millimetres());
     let (free, faint) =
         picture::free_pixels(pale::Picture { width, pixels }, pixel_mm, options, remarks)?;
     let frame = Affine::scale(size, size);
@@ -59,6 +62,13 @@ pub(super) fn read_image(
     let mut regions =
         regions(&mut grid, options, "light pixels are free: try --invert or --threshold", remarks)?;
     simplify::simplify(&grid, &mut regions);
+    if options.guesses(Guess::Swings)
+        && let count @ 1.. = swings::open_doors(&mut grid, &regions, pixel_mm)
+    {
+        remarks.guess(Guess::Swings, format!("door swings, read as open doors: {count}"));
+        regions = grid.checked_regions("")?;
+        simplify::simplify(&grid, &mut regions);
+    }
     placed(&grid, regions, frame, units)
 }
 

@@ -13,8 +13,6 @@ const SAME_COLOUR: u8 = 20;
 /// In mm: the broadest pale strip that may be a wall, and the broadest light one on a dark ground.
 const BROADEST_WALL: f64 = 500.0;
 const BROADEST_LIGHT_WALL: f64 = 260.0;
-/// With no units, a picture is taken to be so many mm across.
-const USUAL_PLAN: f64 = 15_000.0;
 const TRACK_PIXELS: usize = 2;
 const COLOURS_LISTED: usize = 12;
 /// Colours are counted on so many pixels.
@@ -23,11 +21,10 @@ const SAMPLES: usize = 1 << 18;
 /// The free pixels, and those of them that have a faint mark.
 pub(super) fn free_pixels(
     mut picture: Picture,
-    pixel_mm: Option<f64>,
+    pixel_mm: f64,
     options: &ReadOptions,
     remarks: &mut Remarks,
 ) -> Result<(Vec<bool>, Vec<u32>), InputError> {
-    let pixel_mm = pixel_mm.unwrap_or(USUAL_PLAN / picture.width as f64);
     let palette = palette(&picture.pixels);
     remarks.layers = palette
         .iter()

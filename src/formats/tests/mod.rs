@@ -14,7 +14,7 @@ use crate::file::InputError;
 use crate::map::Map;
 
 /// Runs `case` with each seed in turn, and says which one failed.
-pub(crate) fn for_seeds(count: u64, case: impl Fn(&mut Rng)) {
+pub(crate) fn for_seeds(count: u64, mut case: impl FnMut(&mut Rng)) {
     struct Running(u64);
     impl Drop for Running {
         fn drop(&mut self) {

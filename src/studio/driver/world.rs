@@ -9,7 +9,7 @@ use crate::file::InputError;
 use crate::geometry::{Bounds, Polygon};
 use crate::robot::{Robot, RobotErrors};
 use crate::simulation::world::Surface;
-use crate::studio::planning::point;
+use crate::studio::import::point;
 
 const BOX_MM: f64 = 250.0;
 const MOST_BOXES: usize = 20;

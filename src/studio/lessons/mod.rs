@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::json;
 
 use super::failure::Answer;
-use super::planning::point;
+use super::import::point;
 use super::room::Rooms;
 use crate::geometry::{Point, Segment};
 use crate::map::{FreeSpace, rounded};

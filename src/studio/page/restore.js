@@ -32,7 +32,7 @@ function restoreMap(draft) {
   const { file } = state.session;
   const blank = emptyFloor("mm", 4000, 3000);
   const given = file && {
-    ...(file.map ? readMap(file.map, file.name) : blank),
+    ...(file.map ? readMap(file.map, file.name, file.unread) : blank),
     name: file.name,
     linked: true,
   };

@@ -74,6 +74,8 @@ interface Doc {
   linked: boolean;
   units: string | null;
   geoOrigin: Point | null;
+  /** What the reader left out of its file, though it may be a wall. */
+  unread?: Unread;
   /** The map's own first. `trip` stands in for the one at `tripIndex`. */
   trips: Trip[];
   tripIndex: number;
@@ -115,6 +117,7 @@ interface Session {
     writable: boolean;
     revision?: string | null;
     map?: string | null;
+    unread?: Unread | null;
     error?: Problem;
   } | null;
 }
@@ -213,6 +216,7 @@ interface Route {
   commands: Command[] | null;
   order: number[];
   misfit: string | null;
+  doubt: string | null;
   patrol: { seen_fraction: number; optimal: boolean; cut_short: boolean; unseen: Point[][] } | null;
   risk: number | null;
   fixes: { kind: string; at: Point; wall: Point }[];
@@ -290,8 +294,19 @@ interface Run {
   help: string;
 }
 
+type Unread = [what: string, polygons: { outline: Point[]; holes: Point[][] }[]][];
+
+/** Another reading of a drawing, in which the trip has a route. */
+interface Remedy {
+  flags: string[];
+  length: number;
+  map: string;
+  unread: Unread;
+}
+
 interface Imported {
   map: string;
+  unread: Unread;
   vertices: number;
   format: string;
   notes: { warning: boolean; text: string; guess?: string }[];

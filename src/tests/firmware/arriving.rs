@@ -77,7 +77,7 @@ fn every_robot_ends_within_10_mm_and_on_time() {
 
 #[test]
 #[ignore = "needs the firmware"]
-fn a_thousand_commands_and_100_m_neither_overflow_nor_sleep() {
+fn slow_a_thousand_commands_and_100_m_neither_overflow_nor_sleep() {
     let robot = Robot { left_wheel_diameter: 55.0, ..Robot::default() };
     let fidget = [Command::Turn(4.0), Command::Drive(6.0), Command::Turn(-3.0)];
     let commands = fidget.into_iter().cycle().take(999).chain([Command::Drive(100_000.0)]);

@@ -29,8 +29,21 @@ export const layers = new Map();
 /** @type {Query<Described>} */
 export const description = new Query("Reading the profile");
 
+/** @type {Query<{remedies: Remedy[], refused: unknown}>} */
+export const readings = new Query("Trying other readings of the file");
+
 export function allQueries() {
-  return [description, plan, explanation, simulation, sight, guards, lesson, ...layers.values()];
+  return [
+    description,
+    plan,
+    explanation,
+    readings,
+    simulation,
+    sight,
+    guards,
+    lesson,
+    ...layers.values(),
+  ];
 }
 
 export function room() {
@@ -80,6 +93,7 @@ function roomKey() {
     doc.places,
     doc.units,
     doc.geoOrigin,
+    doc.unread,
     settings.robot[1],
     settings.margin,
     settings.point,
@@ -91,7 +105,12 @@ async function openAndPlan(signal) {
   const [{ doc, settings }, key, trip] = [state, roomKey(), shownTrip()];
   if (!sameItems(key, opened.key)) {
     opened.key = null;
-    const request = { robot: settings.robot[1], margin: settings.margin, point: settings.point };
+    const request = {
+      robot: settings.robot[1],
+      margin: settings.margin,
+      point: settings.point,
+      unread: doc.unread,
+    };
     try {
       opened.room = await call("room", request, { files: [writeMap(doc)], signal });
     } catch (error) {

@@ -85,8 +85,8 @@ function writeObstacle(shape) {
   return { ...(Array.isArray(json) ? { polygon: json } : json), soft, movable };
 }
 
-/** @param {string} text @param {string} name @returns {Doc} */
-export function readMap(text, name) {
+/** @param {string} text @param {string} name @param {Unread | null} [unread] @returns {Doc} */
+export function readMap(text, name, unread) {
   /** @type {MapJson} */
   const json = JSON.parse(text);
   const floors = [...(json.boundary ? [json.boundary] : []), ...(json.floor ?? [])];
@@ -96,6 +96,7 @@ export function readMap(text, name) {
     name,
     units: json.units ?? null,
     geoOrigin: json.geo_origin ?? null,
+    unread: unread ?? [],
     shapes: [
       ...floors.map((floor) => ({ ...readShape(floor), floor: true })),
       ...(json.obstacles ?? []).map(readObstacle),

@@ -17,6 +17,10 @@ const DRAWING_GUESSES = ["tints", "paint", "swings"];
 /** @type {Query<Imported & {doc: Doc}>} */
 export const reading = new Query("Reading");
 
+/** What shapes were read from, while they stay as they were read. With no request, it is the given map.
+ * @type {WeakMap<Shape[], {files: File[], request?: object}>} */
+export const sources = new WeakMap();
+
 export const opening = {
   files: /** @type {File[]} */ ([]),
   options: /** @type {Options} */ ({}),
@@ -54,15 +58,13 @@ export function read(changes, done) {
   const [{ files }, walls] = [opening, named("wall")];
   const picks = { floor: named("floor"), ignore: named("ignore"), only: named("only") };
   reading.want([picks], async (signal) => {
+    const sizes = files.map(({ name, size }) => [name, size]);
     /** @param {object} request @returns {Promise<Imported>} */
     const ask = (request) =>
-      call(
-        "import",
-        { ...options, ...request, files: files.map(({ name, size }) => [name, size]) },
-        { files, signal },
-      );
+      call("import", { ...options, ...request, files: sizes }, { files, signal });
     const imported = (opening.known = await ask(picks));
-    const doc = readMap(imported.map, files[0].name);
+    const doc = readMap(imported.map, files[0].name, imported.unread);
+    sources.set(doc.shapes, { files, request: { ...options, ...picks, files: sizes } });
     if (walls.length) doc.shapes = [...doc.shapes, ...(await asWalls(walls, ask))];
     done?.(imported, doc);
     return { ...imported, doc };

@@ -116,8 +116,11 @@ export function readTrips(json, places) {
       end_heading: saved.end_heading ?? null,
       pause: saved.pause ?? 0,
     };
+    const isPlain =
+      Object.keys(saved).length === 1 && halts.length === 1 && halts[0] !== saved.stops[0];
     const isOwn =
       OWN_NAME.test(name) &&
+      !isPlain &&
       trips[0] === own &&
       !saved.start &&
       !saved.robot &&

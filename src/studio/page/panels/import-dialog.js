@@ -44,6 +44,7 @@ function keyOf(shape) {
 
 /** @param {Doc} from */
 function chosen(from) {
+  if (!recast.size) return from;
   if (last?.from !== from || last.recast !== recast)
     last = {
       from,
@@ -83,7 +84,8 @@ function replace(shape, others) {
   pick(others.length ? shape : null);
 }
 
-function shapeChoices() {
+/** @param {Doc} doc */
+function shapeChoices(doc) {
   const shape = picked;
   const takeBack = () => {
     recast = new Map();
@@ -97,7 +99,7 @@ function shapeChoices() {
     shape.kind !== "wall" ||
     (shape.points.length > 3 && `${shape.points[0]}` === `${shape.points.at(-1)}`);
   // In an open plane all is floor already, and one floor would shut out the rest.
-  const isOpen = !last?.doc.shapes.some(({ floor }) => floor) && shape.kind !== "wall";
+  const isOpen = !doc.shapes.some(({ floor }) => floor) && shape.kind !== "wall";
   return h(
     "div.choices",
     {},
@@ -128,7 +130,7 @@ function preview(imported) {
       picked: picked && (recast.get(keyOf(picked))?.[0] ?? picked),
       pick,
     }),
-    shapeChoices(),
+    shapeChoices(doc),
     h(
       "p",
       { "data-figure": "Size" },

@@ -7,6 +7,7 @@ import { editTrip, state } from "../core/store.js";
 import { samePoint } from "../core/trips.js";
 import { capital, commandParts, distance, duration } from "../core/words.js";
 import { button, figure, hint, notice, problemNotice, section } from "./controls.js";
+import { otherReadings } from "./other-readings.js";
 
 const MOST_COMMANDS = 200;
 /** The collision rate from which the command line warns too. */
@@ -27,13 +28,14 @@ export function remedy({ at, nearest }) {
 }
 
 /** @param {Route} shown */
-function warnings({ misfit, patrol, advice: shortfall, risk: planned }) {
+function warnings({ misfit, doubt, patrol, advice: shortfall, risk: planned }) {
   const risk = currentSimulation()?.risk;
   const advice =
     objective() === "reliable" || patrol
       ? "Use a robot with a sonar or a bar, or drive it in shorter parts."
       : "Choose Reliable, best with a robot that has a sonar or a bar.";
   return [
+    doubt && notice("warn", "Look at the drawing", h("p", {}, `${capital(doubt)}.`)),
     patrol && notice(patrol.unseen.length ? "warn" : "good", patrolWords(patrol)),
     misfit
       ? notice("warn", "Not for driving", h("p", {}, `Because ${misfit}.`))
@@ -81,7 +83,7 @@ export function routeSummary() {
       "div.stack",
       {},
       plan.error && !state.outage && problemNotice(plan.error, retry),
-      why && problemNotice(why),
+      why && [problemNotice(why), otherReadings()],
       missing &&
         notice("info", `The route needs ${missing}`, h("p", {}, "Click it on the map under Plan.")),
       shown && warnings(shown),

@@ -48,7 +48,7 @@ async function reopenGiven() {
     const { file } = session;
     update({ session });
     if (!file?.map) return complain(file?.error?.message ?? "the file is not there");
-    openDoc({ ...readMap(file.map, file.name), linked: true }, "plan");
+    openDoc({ ...readMap(file.map, file.name, file.unread), linked: true }, "plan");
     update({ revision: file.revision });
   } catch (error) {
     complain(error);

@@ -1,0 +1,41 @@
+//! Other readings of a drawing, for a trip that has no route in this one.
+
+use serde::Deserialize;
+use serde_json::json;
+
+use super::document::Document;
+use super::failure::Answer;
+use super::import::{ImportRequest, point};
+use super::room::Rooms;
+use crate::app::{Remedy, remedies, remedies_of_file};
+
+#[derive(Deserialize)]
+pub(super) struct RemediesRequest {
+    room: u64,
+    /// The start, and then each stop.
+    through: Vec<[f64; 2]>,
+    /// With none, the drawing is the one that the studio was given.
+    import: Option<ImportRequest>,
+}
+
+pub(super) fn find(
+    request: RemediesRequest,
+    bytes: &[u8],
+    rooms: &Rooms,
+    given: Option<&Document>,
+) -> Answer {
+    let room = rooms.room(request.room)?;
+    let stops: Vec<_> = request.through.into_iter().map(point).collect::<Result<_, _>>()?;
+    let found = match (&request.import, given.and_then(Document::file)) {
+        (Some(import), _) => {
+            let upload = import.upload(bytes)?;
+            remedies(&room, &stops, &import.options()?, upload.content.len(), &|options| {
+                upload.read(options).ok()
+            })
+        }
+        (None, Some((path, options))) => remedies_of_file(&room, &stops, options, path),
+        (None, None) => Vec::new(),
+    };
+    let described = |Remedy { flags, length, map }: &Remedy| json!({"flags": flags, "length": length, "map": map.to_json(), "unread": map.unread.things()});
+    Ok(json!({"remedies": found.iter().map(described).collect::<Vec<_>>()}))
+}
