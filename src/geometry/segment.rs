@@ -62,6 +62,7 @@ impl Segment {
         }
     }
 
+    #[inline]
     pub fn distance_to_point(self, p: Point) -> f64 {
         let along = self.to - self.from;
         match (p - self.from).dot(along) {
@@ -69,6 +70,17 @@ impl Segment {
             reach if reach >= along.dot(along) => p.distance(self.to),
             _ => orientation(self.from, self.to, p).abs() / along.length(),
         }
+    }
+
+    /// Whether [`Self::distance`] is under `limit`.
+    #[inline]
+    pub fn is_within(self, limit: f64, other: Self) -> bool {
+        let has_near_end = |a: Self, b: Self| {
+            b.distance_to_point(a.from) < limit || b.distance_to_point(a.to) < limit
+        };
+        has_near_end(self, other)
+            || has_near_end(other, self)
+            || (limit > 0.0 && self.crosses(other))
     }
 
     pub fn distance(self, other: Self) -> f64 {

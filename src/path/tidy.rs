@@ -22,7 +22,7 @@ pub(crate) fn tidy(space: &FreeSpace, radius: f64, mut points: Vec<Point>) -> Ve
     let can_skip = |[from, bend, to]: [Point; 3]| {
         let leg = Segment::new(from, to);
         let (abreast, bars) =
-            (leg.nearest_point(bend), |wall: &Segment| wall.distance(leg) < radius);
+            (leg.nearest_point(bend), |wall: &Segment| wall.is_within(radius, leg));
         let beside = || space.wall_within(Segment::new(abreast, abreast), radius).filter(bars);
         corner.set(
             corner.get().filter(bars).or_else(beside).or_else(|| space.wall_within(leg, radius)),
@@ -34,7 +34,7 @@ pub(crate) fn tidy(space: &FreeSpace, radius: f64, mut points: Vec<Point>) -> Ve
     join_bends(
         &mut points,
         clear,
-        |join| join.degrees <= HALF_CORNER_DEGREES && join.added <= HALF_CORNER_COST * radius,
+        |join| join.added <= HALF_CORNER_COST * radius && join.degrees() <= HALF_CORNER_DEGREES,
         |_| {},
     );
     let spare = Cell::new(SPARE_SHARE * chain_length(&points));
@@ -86,11 +86,16 @@ fn join_bends(
 /// One bend in place of two, where the legs before and after them meet.
 pub(crate) struct Join {
     pub at: Point,
-    pub degrees: f64,
+    /// The new bend, as a direction.
+    turn: Point,
     added: f64,
 }
 
 impl Join {
+    pub fn degrees(&self) -> f64 {
+        self.turn.angle().to_degrees()
+    }
+
     /// None unless both bends go one way, by less than a half turn together.
     pub fn of([before, first, second, after]: [Point; 4]) -> Option<Self> {
         let (arriving, between, leaving) = (first - before, second - first, after - second);
@@ -99,7 +104,7 @@ impl Join {
         let at = first + arriving * ahead;
         (ahead >= 0.0 && behind >= 0.0 && at.in_range()).then(|| Self {
             at,
-            degrees: turn.abs().atan2(arriving.dot(leaving)).to_degrees(),
+            turn: Point::new(arriving.dot(leaving), turn.abs()),
             added: first.distance(at) + at.distance(second) - between.length(),
         })
     }

@@ -212,7 +212,7 @@ fn mitres(mesh: &Mesh, most: f64) -> Vec<Point> {
             while mesh.is_reflex(last) && !used[last.index()] {
                 let [_, end, after] = mesh.wedge(last);
                 let Some(join) =
-                    Join::of([before, at, end, after]).filter(|join| join.degrees <= most)
+                    Join::of([before, at, end, after]).filter(|join| join.degrees() <= most)
                 else {
                     break;
                 };

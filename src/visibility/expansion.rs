@@ -47,6 +47,8 @@ pub(crate) struct Cone {
 }
 
 impl Cone {
+    pub const ANY: Self = Self { right: Ray(0), left: Ray(0) };
+
     /// Along its right and its left side, rounded.
     pub fn directions(self, mesh: &Mesh, eye: Point) -> [Point; 2] {
         [self.right, self.left].map(|ray| {

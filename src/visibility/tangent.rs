@@ -14,7 +14,12 @@ use crate::geometry::{Mesh, Point, Position, Side, VertexId, side};
 pub(crate) struct Port(u32);
 
 impl Port {
-    pub fn both(vertex: VertexId) -> [Self; 2] {
+    pub fn all(mesh: &Mesh) -> impl DoubleEndedIterator<Item = Self> {
+        let vertices = (0..mesh.points().len() as u32).map(VertexId);
+        vertices.filter(|&vertex| mesh.is_reflex(vertex)).flat_map(Self::both)
+    }
+
+    pub const fn both(vertex: VertexId) -> [Self; 2] {
         [Self(vertex.0 * 2), Self(vertex.0 * 2 + 1)]
     }
 

@@ -182,7 +182,7 @@ impl Mesh {
             .filter(|&twin| twin != EdgeId::NONE)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn segment(&self, edge: EdgeId) -> Segment {
         Segment::new(self.point(self.origin(edge)), self.point(self.origin(edge.next())))
     }

@@ -41,7 +41,7 @@ impl Walls {
         let probe = Probe::new(leg, radius);
         match self.grid().filter(|grid| probe.reach.extent() < MOST_SQUARES_ACROSS * grid.size) {
             Some(grid) => grid.find(probe.reach, |wall| {
-                probe.may_reach(wall.bounds()) && wall.distance(leg) < radius
+                probe.may_reach(wall.bounds()) && wall.is_within(radius, leg)
             }),
             None => first_within(self.tree.root(), &probe),
         }
@@ -102,7 +102,7 @@ fn first_within(node: &ParentNode<Wall>, probe: &Probe) -> Option<Segment> {
     node.children().iter().filter(|child| probe.may_reach(bounds(child))).find_map(|child| {
         match child {
             RTreeNode::Leaf(wall) => {
-                Some(segment(wall)).filter(|wall| wall.distance(probe.leg) < probe.distance)
+                Some(segment(wall)).filter(|wall| wall.is_within(probe.distance, probe.leg))
             }
             RTreeNode::Parent(inner) => first_within(inner, probe),
         }

@@ -14,6 +14,7 @@ const THINNEST: f64 = 1e-6;
 const DOUBT: f64 = 1e-6;
 
 pub(super) const CELL_COUNT: usize = row_start(STEPS);
+const ALL_CELLS: u64 = (1 << CELL_COUNT) - 1;
 
 pub(super) struct Cells {
     origin: Point,
@@ -45,7 +46,7 @@ impl Cells {
     pub fn touched(&self, mesh: &Mesh, eye: Point, cone: Cone) -> u64 {
         let [along, up] = self.steps;
         if along.cross(up) < THINNEST * along.dot(along).max(up.dot(up)) {
-            return (1 << CELL_COUNT) - 1;
+            return ALL_CELLS;
         }
         let [right, left] = cone.directions(mesh, eye);
         self.left_of(eye, right) & self.left_of(eye, -left)
@@ -61,17 +62,19 @@ impl Cells {
             DOUBT * (along.abs() + up.abs()) + 16.0 * f64::EPSILON * direction.magnitude() * size;
         // How far left of the line the first cell's leftmost corner is.
         let first = direction.cross(offset) + along.max(0.0) + up.max(0.0) + doubt;
+        let least = first + (STEPS - 1) as f64 * along.min(up).min(0.0);
+        if least >= 0.0 {
+            return ALL_CELLS;
+        }
+        // Where the line crosses each row, in cells. A row that it runs along is wholly on one side.
+        let per_cell = -along.recip();
         let row_bits = |row: usize| {
             let (start, count) = (first + up * row as f64, STEPS - row);
-            let before_the_line = |reach: f64| (1u64 << (reach as usize).min(count)) - 1;
-            let bits = match (start >= 0.0, along >= 0.0) {
-                (true, true) => before_the_line(f64::INFINITY),
-                (true, false) => before_the_line(start / -along + 1.0),
-                (false, true) => {
-                    before_the_line(f64::INFINITY)
-                        & !before_the_line(-start / along.abs() + 1.0 - DOUBT)
-                }
-                (false, false) => 0,
+            let below = |crossing: f64| (1u64 << crossing.min(count as f64).max(0.0) as i32) - 1;
+            let bits = match along {
+                ..0.0 => below(start * per_cell + 1.0),
+                0.0 => below(if start >= 0.0 { f64::INFINITY } else { 0.0 }),
+                _ => below(f64::INFINITY) & !below(start * per_cell + 1.0 - DOUBT),
             };
             bits << row_start(row)
         };

@@ -35,7 +35,6 @@ pub(super) struct Labelling<'a> {
     hops: &'a Table<Hop>,
     /// The trees of all hubs so far.
     nodes: Vec<Node>,
-    hub_count: u32,
     is_hub: Vec<bool>,
     /// By vertex, the hubs and distances that it has so far.
     known: Vec<Vec<(u32, f64)>>,
@@ -53,7 +52,6 @@ impl<'a> Labelling<'a> {
         Self {
             hops,
             nodes: Vec::new(),
-            hub_count: 0,
             is_hub: vec![false; count],
             known: vec![Vec::new(); count],
             reached: vec![None; count],
@@ -75,17 +73,15 @@ impl<'a> Labelling<'a> {
             self.known[exit.vertex().index()].push((label.hub, label.distance));
         }
         self.nodes = nodes;
-        self.hub_count += 1;
         self.is_hub[hub.index()] = true;
         Ok(())
     }
 
     /// Appends the tree of the paths from `root` that no hub is on yet.
     pub fn grow(&mut self, root: VertexId, tree: &mut Vec<Node>) -> Result<(), GaveUp> {
-        let Self { hops, is_hub, known, reached, from_root, queue, budget, hub_count: hub, .. } =
-            self;
+        let Self { hops, is_hub, known, reached, from_root, queue, budget, .. } = self;
         known[root.index()].iter().for_each(|&(hub, distance)| from_root[hub as usize] = distance);
-        let label = Label { distance: 0.0, hub: *hub, reach: f32::INFINITY };
+        let label = Label { distance: 0.0, hub: root.0, reach: f32::INFINITY };
         reached[root.index()] =
             Some(Node { label, exit: Port::both(root)[0], parent: tree.len() as u32 });
         queue.push(0.0, root);
@@ -135,8 +131,8 @@ impl<'a> Labelling<'a> {
         budget.check(tree.len())
     }
 
-    /// The trees of all hubs, and how many hubs there are.
-    pub fn finish(self) -> (Vec<Node>, usize) {
-        (self.nodes, self.hub_count as usize)
+    /// The trees of all hubs.
+    pub fn finish(self) -> Vec<Node> {
+        self.nodes
     }
 }

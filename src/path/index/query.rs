@@ -5,16 +5,15 @@
 use std::cell::RefCell;
 use std::hint::select_unpredictable;
 
-use super::windows::bearing;
+use super::ellipse::Ellipse;
+use super::windows::{Window, bearing};
 use super::{Index, Label, Step};
 use crate::geometry::{Mesh, Point, Position};
 use crate::visibility::Port;
 
-/// The first join uses only the corners that lengthen the straight line by at most this factor.
-/// Across open ground it finds a path that short, and then no other corner can matter.
-const SMALL_DETOUR: f64 = 1.03;
-/// Outweighs the rounding of a path's length.
-const ROUNDING: f64 = 1.0 + 1e-9;
+/// On open ground, a first join uses only the corners that lengthen the straight line by at most this
+/// factor. It mostly finds a path that short, and then no other corner can matter.
+pub(super) const SMALL_DETOUR: f64 = 1.03;
 
 /// A bearing this near to a window's edge is settled by an exact line of sight.
 const DOUBT: f32 = 2e-6;
@@ -23,22 +22,37 @@ const DOUBT: f32 = 2e-6;
 #[derive(Debug, Clone, Copy)]
 struct Seen {
     distance: f64,
-    /// No path between the ends by way of this corner is shorter.
-    least_length: f64,
     bearing: f32,
     port: Port,
 }
 
+/// The best way from the start to a hub, and its label.
+#[derive(Clone, Copy)]
+struct Way {
+    distance: f64,
+    label: u32,
+}
+
+/// What is known of one end. The lists only grow, and the counts say how much of each is in use.
+#[derive(Default)]
+struct Lookout {
+    /// Those that may hold the end, and have not been tried.
+    windows: Vec<Window>,
+    untried: usize,
+    seen: Vec<Seen>,
+    seen_count: usize,
+}
+
 #[derive(Default)]
 struct Scratch {
-    /// By hub: the best way to it from the start, and its label. Between queries all are infinite.
-    distances: Vec<f64>,
-    labels: Vec<u32>,
+    /// By hub. Between queries all are infinite.
+    ways: Vec<Way>,
     /// The hubs that have a way, some of them often.
     reached: Vec<u32>,
-    seen: [Vec<Seen>; 2],
-    /// Room for the corners of one round.
-    chosen: Vec<Seen>,
+    ends: [Lookout; 2],
+    /// Room for the windows and the corners of one round.
+    chosen: Vec<Window>,
+    taut: Vec<Seen>,
     points: Vec<Point>,
 }
 
@@ -46,25 +60,38 @@ thread_local! {
     static SCRATCH: RefCell<Scratch> = RefCell::default();
 }
 
+/// The first `count` items of a list, whatever they hold.
+#[inline]
+fn room<T: Copy>(list: &mut Vec<T>, count: usize, any: T) -> &mut [T] {
+    if list.len() < count {
+        list.resize(count, any);
+    }
+    &mut list[..count]
+}
+
+impl Seen {
+    const ANY: Self = Self { distance: 0.0, bearing: 0.0, port: Window::ANY.port };
+}
+
 impl Index {
     /// For ends that do not see each other. Allocates nothing but the answer.
-    pub fn path(&self, mesh: &Mesh, [start, goal]: [&Position; 2]) -> Option<Vec<Point>> {
+    pub fn path(&self, mesh: &Mesh, ends @ [start, goal]: [&Position; 2]) -> Option<Vec<Point>> {
         SCRATCH.with_borrow_mut(|scratch| {
-            let counts = [
-                self.look(mesh, start, goal.point, &mut scratch.seen[0]),
-                self.look(mesh, goal, start.point, &mut scratch.seen[1]),
-            ];
-            if scratch.distances.len() < self.hub_count {
-                scratch.distances.resize(self.hub_count, f64::INFINITY);
-                scratch.labels.resize(self.hub_count, 0);
+            room(&mut scratch.ways, mesh.points().len(), Way { distance: f64::INFINITY, label: 0 });
+            for (end, lookout) in ends.into_iter().zip(&mut scratch.ends) {
+                self.begin(mesh, end, lookout);
             }
-            let near = SMALL_DETOUR * start.point.distance(goal.point);
-            let (length, mut labels) = self.join(scratch, counts, [0.0, near * ROUNDING]);
+            let near = if self.is_open {
+                SMALL_DETOUR * start.point.distance(goal.point)
+            } else {
+                f64::INFINITY
+            };
+            let (length, mut labels) = self.join(mesh, ends, near, 0, scratch);
             if length > near {
-                labels = self.join(scratch, counts, [near * ROUNDING, length * ROUNDING]).1;
+                labels = self.join(mesh, ends, length, scratch.ends[0].seen_count, scratch).1;
             }
             for hub in scratch.reached.drain(..) {
-                scratch.distances[hub as usize] = f64::INFINITY;
+                scratch.ways[hub as usize].distance = f64::INFINITY;
             }
 
             let ([from_start, from_goal], points) = (labels?, &mut scratch.points);
@@ -80,94 +107,133 @@ impl Index {
         })
     }
 
-    /// Puts the corners that one end sees along a tangent first in `seen`, and counts them.
-    fn look(&self, mesh: &Mesh, end: &Position, other: Point, seen: &mut Vec<Seen>) -> usize {
-        let sighting = |port: Port| {
-            let corner = &self.corners[port.index()];
-            let distance = end.point.distance(corner.at);
-            let bearing = bearing(port, corner.wall, end.point - corner.at);
-            Seen { distance, least_length: distance + corner.at.distance(other), bearing, port }
-        };
-        let Some(triangle) = end.strictly_inside() else {
-            seen.clear();
-            seen.extend(Port::seen_from(mesh, end).into_iter().map(sighting));
-            return seen.len();
-        };
-        let (row, mut count) = (self.windows.table.row(triangle.index()), 0);
-        if seen.len() < row.len() {
-            seen.resize(row.len(), sighting(row[0].port));
+    #[inline]
+    fn sighting(&self, port: Port, from: Point) -> Seen {
+        let corner = &self.corners[port.index()];
+        let offset = from - corner.at;
+        Seen { distance: offset.length(), bearing: bearing(port, corner.wall, offset), port }
+    }
+
+    fn begin(&self, mesh: &Mesh, end: &Position, lookout: &mut Lookout) {
+        (lookout.untried, lookout.seen_count) = (0, 0);
+        if let Some(triangle) = end.strictly_inside() {
+            let most = self.windows.table.span(triangle.index()).len();
+            lookout.untried = self.windows.near(
+                mesh,
+                triangle,
+                end.point,
+                room(&mut lookout.windows, most, Window::ANY),
+            );
+        } else {
+            lookout.seen = Port::seen_from(mesh, end)
+                .into_iter()
+                .map(|port| self.sighting(port, end.point))
+                .collect();
+            lookout.seen_count = lookout.seen.len();
         }
-        self.windows.near(mesh, triangle, end.point, |window| {
-            let (sight, vertex) = (sighting(window.port), window.port.vertex());
+    }
+
+    /// Adds the corners within the ellipse that one end sees along a tangent.
+    fn look(
+        &self,
+        mesh: &Mesh,
+        end: &Position,
+        within: Option<&Ellipse>,
+        lookout: &mut Lookout,
+        chosen: &mut Vec<Window>,
+    ) {
+        let windows = &mut lookout.windows[..std::mem::take(&mut lookout.untried)];
+        let chosen = match within {
+            None => windows,
+            Some(ellipse) => {
+                let (chosen, mut count) = (room(chosen, windows.len(), Window::ANY), 0);
+                for index in 0..windows.len() {
+                    let window = windows[index];
+                    (chosen[count], windows[index - count]) = (window, window);
+                    count += usize::from(ellipse.holds(self.corners[window.port.index()].at));
+                }
+                lookout.untried = windows.len() - count;
+                &mut chosen[..count]
+            }
+        };
+        let mut count = lookout.seen_count;
+        let seen = room(&mut lookout.seen, count + chosen.len(), Seen::ANY);
+        for window in &*chosen {
+            let sight = self.sighting(window.port, end.point);
             let outside = (sight.bearing - window.middle).abs() - window.spread;
             seen[count] = sight;
-            count += usize::from(match outside.abs() < DOUBT {
-                true => {
-                    Port::facing(mesh, vertex, end.point) == Some(window.port)
-                        && mesh.sees(end, mesh.point(vertex))
-                }
-                false => outside < 0.0,
+            count += usize::from(if outside.abs() < DOUBT {
+                sees(mesh, end, window.port)
+            } else {
+                outside < 0.0
             });
-        });
-        count
+        }
+        lookout.seen_count = count;
     }
 
     /// The shortest path by way of corners that allow one of at most `longest`, with its labels.
-    /// The start's corners that allow `done` are in the ways already.
+    /// The first `done` of the start's corners are in the ways already.
     fn join(
         &self,
-        Scratch { distances, labels, reached, seen, chosen, .. }: &mut Scratch,
-        counts: [usize; 2],
-        [done, longest]: [f64; 2],
+        mesh: &Mesh,
+        ends: [&Position; 2],
+        longest: f64,
+        done: usize,
+        scratch: &mut Scratch,
     ) -> (f64, Option<[u32; 2]>) {
-        let (distances, labels) = (&mut distances[..self.hub_count], &mut labels[..self.hub_count]);
-        self.taut_labels(
-            choose(&seen[0][..counts[0]], [done, longest], chosen),
-            |label, hub, distance| {
-                let known = distances[hub];
-                labels[hub] = select_unpredictable(distance < known, label, labels[hub]);
-                distances[hub] = if distance < known { distance } else { known };
-                reached.push(hub as u32);
-            },
-        );
+        let Scratch { ways, reached, ends: lookouts, chosen, taut, .. } = scratch;
+        let within = longest.is_finite().then(|| Ellipse::new(ends.map(|end| end.point), longest));
+        for (end, lookout) in ends.into_iter().zip(&mut *lookouts) {
+            self.look(mesh, end, within.as_ref(), lookout, chosen);
+        }
+        let [from_start, from_goal] = lookouts.each_ref().map(|end| &end.seen[..end.seen_count]);
+        let ways = &mut ways[..];
+        self.taut_labels(&from_start[done..], taut, |label, hub, distance| {
+            let way = &mut ways[hub as usize];
+            way.label = select_unpredictable(distance < way.distance, label, way.label);
+            way.distance = if distance < way.distance { distance } else { way.distance };
+            reached.push(hub);
+        });
         let (mut least, mut best) = (f64::INFINITY, [0; 2]);
-        self.taut_labels(
-            choose(&seen[1][..counts[1]], [0.0, longest], chosen),
-            |label, hub, distance| {
-                if distances[hub] + distance < least {
-                    (least, best) = (distances[hub] + distance, [labels[hub], label]);
-                }
-            },
-        );
+        self.taut_labels(from_goal, taut, |label, hub, distance| {
+            let way = ways[hub as usize];
+            if way.distance + distance < least {
+                (least, best) = (way.distance + distance, [way.label, label]);
+            }
+        });
         (least, least.is_finite().then_some(best))
     }
 
     /// Names each label that goes on tautly from an end: its number, its hub and the whole distance.
     #[inline]
-    fn taut_labels(&self, seen: &mut [Seen], mut name: impl FnMut(u32, usize, f64)) {
-        let mut count = 0;
-        for index in 0..seen.len() {
-            let (sight, corner) = (seen[index], &self.corners[seen[index].port.index()]);
-            name(corner.labels[0], corner.own_hub as usize, sight.distance);
-            seen[count] = sight;
+    fn taut_labels(
+        &self,
+        seen: &[Seen],
+        taut: &mut Vec<Seen>,
+        mut name: impl FnMut(u32, u32, f64),
+    ) {
+        let (taut, mut count) = (room(taut, seen.len(), Seen::ANY), 0);
+        for &sight in seen {
+            let corner = &self.corners[sight.port.index()];
+            name(corner.first_label, sight.port.vertex().0, sight.distance);
+            taut[count] = sight;
             count += usize::from(sight.bearing.abs() <= corner.reach);
         }
-        let others = |sight: &Seen| {
-            let [own, end] = self.corners[sight.port.index()].labels;
-            (&self.labels.items[own as usize + 1..end as usize], own + 1)
-        };
         // The first label of each, in a loop of its own, so that the cache's misses overlap.
-        for sight in &seen[..count] {
-            let (labels, first) = others(sight);
-            name(first, labels[0].hub as usize, sight.distance + labels[0].distance);
+        for sight in &taut[..count] {
+            let number = self.corners[sight.port.index()].first_label + 1;
+            let label = self.labels[number as usize];
+            name(number, label.hub, sight.distance + label.distance);
         }
-        for sight in &seen[..count] {
-            let (labels, first) = others(sight);
-            for (&Label { distance, hub, reach }, number) in labels[1..].iter().zip(first + 1..) {
+        for sight in &taut[..count] {
+            let first = self.corners[sight.port.index()].first_label + 2;
+            for (&Label { distance, hub, reach }, number) in
+                self.labels[first as usize..].iter().zip(first..)
+            {
                 if reach < sight.bearing.abs() {
                     break;
                 }
-                name(number, hub as usize, sight.distance + distance);
+                name(number, hub, sight.distance + distance);
             }
         }
     }
@@ -184,14 +250,8 @@ impl Index {
     }
 }
 
-/// The corners whose least length is above `done` and at most `longest`.
-#[inline]
-fn choose<'a>(seen: &[Seen], [done, longest]: [f64; 2], room: &'a mut Vec<Seen>) -> &'a mut [Seen] {
-    room.extend_from_slice(seen.get(room.len()..).unwrap_or_default());
-    let mut count = 0;
-    for &sight in seen {
-        room[count] = sight;
-        count += usize::from((done < sight.least_length) & (sight.least_length <= longest));
-    }
-    &mut room[..count]
+#[cold]
+fn sees(mesh: &Mesh, end: &Position, port: Port) -> bool {
+    Port::facing(mesh, port.vertex(), end.point) == Some(port)
+        && mesh.sees(end, mesh.point(port.vertex()))
 }

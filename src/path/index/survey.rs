@@ -1,8 +1,8 @@
-//! One look from every port, which finds both its links and its windows.
+//! One look from every port, which finds its links and counts its windows.
 
 use super::Table;
 use super::budget::{Budget, GaveUp, Work};
-use super::windows::{Windows, bearing};
+use super::windows::{Wall, bearing};
 use crate::geometry::{Mesh, TriangleId, VertexId};
 use crate::visibility::{Cone, Link, Port, Sight, look_from_port};
 
@@ -23,7 +23,8 @@ pub(super) struct Hop {
 struct Lookout<'a> {
     mesh: &'a Mesh,
     port: Port,
-    windows: &'a mut Vec<(TriangleId, (Port, Cone))>,
+    windows: &'a mut [u32],
+    seen: usize,
     hops: &'a mut Vec<(Port, Hop)>,
 }
 
@@ -33,12 +34,12 @@ impl Sight for Lookout<'_> {
         let eye = mesh.point(port.vertex());
         if let Some(Link { to, length }) = Link::to(mesh, eye, vertex) {
             let (direction, exit) = (mesh.point(vertex) - eye, to.opposite());
-            let reach = bearing(exit, exit.wall(mesh), direction).abs() + LENIENCY;
+            let reach = bearing(exit, Wall::of(mesh, exit), direction).abs() + LENIENCY;
             self.hops.push((
                 port,
                 Hop {
                     length,
-                    bearing: bearing(port, port.wall(mesh), direction).abs(),
+                    bearing: bearing(port, Wall::of(mesh, port), direction).abs(),
                     exit,
                     reach,
                 },
@@ -46,31 +47,24 @@ impl Sight for Lookout<'_> {
         }
     }
 
-    fn triangle(&mut self, triangle: TriangleId, cone: Cone) {
-        self.windows.push((triangle, (self.port, cone)));
+    fn triangle(&mut self, triangle: TriangleId, _cone: Cone) {
+        self.windows[triangle.index()] += 1;
+        self.seen += 1;
     }
 }
 
-/// The windows of each triangle, and the hops from each port in order of their bearing.
-pub(super) fn survey(mesh: &Mesh, budget: &mut Budget) -> Result<(Windows, Table<Hop>), GaveUp> {
-    let (mut windows, mut hops) = (Vec::new(), Vec::new());
-    for port in mesh.vertex_ids().filter(|&vertex| mesh.is_reflex(vertex)).flat_map(Port::both) {
-        let before = windows.len();
-        look_from_port(
-            mesh,
-            port,
-            &mut Lookout { mesh, port, windows: &mut windows, hops: &mut hops },
-        );
-        budget.spend(Work::Window, windows.len() - before);
-        budget.check(windows.len())?;
+/// How many windows each triangle has, and the hops from each port in order of their bearing.
+pub(super) fn survey(mesh: &Mesh, budget: &mut Budget) -> Result<(Vec<u32>, Table<Hop>), GaveUp> {
+    let (mut windows, mut hops, mut total) = (vec![0; mesh.triangle_ids().len()], Vec::new(), 0);
+    for port in Port::all(mesh) {
+        let mut lookout = Lookout { mesh, port, windows: &mut windows, seen: 0, hops: &mut hops };
+        look_from_port(mesh, port, &mut lookout);
+        total += lookout.seen;
+        budget.spend(Work::Window, lookout.seen);
+        budget.check(total)?;
     }
     let mut hops =
         Table::new(2 * mesh.points().len(), hops.iter().map(|&(port, hop)| (port.index(), hop)));
     hops.sort_rows(|a, b| a.bearing.total_cmp(&b.bearing));
-    let cones = Table::new(
-        mesh.triangle_ids().len(),
-        windows.iter().map(|&(triangle, cone)| (triangle.index(), cone)),
-    );
-    drop(windows);
-    Ok((Windows::new(mesh, cones), hops))
+    Ok((windows, hops))
 }
