@@ -133,6 +133,23 @@ test("from a floor plan to a route between two rooms, and round a box", async (t
   await page.locator(".things").getByText("found").first().waitFor();
 });
 
+const DATA = process.env.NXTPATH_DATA;
+
+test(
+  "from a public plan to a route between two rooms",
+  { skip: !DATA && "needs NXTPATH_DATA" },
+  async (t) => {
+    const { page, click, figure, drop, shoot } = await visit(t, browser);
+    await drop("house.svg", readFileSync(join(DATA, "plans/flat-sweet-home-3d.svg"), "utf8"));
+    await figure("Size", "vertices");
+    await page.getByRole("dialog").getByRole("button", { name: "Open", exact: true }).click();
+    await click([6300, 16500]);
+    await click([5000, 4000]);
+    await figure("Length", /13\.[3-7]\d m/);
+    await shoot("house");
+  },
+);
+
 test("a mission is saved, reopened in a fresh browser and exported", async (t) => {
   const file = join(freshFolder(t), "table.json");
   const { page, press, click, type, sees, choose, shoot } = await visit(t, browser, [file]);

@@ -4,6 +4,7 @@ import { h } from "../core/dom.js";
 import { MILLIMETRES } from "../core/lengths.js";
 import { emptyDoc } from "../core/model.js";
 import { edit, setMode, state, toast, update } from "../core/store.js";
+import { rounded } from "../core/words.js";
 import { openDoc, pickFiles } from "../opening.js";
 import { bitmapOf } from "../map/paint-room.js";
 import { bearing, middle, plus, span, tidy, turned } from "../map/shapes.js";
@@ -113,13 +114,13 @@ export function backdropSection() {
   return section(
     "Picture to trace",
     row(
-      numberField("Left", x, (x) => change({ corner: [x, y] }), { unit: units }),
-      numberField("Top", y, (y) => change({ corner: [x, y] }), { unit: units }),
+      numberField("Left", Number(rounded(x)), (x) => change({ corner: [x, y] }), { unit: units }),
+      numberField("Top", Number(rounded(y)), (y) => change({ corner: [x, y] }), { unit: units }),
     ),
     row(
       numberField(
         "Picture turned",
-        backdrop.rotate,
+        Number(rounded(backdrop.rotate)),
         (rotate) => turn(backdrop, rotate - backdrop.rotate),
         { unit: "°" },
       ),

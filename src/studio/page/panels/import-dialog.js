@@ -176,7 +176,7 @@ function importDialog() {
     ),
     h("div.stack", {}, section("How to read it", optionFields()), guessList(), layerList()),
   );
-  const actions = row(
+  const actions = [
     button("Cancel", () => {
       reading.cancel();
       update({ dialog: null });
@@ -190,6 +190,6 @@ function importDialog() {
       primary: true,
       disabled: !value || !fresh,
     }),
-  );
+  ];
   return dialog(`Open ${files[0].name}`, content, actions, true);
 }

@@ -11,7 +11,7 @@ const MOST_LAYERS = 200;
 /** Those that pick the most at once come first, since a drawing may have thousands of ids. */
 const KINDS = ["layer", "colour", "type", "block", "class", "label", "name", "value", "id"];
 const ROLES = [
-  ["", "As it is read"],
+  ["", "As read"],
   ["floor", "Floor"],
   ["wall", "Wall"],
   ["ignore", "Leave out"],
