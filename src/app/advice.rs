@@ -2,9 +2,11 @@
 
 use super::plan::Planned;
 use super::room::Room;
+use crate::export::as_pybricks_drives;
 use crate::geometry::Arcs;
 use crate::map::rounded;
 use crate::path::RouteError;
+use crate::robot::Script;
 use crate::simulation::Risk;
 use crate::trip::{Assurance, Route, Router, Trip};
 
@@ -43,6 +45,22 @@ impl Planned {
             (route.clearance() * mm - robot.radius).max(0.0),
             100.0 * risk.collision_rate
         ))
+    }
+
+    /// The end of a warning, if what a Pybricks program keeps of a reliable route is risky.
+    pub(super) fn pybricks_risk(&self, script: &Script) -> Option<String> {
+        let risk = self.room.simulator().ok()?.risk(
+            self.route.start(),
+            &as_pybricks_drives(script),
+            QUICK_RUNS,
+            0,
+        );
+        (risk.collision_rate >= RISKY_RATE).then(|| {
+            format!(
+                "; with no gyro, about {:.0}% of runs would touch something: plan a reliable route for a profile with no sonar",
+                100.0 * risk.collision_rate
+            )
+        }).filter(|_| !self.room.robot.sonars.is_empty())
     }
 
     /// For a reliable route that is not as reliable as was asked.

@@ -54,7 +54,7 @@ pub(crate) fn mishap(
         ),
         (RunStatus::Stalled, _) => (
             format!("a wheel was blocked in {place}, and the motors are off"),
-            "free the wheel, and check that the motors are in the ports that the profile names",
+            "free the wheel or clear the way; if nothing held it, check that the motors are in the ports that the profile names",
         ),
         (RunStatus::Stopped, _) => (
             format!("the robot was stopped at {place}"),

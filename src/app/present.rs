@@ -19,7 +19,7 @@ pub(crate) struct Exported {
     /// Set for a program that must not be run on the profile's robot.
     pub misfit: Option<Misfit>,
     /// What of the route the format cannot hold.
-    pub omission: Option<&'static str>,
+    pub omission: Option<String>,
 }
 
 impl Exported {
@@ -28,7 +28,9 @@ impl Exported {
         format: ExportFormat,
         robot: &Robot,
     ) -> Result<Self, InputError> {
-        let omission = pybricks_omission(script).filter(|_| format == ExportFormat::Pybricks);
+        let omission = pybricks_omission(script)
+            .filter(|_| format == ExportFormat::Pybricks)
+            .map(str::to_owned);
         Ok(Self { text: script.export(format, robot)?, misfit: None, omission })
     }
 }
@@ -84,7 +86,12 @@ impl Planned {
             script.and_then(|script| self.check_script(&as_pybricks_drives(script)).err());
         Ok(Exported {
             text,
-            omission: script.and_then(pybricks_omission),
+            omission: script.and_then(|script| {
+                Some(
+                    pybricks_omission(script)?.to_owned()
+                        + &self.pybricks_risk(script).unwrap_or_default(),
+                )
+            }),
             misfit: misfit.or(rounding.map(|_| Misfit::Rounding)),
         })
     }

@@ -7,6 +7,7 @@ use clap::ArgMatches;
 
 use super::args::robot::from_environment;
 use crate::file::InputError;
+use crate::formats::{ReadOptions, Reading};
 
 /// The names of the arguments, in whichever command has them.
 const READ: [&str; 5] = ["map", "room", "script", "robot", "firmware"];
@@ -17,9 +18,10 @@ const UPDATED: [(&str, &str); 3] = [("drive", "map"), ("calibrate", "robot"), ("
 pub(super) fn check(matches: &ArgMatches) -> Result<(), InputError> {
     let Some((command, arguments)) = matches.subcommand() else { return Ok(()) };
     let robot = from_environment();
-    let path = |name: &str| {
-        arguments.try_get_one::<PathBuf>(name).ok()?.or(robot.as_ref().filter(|_| name == "robot"))
-    };
+    let given = |name: &str| arguments.try_get_one::<PathBuf>(name).ok()?;
+    let may_replace = WRITTEN.into_iter().filter_map(given).any(|output| output.is_file());
+    let robot = may_replace.then(|| robot_of_trip(arguments)).flatten().or(robot);
+    let path = |name: &str| given(name).or(robot.as_ref().filter(|_| name == "robot"));
     let file = |name: &str| canonicalize(path(name)?).ok().filter(|file| file.is_file());
     for (written, read) in WRITTEN.into_iter().flat_map(|w| READ.map(|r| (w, r))) {
         let updates =
@@ -36,4 +38,12 @@ pub(super) fn check(matches: &ArgMatches) -> Result<(), InputError> {
         }
     }
     Ok(())
+}
+
+fn robot_of_trip(arguments: &ArgMatches) -> Option<PathBuf> {
+    let name = arguments.try_get_one::<String>("trip").ok()??;
+    let file = arguments.try_get_one::<PathBuf>("map").ok()?.filter(|file| file.is_file())?;
+    let map = Reading::from_file(file, &ReadOptions::default()).ok()?.map;
+    Some(file.with_file_name("").join(map.trip(name).ok()?.robot.as_ref()?))
+        .filter(|file| file.is_file())
 }

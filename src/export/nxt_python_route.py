@@ -144,11 +144,12 @@ def tell(brick: Brick, order: bytes) -> bool:
     return False
 
 
-def report(brick: Brick) -> tuple[int, int] | None:
-    """The follower's state and the number of steps done."""
+def report(brick: Brick) -> tuple[int, int, bool] | None:
+    """The follower's state, the steps done, and whether its end is only counted."""
     with contextlib.suppress(nxt.error.EmptyMailboxError):
-        state, done = struct.unpack_from("<2i", brick.message_read(10, 0, False)[1])
-        return state, done
+        message = brick.message_read(10, 0, False)[1]
+        state, done = struct.unpack_from("<2i", message)
+        return state, done, not GUIDED or any(message[44:48])
     return None
 
 
@@ -224,12 +225,12 @@ def drive(brick: Brick) -> int:
     stop = threading.Event()
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: stop.set())
-    state, done = READY, 0
+    state, done, counted = READY, 0, True
     try:
         while state in (READY, DRIVING):
             if stop.is_set() or state == READY:
                 tell(brick, b"S" if stop.is_set() else b"G")
-            state, done = report(brick) or (state, done)
+            state, done, counted = report(brick) or (state, done, counted)
             heard()
             time.sleep(0.03)
     except nxt.error.NoActiveProgramError:
@@ -238,6 +239,8 @@ def drive(brick: Brick) -> int:
         state = 6
     until(lambda: not tell(brick, b"Q"), "end the follower")
     print(f"{ENDINGS.get(state, 'route refused')}: {done} of {len(STEPS)} commands")
+    if state == ARRIVED and counted:
+        print("That is by counting: no sensor has checked the end both ways.")
     return 0 if state == ARRIVED else 3
 
 

@@ -37,7 +37,7 @@ pub enum RunStatus {
     Obstructed,
 }
 
-/// More on why a run ended early.
+/// More on how a run ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Cause {
     WrongEchoes,
@@ -50,6 +50,8 @@ pub(crate) enum Cause {
     Attachment,
     /// The sonar hears something so many mm ahead.
     Heard(i32),
+    /// It has arrived, but no fix has checked one of the room's axes in the last so many mm.
+    Unchecked(i32),
 }
 
 impl Cause {
@@ -89,7 +91,8 @@ pub struct RunReport {
     pub seconds: f64,
     /// The millimetres from `end` within which the robot is 95% sure to be; none if it cannot say.
     pub end_doubt: Option<f64>,
-    /// Whether `end` rests on counting the wheels' turns alone, with no sensor to check it.
+    /// Whether `end` rests on counting the wheels' turns alone, in one direction at least, with no
+    /// sensor to check it.
     pub is_counted: bool,
     pub(crate) cause: Option<Cause>,
     /// Standard deviations of `end`, in mm and in degrees, before any spinning of the wheels.
@@ -115,6 +118,7 @@ impl RunReport {
             (State::Struck, _) => Some(Cause::Struck),
             (State::Jammed, _) => Some(Cause::Attachment),
             (State::Obstructed, Some(mm)) => Some(Cause::Heard(mm)),
+            (State::Arrived, Some(mm @ 1..)) => Some(Cause::Unchecked(mm)),
             (State::Lost, Some(number)) => {
                 Cause::NUMBERED.get((number as usize).wrapping_sub(1)).copied()
             }
@@ -124,12 +128,15 @@ impl RunReport {
         let has_spun = cause == Some(Cause::Struck);
         let doubts = match (status, last.belief) {
             (RunStatus::Lost | RunStatus::LinkLost, _) if !has_spun => None,
+            // Wheels that have stalled may have spun first.
+            (RunStatus::Stalled, Some(_)) if cause.is_none() => None,
             (_, Some(belief @ Belief { variance, .. })) => {
                 Some((belief.doubt(), [(variance / 2.0).sqrt(), NAVIGATED_HEADING_DEG]))
             }
             (_, None) => counted_doubt(route, done),
         };
         let is_counted = route.guided.is_none()
+            || matches!(cause, Some(Cause::Unchecked(_)))
             || (route.robot.sonars.is_empty() && route.robot.bumper.is_none());
         Self {
             status,

@@ -13,6 +13,7 @@ use crate::visibility::{Method, TextbookGraph};
 
 /// A distance that is typed as the difference of two numbers may fall short by this share.
 const ROUNDING: f64 = 1e-13;
+const NO_STEP: f64 = 1e-3;
 const SAMPLED_QUERIES: usize = 16;
 const MOST_NAIVE_VERTICES: usize = 5_000;
 const MOST_SWEEP_VERTICES: usize = 50_000;
@@ -281,6 +282,19 @@ impl PathFinder {
             points.insert(0, from);
             points.push(to);
             points.dedup();
+            // From just one radius off a wall, the step into the space of centres has next to no length.
+            for _ in 0..2 {
+                points.reverse();
+                if let [end, entry, next, ..] = points[..]
+                    && end.distance(entry) < NO_STEP * self.radius
+                    && self.space.is_clear(
+                        Segment::new(end, next),
+                        self.room_needed(from).min(self.room_needed(to)),
+                    )
+                {
+                    points.remove(1);
+                }
+            }
         } else if let [first, .., last] = &mut points[..] {
             (*first, *last) = (from, to);
         }

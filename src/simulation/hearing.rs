@@ -111,6 +111,9 @@ pub(super) struct Hearing {
     guard: Option<usize>,
     /// For each of the room's axes, the weight of evidence that the robot is not where it believes.
     pub misses: [u32; 2],
+    /// The mm of the route so far, and where on it each axis was last checked.
+    pub driven: f64,
+    pub checked_at: [f64; 2],
 }
 
 impl Hearing {
@@ -145,6 +148,7 @@ impl Hearing {
         };
         let against = &mut self.misses[axis];
         if heard >= 2 && 2 * heard >= wrong {
+            self.checked_at[axis] = self.driven;
             // A face that moved a doubted belief far needs a second witness.
             *against = u32::from(*against > 0 && first_move > FAR_MOVE_MM);
         } else if wrong >= 3 {

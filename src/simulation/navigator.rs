@@ -19,6 +19,8 @@ const WORRYING: u32 = 4;
 const DAMNING: u32 = 8;
 /// It does not stop to look again within this many mm.
 const RESCUE_SPACING: f64 = 400.0;
+/// An end is only counted if an axis was last checked longer ago than this, in mm.
+const MOST_UNCHECKED: f64 = 800.0;
 /// A heading's error is steered out over this many mm, and a place's over up to four times that.
 const STEERING_MM: f64 = 80.0;
 /// The share by which one wheel may lead.
@@ -41,6 +43,7 @@ pub(super) struct Navigator<'a> {
     /// The true places passed, if it starts with one.
     pub track: Vec<Point>,
     has_driven: bool,
+    arriving: bool,
     /// In cm: what the sonar that looks ahead has twice heard in the way.
     alarm: Option<u8>,
     hearing: Hearing,
@@ -68,6 +71,7 @@ impl<'a> Navigator<'a> {
             lost: false,
             track: Vec::new(),
             has_driven: false,
+            arriving: false,
             alarm: None,
             hearing: Hearing::new(robot.guard().map(|guard| guard.index)),
             mark: Mark::default(),
@@ -200,6 +204,8 @@ impl<'a> Navigator<'a> {
 
     fn wants(&self, axis: usize, level: u32) -> bool {
         self.hearing.misses[axis] >= level
+            || (self.arriving
+                && self.hearing.driven - self.hearing.checked_at[axis] > MOST_UNCHECKED)
             || self.filter.doubt().along(self.axis(axis)) > self.limits.axes[axis].powi(2)
     }
 
@@ -247,6 +253,10 @@ impl<'a> Navigator<'a> {
         let across = self.filter.doubt().along(Point::from_angle(self.mark.course).left());
         self.lost |= across > self.limits.hopeless.powi(2)
             || self.hearing.misses.iter().any(|&misses| misses >= DAMNING);
+    }
+
+    fn travel_to(&mut self, along: f64) {
+        self.hearing.driven += along - std::mem::replace(&mut self.travelled, along);
     }
 
     /// Opens and closes the leg's faces as the robot passes them. `open` is the end of the last.
@@ -303,7 +313,7 @@ impl<'a> Navigator<'a> {
             let curve = (aim - self.filter.heading()) / STEERING_MM - way * self.filter.bend();
             lead = way * (curve * self.robot.track / 2.0).clamp(-MOST_LEAD, MOST_LEAD);
             let Some(watch_from) = watch_from else { continue };
-            self.travelled = self.place().x.abs();
+            self.travel_to(self.place().x.abs());
             self.pass_faces(&mut open);
             let before = std::mem::replace(
                 &mut echo,
@@ -348,7 +358,7 @@ impl<'a> Navigator<'a> {
             // The wheels may have spun.
             self.filter.widen(Point::from_angle(self.mark.course), 100.0);
         }
-        self.travelled = length.abs();
+        self.travel_to(length.abs());
         self.mark.origin = self.mark.origin + Point::from_angle(self.mark.course) * length;
     }
 
@@ -371,12 +381,16 @@ impl<'a> Navigator<'a> {
         self.filter.predict(counted, 0.0, counted.abs());
         let late = met.map(|_| way * self.place().x - gap);
         self.lost |= !self.filter.square(normal, late, self.mark.course);
+        self.hearing.checked_at[nearer_axis(self.mark.course.to_degrees() - self.axis_deg)] =
+            self.hearing.driven;
         self.follow(0.0, None);
         self.body.pressing = false;
     }
 
     fn arrive(&mut self, within: f64) {
+        self.arriving = true;
         self.rescue(1);
+        self.arriving = false;
         self.lost |= self.hearing.misses != [0; 2];
         self.check_hope();
         let off = self

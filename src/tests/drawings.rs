@@ -130,6 +130,20 @@ fn rooms_of_any_tint_are_floor_and_the_table_in_one_is_not() {
 }
 
 #[test]
+fn a_white_doorway_joins_two_tinted_rooms_and_a_white_wall_does_not() {
+    let rooms = r##"<rect width="6000" height="4000" fill="white"/>
+        <rect x="100" y="100" width="2850" height="3800" fill="#fdf0d5"/><rect x="3050" y="100" width="2850" height="3800" fill="#d5e8fd"/>
+        <path fill-rule="evenodd" d="M0 0H6000V4000H0zM100 100H5900V3900H100z"/><rect x="2950" width="100" height="4000"/>"##;
+    for (height, is_open) in [(800, true), (3600, false)] {
+        let map = svg(&format!(
+            r#"{rooms}<rect x="2940" y="200" width="120" height="{height}" fill="white"/>"#
+        ));
+        let [from, to] = [1000.0, 5000.0].map(|x| Point::new(x, 2000.0));
+        assert_eq!(Planner::new(&map, 140.0).unwrap().reachable(from, to).unwrap(), is_open);
+    }
+}
+
+#[test]
 fn in_a_picture_a_swing_opens_its_doorway_and_never_a_wall() {
     let (mut doors, mut opened) = (0, 0);
     for_seeds(60, |rng| {

@@ -181,3 +181,17 @@ fn a_patrol_passes_a_slit_by_and_sweeps_past_a_peephole() {
         );
     }
 }
+
+#[test]
+fn a_route_from_just_one_radius_off_a_wall_begins_with_a_true_leg() {
+    let room = r#"{"units": "m", "boundary": [[0, 0], [5.2, 0], [5.2, 2.4], [0, 2.4]], "obstacles": [{"rect": [3, 0.9, 0.5, 1.5]}]}"#;
+    let planner = Planner::new(&Map::from_json(room).unwrap(), 0.14).unwrap();
+    let ends = [[5.06, 1.8], [5.06, 0.5], [0.14, 0.14], [2.86, 2.26], [3.64, 1.0], [1.0, 1.0]]
+        .map(Point::from);
+    for (from, to) in
+        ends.into_iter().flat_map(|from| ends.map(|to| (from, to))).filter(|(from, to)| from != to)
+    {
+        let path = planner.shortest(from, to).unwrap();
+        assert!(path.points().windows(2).all(|leg| leg[0].distance(leg[1]) > 1e-4), "{path:?}");
+    }
+}

@@ -81,9 +81,12 @@ impl Halt {
         let mut backing = backing
             .take_while(|back| back.abs() < (length.abs() + BACKING_STEP_MM).min(MOST_BACKING_MM));
         let end = |back: f64| (from + way * (back / mm)).flushed();
-        if let Some(back) =
-            backing.find(|&back| paths.enter(end(back)).is_ok()).filter(|&back| back != 0.0)
-        {
+        // Where the robot only just fits, the route would begin with a step of no length.
+        let is_out = |&back: &f64| match back {
+            0.0 => paths.enter(from).is_ok(),
+            _ => paths.centre_space().contains(end(back)),
+        };
+        if let Some(back) = backing.find(is_out).filter(|&back| back != 0.0) {
             self.steps.push(Command::Drive(back));
             self.track.push(end(back));
         }

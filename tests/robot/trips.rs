@@ -70,6 +70,35 @@ fn a_bad_trip_is_refused_with_its_place() {
 }
 
 #[test]
+fn a_trips_profile_is_never_written_over_and_check_plans_the_trip() {
+    let (scratch, map) = hall();
+    let profile = scratch.path("slim.toml");
+    assert_eq!(call(&["export", &map, "-o", &profile], "--trip fetch --format script").0, 2);
+    assert_eq!(std::fs::read_to_string(&profile).unwrap(), "margin = 40");
+
+    let through = scratch.write("through.json", HALL.replace("drive 200", "drive 900"));
+    let warned = |map: &str| ok(&["check", map])["warnings"].to_string().contains("drives through");
+    assert!(warned(&through) && !warned(&map));
+}
+
+#[test]
+fn backing_out_to_just_the_margin_leaves_no_move_without_length() {
+    let scratch = Scratch::new();
+    let map = scratch.write("ram.json", r#"{"units": "m", "boundary": [[0, 0], [5.2, 0], [5.2, 2.4], [0, 2.4]], "start": [1, 1],
+        "obstacles": [{"rect": [4.4, 0, 0.3, 1.9]}], "trips": {"ram": {"stops": [{"at": [4.95, 1], "heading": 0, "do": ["drive 200"]}, [4.95, 2.1]]}}}"#);
+    let plan = ok(&["plan", &map, "--trip", "ram"]);
+    let mut drives =
+        plan["commands"].as_array().unwrap().iter().filter_map(|command| command["drive"].as_f64());
+    assert!(drives.all(|mm| mm.abs() > 0.1), "{plan}");
+}
+
+#[test]
+fn a_pybricks_export_gives_the_risk_of_driving_without_the_sonar() {
+    let export = run(&["export", "flat", "--robot", "sonar", "--format", "pybricks"]);
+    assert!(export.stderr.contains("% of runs would touch something"), "{}", export.stderr);
+}
+
+#[test]
 fn every_export_has_the_steps_and_an_exported_script_exports_alike() {
     let (scratch, map) = hall();
     let script = scratch.path("fetch.txt");

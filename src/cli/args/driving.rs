@@ -8,8 +8,8 @@ use crate::app::{Run, Trek};
 use crate::cli::report::{Exit, Report};
 use crate::cli::watching::{before_moving, describe, run_with_progress, summary};
 use crate::emulator::Emulator;
-use crate::map::{measure, rounded};
-use crate::nxt::{RunOptions, RunStatus};
+use crate::map::{Units, measure, rounded};
+use crate::nxt::{Cause, RunOptions, RunReport, RunStatus};
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct DrivingArgs {
@@ -93,11 +93,7 @@ impl DrivingArgs {
             .with("replans", trek.replans)
             .with("found", outlines.map(|polygon| polygon.outline().to_vec()).collect::<Vec<_>>())
             .and_line(format!("{how}  {}", describe(run.end, units)))
-            .and_line(match run.end_doubt.map(|doubt| measure(doubt, Some(units))) {
-                None => "doubt        unknown: the robot may be far from there".to_owned(),
-                Some(doubt) if run.is_counted => format!("doubt        the end is only counted, and may be {doubt} off, or more if it touched anything"),
-                Some(doubt) => format!("doubt        95% sure to be within {doubt} of that"),
-            })
+            .and_line(format!("doubt        {}", doubt_in_words(&run, units)))
             .with("end", run.end)
             .with("end_doubt", run.end_doubt)
             .with("counted", run.is_counted)
@@ -124,5 +120,20 @@ impl DrivingArgs {
             );
         }
         report
+    }
+}
+
+fn doubt_in_words(run: &RunReport, units: Units) -> String {
+    let Some(doubt) = run.end_doubt.map(|doubt| measure(doubt, Some(units))) else {
+        return "unknown: the robot may be far from there".to_owned();
+    };
+    let how_far = format!("may be {doubt} off, or more if it touched anything or was moved");
+    match run.cause {
+        Some(Cause::Unchecked(mm)) => format!(
+            "in one direction, no wall has checked the last {:.1} m, so the end {how_far}",
+            f64::from(mm) / 1000.0
+        ),
+        _ if run.is_counted => format!("the end is only counted, and {how_far}"),
+        _ => format!("95% sure to be within {doubt} of that"),
     }
 }

@@ -9,7 +9,7 @@ use super::map::MapArgs;
 use super::robot::RobotArgs;
 use crate::app::Room;
 use crate::file::InputError;
-use crate::map::{Length, SavedTrip, Units};
+use crate::map::{Length, Map, SavedTrip, Units};
 use crate::robot::Robot;
 
 #[derive(Args, Debug, Clone)]
@@ -58,12 +58,22 @@ impl SizeArgs {
         Ok(self.setting(args, None)?.room)
     }
 
-    /// The robot of a named trip gives way to `--robot` alone.
     pub fn setting(&self, args: &MapArgs, trip: Option<&str>) -> Result<Setting, InputError> {
-        let (map, in_map) = (args.load()?, |error: InputError| error.in_file(&args.map));
-        let saved = trip.map(|name| map.trip(name).cloned()).transpose().map_err(in_map)?;
-        let (robot, robot_name) = match saved
-            .as_ref()
+        let map = args.load()?;
+        let saved = trip.map(|name| map.trip(name).cloned()).transpose();
+        let saved = saved.map_err(|error| error.in_file(&args.map))?;
+        let (room, robot_name) = self.room_for(&map, saved.as_ref(), args)?;
+        Ok(Setting { room: Arc::new(room), saved, robot_name })
+    }
+
+    /// With the robot's name. That of a named trip gives way to `--robot` alone.
+    pub fn room_for(
+        &self,
+        map: &Map,
+        trip: Option<&SavedTrip>,
+        args: &MapArgs,
+    ) -> Result<(Room, String), InputError> {
+        let (robot, name) = match trip
             .and_then(|trip| trip.robot.as_ref())
             .filter(|_| self.which.robot.is_none())
         {
@@ -73,11 +83,7 @@ impl SizeArgs {
             ),
             None => (self.robot(map.units)?, self.which.name()),
         };
-        Ok(Setting {
-            room: Arc::new(Room::new(&map, robot, self.radius).map_err(in_map)?),
-            saved,
-            robot_name,
-        })
+        Ok((Room::new(map, robot, self.radius).map_err(|error| error.in_file(&args.map))?, name))
     }
 }
 

@@ -1,16 +1,18 @@
 //! `nxtpath check`.
 
-use crate::app::{Room, planning_radius};
+use std::sync::Arc;
+
+use crate::app::{self, Errand, Room, planning_radius};
 use crate::cli::args::map::MapArgs;
 use crate::cli::args::size::{SizeArgs, robot_of_trip};
 use crate::cli::report::{Outcome, Report};
 use crate::formats::{Layer, Reading};
 use crate::geometry::Point;
-use crate::map::{Map, rounded};
+use crate::map::{Map, SavedTrip, rounded};
 use crate::path::Survey;
 use crate::path::survey;
 use crate::planner::Planner;
-use crate::trip::Trip;
+use crate::trip::{Objective, Trip};
 
 /// How many names of one kind the text lists. The JSON has them all.
 const NAMES_LISTED: usize = 24;
@@ -49,11 +51,13 @@ pub(super) fn run(args: &Args) -> Outcome {
         radius: args.size.radius,
     };
     let survey = survey(room.planner.paths(), |place| room.gate(place).ok());
-    survey.doubts.iter().for_each(|doubt| log::warn!("{doubt}"));
+    let faults: Vec<String> =
+        map.trips.iter().filter_map(|trip| fault_of(trip, &map, args)).collect();
+    survey.doubts.iter().chain(&faults).for_each(|doubt| log::warn!("{doubt}"));
 
     let said =
         |warning| notes.iter().filter(move |note| note.warning == warning).map(|note| &note.text);
-    let warnings: Vec<&String> = said(true).chain(&survey.doubts).collect();
+    let warnings: Vec<&String> = said(true).chain(&survey.doubts).chain(&faults).collect();
     let holes: usize = map.floor.iter().map(|floor| floor.holes().len()).sum();
     let (vertices, obstacles, open) =
         (map.vertex_count(), map.obstacles.len() + holes, map.floor.is_empty());
@@ -78,6 +82,19 @@ pub(super) fn run(args: &Args) -> Outcome {
     .with("layers", layers)
     .with("notes", said(false).collect::<Vec<_>>())
     .with("warnings", warnings))
+}
+
+/// Why a trip that has a start has no route.
+fn fault_of(saved: &SavedTrip, map: &Map, args: &Args) -> Option<String> {
+    let room = args.size.room_for(map, Some(saved), &args.map).ok()?.0;
+    let trip = Trip {
+        objective: Objective::Shortest,
+        best_order: false,
+        keep_last: false,
+        ..Trip::saved(map, saved).ok()?
+    };
+    let refusal = app::plan(&Arc::new(room), Errand::Trip(trip)).err()?;
+    Some(format!("the trip {:?} cannot be planned: {}", saved.name, refusal.error))
 }
 
 fn measurements(map: &Map, survey: &Survey) -> Vec<(&'static str, String)> {

@@ -14,8 +14,9 @@ use crate::map::{Map, Obstacle, Shape};
 const CROSSINGS_NAMED: usize = 5;
 /// Colours that differ by no more than this look the same.
 const SAME_COLOUR: u8 = 4;
-/// In metres: the widest line along a painted doorway that goes with it.
+/// In metres: the widest line along a painted doorway that goes with it, and such a doorway.
 const HAIRLINE: f64 = 0.06;
+const WIDEST_DOORWAY: f64 = 2.5;
 /// The most floors whose colours are compared with each figure's.
 const MOST_FLOORS: usize = 2000;
 
@@ -199,7 +200,7 @@ impl Drawing<'_> {
             );
         }
         if self.options.guesses(Guess::Paint) {
-            find_paint(bodies, &mut meanings);
+            find_paint(bodies, &mut meanings, metre);
         }
         (meanings, has_floor || walls.is_some() || (are_bare && !rooms.is_empty()))
     }
@@ -220,7 +221,7 @@ fn say_floor(floor: &Body, remarks: &mut Remarks) {
 }
 
 /// Marks the figures that have no outline and the colour of the floor or the paper round them.
-fn find_paint(bodies: &[Body], meanings: &mut [Meaning]) {
+fn find_paint(bodies: &[Body], meanings: &mut [Meaning], metre: f64) {
     let floors = bodies.iter().zip(&*meanings).filter(|(_, meaning)| **meaning == Meaning::Floor);
     let floors: Vec<&Body> = floors
         .map(|(body, _)| body)
@@ -240,9 +241,10 @@ fn find_paint(bodies: &[Body], meanings: &mut [Meaning]) {
     };
     // White on nothing, and nothing else, was drawn for a dark page.
     let has_ink = bodies.iter().any(|body| !is_like(Colour::WHITE, colour_of(body)));
-    for (body, meaning) in
-        bodies.iter().zip(meanings).filter(|(_, meaning)| **meaning == Meaning::Solid)
-    {
+    for (index, body) in bodies.iter().enumerate() {
+        if meanings[index] != Meaning::Solid {
+            continue;
+        }
         let Some((colour, bounds)) = colour_of(body).zip(body.bounds) else { continue };
         let near = || {
             floors.iter().filter(|floor| floor.bounds.is_some_and(|floor| floor.overlaps(bounds)))
@@ -257,8 +259,20 @@ fn find_paint(bodies: &[Body], meanings: &mut [Meaning]) {
         let grounds: Vec<_> = body.rim(8).into_iter().map(|(at, _)| ground(at)).collect();
         let on_others =
             grounds.iter().flatten().filter(|&&ground| !is_like(colour, ground)).count();
-        if has_ink && 4 * on_others <= 3 * grounds.len() {
-            *meaning = Meaning::Paint { is_floor: !is_like(colour, Some(Colour::WHITE)) };
+        // A doorway between two tinted rooms reaches a little into both.
+        let is_wall = |&other: &usize| {
+            meanings[other] == Meaning::Solid && bodies[other].covers(bounds.centre())
+        };
+        let is_doorway = || {
+            body.breadth() < THICKEST_WALL * metre
+                && bounds.extent() < WIDEST_DOORWAY * metre
+                && ground(bounds.centre()).is_none_or(|ground| is_like(colour, ground))
+                && (index.saturating_sub(MOST_FLOORS)..index)
+                    .rfind(is_wall)
+                    .is_some_and(|wall| !is_like(colour, colour_of(&bodies[wall])))
+        };
+        if has_ink && (4 * on_others <= 3 * grounds.len() || is_doorway()) {
+            meanings[index] = Meaning::Paint { is_floor: !is_like(colour, Some(Colour::WHITE)) };
         }
     }
 }

@@ -101,6 +101,36 @@ fn wheels_that_spin_against_a_box_are_no_arrival() {
 
 #[test]
 #[ignore = "needs the firmware"]
+fn small_and_geared_down_wheels_feel_a_box_too() {
+    for (diameter, gear_ratio) in [(43.2, 1.0), (56.0, 0.6)] {
+        let (left_wheel_diameter, right_wheel_diameter) = (diameter, diameter);
+        let tour = crossing(&Robot {
+            left_wheel_diameter,
+            right_wheel_diameter,
+            gear_ratio,
+            ..robot("sonar", HARD)
+        });
+        let mut setup = tour.setup(&Conditions::of(HARD), 1);
+        setup.scenery.obstacles =
+            block("POLYGON ((1400 300, 1500 300, 1500 800, 1400 800, 1400 300))");
+        assert_eq!(tour.drive(setup).0.cause, Some(Cause::Struck), "{diameter} mm");
+    }
+}
+
+#[test]
+#[ignore = "needs the firmware"]
+fn an_end_that_no_wall_can_check_is_only_counted() {
+    let (robot, corridor) =
+        (robot("sonar", HARD), Map::from_json(&HALL.replace("2600", "6000")).unwrap());
+    let (planner, trip) = (Planner::new(&corridor, 140.0).unwrap(), crossing(&robot).trip);
+    let tour = Tour { route: planner.plan(&trip, &robot).unwrap(), planner, robot, trip };
+    let report = tour.drive(tour.setup(&Conditions::of(HARD), 1)).0;
+    assert!(report.status == RunStatus::Arrived && report.is_counted, "{report:?}");
+    assert!(matches!(report.cause, Some(Cause::Unchecked(900..=1600))), "{report:?}");
+}
+
+#[test]
+#[ignore = "needs the firmware"]
 fn no_weight_or_carpet_passes_for_a_collision() {
     let (robot, route) = (Robot::default(), script("drive 700\nturn 90\ndrive -900\ndrive 1200"));
     for (time_constant_ms, friction_ncm, battery_mv) in
