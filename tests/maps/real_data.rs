@@ -86,6 +86,18 @@ fn real_plans_give_their_routes_with_at_most_the_suggested_flags() {
 
 #[test]
 #[ignore = "needs NXTPATH_DATA"]
+fn the_clutter_of_a_laser_scan_is_no_door_swing() {
+    let check = common::ok(&[
+        "check",
+        &common::data("formats/ros/stata_basement.png"),
+        "--resolution",
+        "5cm",
+    ]);
+    assert!(!check["notes"].to_string().contains("swings"), "{}", check["notes"]);
+}
+
+#[test]
+#[ignore = "needs NXTPATH_DATA"]
 fn a_movingai_scenario_gives_its_published_lengths() {
     let path = common::data("formats/movingai/AcrosstheCape.map");
     let planner = Planner::new(&Map::read(&path).unwrap(), 0.0).unwrap();
