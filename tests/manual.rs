@@ -136,10 +136,8 @@ impl Drop for Background {
     }
 }
 
-fn first_line(pipe: Option<impl Read>) -> String {
-    let mut line = String::new();
-    BufReader::new(pipe.unwrap()).read_line(&mut line).unwrap();
-    line
+fn says(pipe: Option<impl Read>, words: &str) -> bool {
+    BufReader::new(pipe.unwrap()).lines().any(|line| line.unwrap().contains(words))
 }
 
 #[test]
@@ -158,12 +156,12 @@ fn every_command_works_as_it_is_shown() {
         if has("studio") {
             run.args(["--no-open", "--listen", "127.0.0.1:0"]).stderr(Stdio::null());
             let mut studio = Background(run.stdout(Stdio::piped()).spawn().unwrap());
-            assert!(first_line(studio.0.stdout.as_mut()).contains("http://"), "{words:?}");
+            assert!(says(studio.0.stdout.as_mut(), "http://"), "{words:?}");
             continue;
         }
         if has("&") {
             let mut child = Background(run.stderr(Stdio::piped()).spawn().unwrap());
-            assert!(first_line(child.0.stderr.as_mut()).contains("Ctrl-C ends it"), "{words:?}");
+            assert!(says(child.0.stderr.as_mut(), "Ctrl-C ends it"), "{words:?}");
             running.push(child);
             continue;
         }

@@ -67,7 +67,10 @@ export async function visit(test, browser, args = []) {
 }
 
 export function gestures(page) {
+  // The page shows a change in the next frame, which only a test can get ahead of.
+  const nextFrame = () => page.evaluate(() => new Promise(globalThis.requestAnimationFrame));
   const pixel = async (point) => {
+    await nextFrame();
     const [x, y] = await page.evaluate(
       async (at) => (await import("/map/view.js")).view.toScreen(at),
       point,
@@ -87,6 +90,7 @@ export function gestures(page) {
     },
     async type(label, value) {
       const field = page.getByLabel(label, { exact: true });
+      await nextFrame();
       await field.fill(String(value));
       await field.press("Enter");
     },
@@ -94,8 +98,10 @@ export function gestures(page) {
     figure: (name, text) =>
       page.locator(`[data-figure="${name}"]`).filter({ hasText: text }).waitFor(),
     sees: (text, timeout) => page.getByText(text).first().waitFor({ timeout }),
-    choose: (label, option) =>
-      page.getByLabel(label, { exact: true }).selectOption({ label: option }),
+    async choose(label, option) {
+      await nextFrame();
+      await page.getByLabel(label, { exact: true }).selectOption({ label: option });
+    },
     drop: (name, text) =>
       page.evaluate(
         ([name, text]) => {

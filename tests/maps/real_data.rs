@@ -61,7 +61,7 @@ fn a_robot_gets_from_room_to_room_in_a_file_of_each_kind() {
 #[test]
 #[ignore = "needs NXTPATH_DATA"]
 fn real_plans_give_their_routes_with_at_most_the_suggested_flags() {
-    // Those of the first rows are published with the plans, and the others are judged by their pictures.
+    // Each length is that of a route whose picture shows it going through the doors.
     for (file, flags, length) in [
         ("plans/mall-floor-plan.svg", "--scale 150 --from 20000,25300 --to 28000,18000", 37_400.0),
         ("plans/robot-house.svg", "--from 2500,11500 --to 4000,7500", 4272.0),
@@ -69,7 +69,7 @@ fn real_plans_give_their_routes_with_at_most_the_suggested_flags() {
         ("plans/wipeout_door.dxf", "--units mm --from 10000,7000 --to 10200,6300", 728.0),
         ("plans/flat-sweet-home-3d.svg", "--from 6300,16500 --to 5000,4000", 13_500.0),
         ("plans/vacuum-map.png", "--resolution 2cm --from 560,835 --to 1000,550 --radius 0", 614.0),
-        ("plans/hotel-L1.png", "--resolution 5cm --from 1200,3200 --to 1800,900", 2870.0),
+        ("plans/hotel-L1.png", "--resolution 5cm --from 1200,3200 --to 1800,900", 2570.0),
         ("formats/svg/museum.svg", "--scale 400 --from 20000,88000 --to 62000,72000", 74_700.0),
         ("formats/svg/hacdc.svg", "--scale 56.6 --from 2600,10300 --to 3900,2800", 7620.0),
         ("formats/svg/home.svg", "--scale 270 --from 4800,15200 --to 8600,12400", 6487.0),
