@@ -22,8 +22,22 @@ const NAMES_TRIED: usize = 64;
 const FLOORS_TRIED: usize = 6;
 /// A name with more than this share of the long edges is taken to be the walls.
 const WALLS_HEFT: f64 = 0.5;
-const WALLS: [&str; 9] =
-    ["wall", "wand", "wänd", "mur", "pared", "vegg", "outline", "struct", "partition"];
+/// Names that are never left out. A legend's frames can outweigh the walls, so weight alone is not enough.
+const WALLS: [&str; 13] = [
+    "wall",
+    "wand",
+    "wänd",
+    "mur",
+    "pared",
+    "vegg",
+    "outline",
+    "struct",
+    "partition",
+    "floorplan",
+    "floor plan",
+    "floor_plan",
+    "grundriss",
+];
 /// Names that are tried first.
 const NO_WALLS: [&str; 22] = [
     "door", "tür", "tuer", "porte", "puerta", "porta", "swing", "text", "label", "dim", "anno",

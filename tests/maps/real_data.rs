@@ -73,7 +73,7 @@ fn real_plans_give_their_routes_with_at_most_the_suggested_flags() {
         ("formats/svg/museum.svg", "--scale 400 --from 20000,88000 --to 62000,72000", 74_700.0),
         ("formats/svg/hacdc.svg", "--scale 56.6 --from 2600,10300 --to 3900,2800", 7620.0),
         ("formats/svg/home.svg", "--scale 270 --from 4800,15200 --to 8600,12400", 6487.0),
-        ("formats/svg/metalab.svg", "--scale 100 --from 7560,6830 --to 25200,7425", 18_500.0),
+        ("formats/svg/metalab.svg", "--scale 100 --from 7560,6830 --to 25200,7425", 18_125.0),
     ] {
         let path = common::data(file);
         let plan = [vec!["plan", &path], flags.split(' ').collect()].concat();

@@ -28,6 +28,18 @@ fn the_layer_that_closes_the_way_is_named_and_the_walls_are_not() {
 }
 
 #[test]
+fn a_floor_plan_is_not_left_out_for_being_lighter_than_its_legend() {
+    let folder = common::Scratch::new();
+    folder.write("a.svg", r#"<svg xmlns="http://www.w3.org/2000/svg" width="20000mm" height="9000mm" viewBox="0 0 20000 9000">
+        <g id="Floorplan"><path d="M2000 100H100V3000H2000M2000 100H4000V3000H2000" fill="none" stroke="black" stroke-width="100"/>
+            <path d="M1950 100h100v1000h-100z"/><path d="M1950 2000h100v1000h-100z"/></g>
+        <g id="Signs"><path d="M1800 1000h400v1100h-400z"/><path d="M5000 0h6000v500h-6000z"/></g>
+        <g id="Banner"><path d="M5000 2000h6000v500h-6000z"/></g></svg>"#);
+    let map = [&folder.path("a.svg"), "--floor", "none"];
+    assert_eq!(suggested(&map, ["1000,7500", "3000,7500"])[0], "--ignore Signs");
+}
+
+#[test]
 fn a_door_that_is_drawn_shut_is_found_and_can_be_opened() {
     let map = [&case("svg-door-swing.svg"), "--no-guess", "swings"];
     let flags = suggested(&map, ["1000,500", "3000,500"]);
