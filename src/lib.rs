@@ -57,6 +57,14 @@ mod path;
 
 mod robot;
 
+mod motion;
+
+mod world;
+
+mod localization;
+
+pub mod calibration;
+
 mod simulation;
 
 mod trip;
@@ -65,7 +73,10 @@ mod planner;
 
 mod cover;
 
+#[cfg(any(feature = "link", feature = "emulator"))]
 mod nxt;
+
+mod follower;
 
 mod export;
 
@@ -95,13 +106,12 @@ pub use export::layer::LayerKind;
 pub use export::picture::Picture;
 pub use file::InputError;
 pub use formats::{Guess, Opening, ReadOptions};
-pub use geometry::{Bounds, Point, Polygon};
+pub use geometry::{Bounds, Point, Polygon, Pose};
 pub use map::{FreeSpace, Length, Location, Map, Obstacle, SavedStop, SavedTrip, Shape, Units};
+pub use motion::{Command, Script, Swing};
 pub use path::{Algorithm, Path, Roadmap, RouteError};
 pub use planner::Planner;
-pub use robot::{
-    Bar, Command, HubPort, MotorPort, Pose, Robot, RobotErrors, Script, Sonar, Swing, calibration,
-};
+pub use robot::{Bar, HubPort, MotorPort, Robot, RobotErrors, Sonar};
 pub use simulation::{Collision, Risk, Simulation, Simulator};
 pub use trapezoid::TrapezoidalMap;
 pub use trip::{Fix, FixKind, Objective, Route, Trip, Visit};
@@ -110,7 +120,10 @@ pub use visibility::{Region, VisibilityGraph};
 #[cfg(feature = "link")]
 pub use nxt::Device;
 #[cfg(any(feature = "link", feature = "emulator"))]
-pub use nxt::{Brick, BrickError, BrickFile, Progress, RunOptions, RunReport, RunStatus};
+pub use {
+    follower::{Progress, RunOptions, RunReport, RunStatus},
+    nxt::{Brick, BrickError, BrickFile},
+};
 
 #[cfg(feature = "emulator")]
 pub use emulator::Emulator;

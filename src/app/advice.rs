@@ -1,14 +1,14 @@
 //! Whether a real robot will get along a route, and what margin it would need.
 
-use super::plan::Planned;
+use super::plan::Plan;
 use super::room::Room;
 use crate::export::as_pybricks_drives;
 use crate::geometry::Arcs;
 use crate::map::rounded;
+use crate::motion::Script;
 use crate::path::RouteError;
-use crate::robot::Script;
 use crate::simulation::Risk;
-use crate::trip::{Assurance, Route, Router, Trip};
+use crate::trip::{RiskReport, Route, Router, Trip};
 
 /// The collision rate that a suggested margin stays under.
 const SAFE_RATE: f64 = 0.01;
@@ -22,14 +22,14 @@ const MARGIN_STEP_MM: f64 = 5.0;
 /// The search for a margin gives up here.
 const WIDEST_MARGIN_MM: f64 = 5000.0;
 
-impl Planned {
+impl Plan {
     /// One line for a route that is too long for its margin. A route that was planned for
     /// something smaller than the robot is not meant for it, and gets none.
     pub fn advice(&self) -> Option<String> {
         let Self { room, route, .. } = self;
         let (mm, robot) = (room.map().units?.millimetres(), &room.robot);
-        if let Some(assurance) = route.assurance() {
-            return self.shortfall(assurance);
+        if let Some(risk_report) = route.risk_report() {
+            return self.shortfall(risk_report);
         }
         if room.planner.radius() < robot.radius / mm {
             return None;
@@ -64,21 +64,21 @@ impl Planned {
     }
 
     /// For a reliable route that is not as reliable as was asked.
-    fn shortfall(&self, assurance: &Assurance) -> Option<String> {
-        let [touching, lost, bound] =
-            [assurance.risk, assurance.lost_rate, self.risk].map(|share| rounded(100.0 * share, 2));
+    fn shortfall(&self, risk_report: &RiskReport) -> Option<String> {
+        let [touching, lost, bound] = [risk_report.risk, risk_report.lost_rate, self.risk]
+            .map(|share| rounded(100.0 * share, 2));
         let remedy = match self.room.robot.can_fix_position() {
             true => {
                 "put the robot down more exactly, clear the narrow places, or give it more to hear"
             }
             false => "fit a sonar or a bar (see --robot sonar), or drive it in shorter parts",
         };
-        if assurance.risk > self.risk {
+        if risk_report.risk > self.risk {
             Some(format!(
                 "no reliable route was found under a risk of {bound}%; about {touching}% of runs of the least risky one would touch something: {remedy}"
             ))
         } else {
-            (assurance.lost_rate >= RISKY_RATE).then(|| {
+            (risk_report.lost_rate >= RISKY_RATE).then(|| {
                 format!("about {lost}% of runs of this reliable route would stop as lost: {remedy}")
             })
         }

@@ -4,8 +4,9 @@ use serde::Serialize;
 
 use super::room::Room;
 use crate::geometry::Point;
+use crate::geometry::Pose;
+use crate::motion::{Command, Script};
 use crate::path::obstacle_at;
-use crate::robot::{Command, Pose, Script};
 
 /// In the map's units.
 #[derive(Serialize)]

@@ -5,14 +5,15 @@ use std::sync::atomic::AtomicBool;
 use serde::{Deserialize, Serialize};
 
 use super::drive::Run;
+use crate::calibration::{Line, Movement, Spin, counted_spin_script, line_script, wiring_script};
 use crate::file::InputError;
+use crate::follower::{RunOptions, RunReport, RunStatus};
 use crate::geometry::{Point, Polygon};
+use crate::geometry::{Pose, shortest_turn};
 use crate::map::{Map, Obstacle, Shape, Units};
-use crate::nxt::{Brick, BrickError, RunOptions, RunReport, RunStatus};
-use crate::robot::calibration::{
-    Line, Movement, Spin, counted_spin_script, line_script, wiring_script,
-};
-use crate::robot::{Pose, Robot, Script, Sonar, shortest_turn};
+use crate::motion::Script;
+use crate::nxt::{Brick, BrickError};
+use crate::robot::{Robot, Sonar};
 
 /// The pointer of the emulated robot, in mm.
 const EMULATED_POINTER: f64 = 150.0;
@@ -117,7 +118,7 @@ pub(crate) fn emulated_wall(robot: &Robot) -> Result<Map, InputError> {
     let way = Point::from_angle(first_sonar(robot)?.facing.to_radians());
     let corners = [(500.0, -1000.0), (600.0, -1000.0), (600.0, 1000.0), (500.0, 1000.0)];
     let wall =
-        Polygon::new(corners.map(|(x, y)| Point::new(x, y).turned(way)).to_vec(), Vec::new());
+        Polygon::new(corners.map(|(x, y)| Point::new(x, y).rotated(way)).to_vec(), Vec::new());
     Ok(Map {
         units: Some(Units::Mm),
         obstacles: vec![Obstacle::new(Shape::Polygon(wall))],

@@ -4,11 +4,14 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use super::fit::Misfit;
-use super::plan::Planned;
+use super::plan::Plan;
 use crate::file::InputError;
+use crate::follower::{Progress, RouteFile, RunOptions, RunReport};
+use crate::geometry::Pose;
 use crate::map::{Map, Units};
-use crate::nxt::{Brick, BrickError, Progress, RouteFile, RunOptions, RunReport};
-use crate::robot::{Command, Guide, Pose, Robot, Script};
+use crate::motion::{Command, Guide, Script};
+use crate::nxt::{Brick, BrickError};
+use crate::robot::Robot;
 
 /// A script that may be driven. The fields are private so that none is made unchecked.
 #[derive(Clone)]
@@ -19,7 +22,7 @@ pub(crate) struct Run {
     start: Pose,
     units: Units,
     /// None for a script.
-    planned: Option<Arc<Planned>>,
+    planned: Option<Arc<Plan>>,
     force: bool,
 }
 
@@ -31,7 +34,7 @@ pub(crate) enum Unfit {
 
 impl Run {
     /// With `force`, a body that does not fit is only warned of.
-    pub fn of_route(planned: &Planned, force: bool) -> Result<Self, Unfit> {
+    pub fn of_route(planned: &Plan, force: bool) -> Result<Self, Unfit> {
         match planned.check_fit() {
             Err(misfit) if !force || matches!(misfit, Misfit::NoUnits(_)) => {
                 return Err(Unfit::Body(misfit));
@@ -39,7 +42,7 @@ impl Run {
             Err(misfit) => log::warn!("{misfit}"),
             Ok(()) => {}
         }
-        let Planned { room, route, .. } = planned;
+        let Plan { room, route, .. } = planned;
         let checked = || {
             let units = room.units()?;
             let start = route.start().scaled(units.millimetres());
@@ -89,7 +92,7 @@ impl Run {
         self.planned().map(|planned| planned.room.map())
     }
 
-    pub fn planned(&self) -> Option<&Planned> {
+    pub fn planned(&self) -> Option<&Plan> {
         self.planned.as_deref()
     }
 
@@ -136,7 +139,7 @@ impl Run {
         stop: &AtomicBool,
         mut progress: impl FnMut(Progress),
     ) -> Result<RunReport, BrickError> {
-        let placed = |pose: Pose| self.on_map(self.start.then(pose));
+        let placed = |pose: Pose| self.on_map(self.start.compose(pose));
         let report = brick.run(&self.script, &self.robot, options, stop, |now| {
             progress(match now {
                 Progress::Driving { pose, command } => {

@@ -1,7 +1,7 @@
 //! Why a run ended early, and what to do then, in words.
 
-use crate::nxt::{Cause, RunReport, RunStatus};
-use crate::robot::Script;
+use crate::follower::{Cause, RunReport, RunStatus};
+use crate::motion::Script;
 
 const START_AGAIN: &str =
     "check the map against the room, put the robot back at the start, and drive again";

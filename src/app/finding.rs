@@ -23,7 +23,7 @@ impl Finding {
             .fold(Point::default(), |sum, &at| sum + (at - self.seen_from).unit())
             .unit();
         let offsets = [(0.0, -aside), (0.0, aside), (behind, -aside), (behind, aside)]
-            .map(|(x, y)| Point::new(x, y).turned(away));
+            .map(|(x, y)| Point::new(x, y).rotated(away));
         let on_map = |at: Point| Point::new(at.x.round() / mm, at.y.round() / mm).flushed();
         let corners = self.points.iter().flat_map(|&at| offsets.map(|offset| on_map(at + offset)));
         let shape = Shape::Polygon(Polygon::new(convex_hull(corners.collect()), Vec::new()));

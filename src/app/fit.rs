@@ -1,8 +1,8 @@
 //! The last check before a route is driven: does the robot's own body fit along it?
 
-use super::plan::Planned;
+use super::plan::Plan;
 use crate::file::InputError;
-use crate::robot::Script;
+use crate::motion::Script;
 
 /// Why a robot should not drive a route.
 #[derive(Debug, thiserror::Error)]
@@ -25,7 +25,7 @@ impl From<InputError> for Misfit {
     }
 }
 
-impl Planned {
+impl Plan {
     pub fn check_fit(&self) -> Result<(), Misfit> {
         let Self { room, route, .. } = self;
         let body = room.robot.radius / room.units()?.millimetres();

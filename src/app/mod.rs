@@ -28,11 +28,11 @@ pub(crate) use calibrate::{
 pub(crate) use drive::{Run, Unfit};
 pub(crate) use ending::mishap;
 pub(crate) use fit::Misfit;
-pub(crate) use plan::{Errand, Planned, Purpose, Refusal, Round, plan, reachable};
+pub(crate) use plan::{PatrolRequest, Plan, PlanFailure, PlanRequest, Purpose, plan, reachable};
 pub(crate) use present::{Exported, coverage, in_words};
 pub(crate) use remedy::{Remedy, remedies, remedies_of_file};
 pub(crate) use room::{Room, planning_radius};
 pub(crate) use sight::{guards, layer, see};
-pub(crate) use simulate::Rehearsal;
-pub(crate) use surprise::Trek;
+pub(crate) use simulate::SimulationRun;
+pub(crate) use surprise::DriveOutcome;
 pub(crate) use whereabouts::Whereabouts;

@@ -10,13 +10,13 @@ use crate::planner::Planner;
 use crate::trip::{Course, Route, Trip, check_laps};
 
 /// What a route is wanted for.
-pub(crate) enum Errand<'a> {
+pub(crate) enum PlanRequest<'a> {
     Trip(Trip),
-    Patrol(Round<'a>),
+    Patrol(PatrolRequest<'a>),
 }
 
 /// A patrol as it is asked for.
-pub(crate) struct Round<'a> {
+pub(crate) struct PatrolRequest<'a> {
     /// With none, a good one is chosen.
     pub start: Option<Point>,
     pub heading: f64,
@@ -37,7 +37,7 @@ pub(crate) enum Purpose {
 
 /// A route with all that it was planned from.
 #[derive(Clone)]
-pub(crate) struct Planned {
+pub(crate) struct Plan {
     pub room: Arc<Room>,
     pub purpose: Purpose,
     pub route: Route,
@@ -46,14 +46,14 @@ pub(crate) struct Planned {
 }
 
 /// Why there is no route.
-pub(crate) struct Refusal {
+pub(crate) struct PlanFailure {
     pub start: Point,
     /// The first stop; with none, the start.
     pub goal: Point,
     pub error: RouteError,
 }
 
-impl Refusal {
+impl PlanFailure {
     /// This tries smaller robots, so it takes longer than the plan did.
     pub fn explained(&self, planner: &Planner) -> Explanation {
         explain(
@@ -65,18 +65,18 @@ impl Refusal {
     }
 }
 
-pub(crate) fn plan(room: &Arc<Room>, errand: Errand) -> Result<Planned, Refusal> {
+pub(crate) fn plan(room: &Arc<Room>, errand: PlanRequest) -> Result<Plan, PlanFailure> {
     let Room { planner, robot, .. } = &**room;
     let risk = match &errand {
-        Errand::Trip(trip) => trip.risk,
-        Errand::Patrol(round) => round.risk.unwrap_or(Trip::USUAL_RISK),
+        PlanRequest::Trip(trip) => trip.risk,
+        PlanRequest::Patrol(round) => round.risk.unwrap_or(Trip::USUAL_RISK),
     };
     let (route, purpose) = match errand {
-        Errand::Trip(trip) => {
+        PlanRequest::Trip(trip) => {
             let trip = Trip { use_margin: room.radius.is_none(), ..trip };
             let route = planner.plan(&trip, robot);
             (
-                route.map_err(|error| Refusal {
+                route.map_err(|error| PlanFailure {
                     start: trip.start,
                     goal: *trip.stops.first().unwrap_or(&trip.start),
                     error,
@@ -84,8 +84,16 @@ pub(crate) fn plan(room: &Arc<Room>, errand: Errand) -> Result<Planned, Refusal>
                 Purpose::Trip(trip),
             )
         }
-        Errand::Patrol(Round { start, heading, range, limit, risk, laps, reverse }) => {
-            let refusal = |error| Refusal {
+        PlanRequest::Patrol(PatrolRequest {
+            start,
+            heading,
+            range,
+            limit,
+            risk,
+            laps,
+            reverse,
+        }) => {
+            let refusal = |error| PlanFailure {
                 start: start.unwrap_or_default(),
                 goal: start.unwrap_or_default(),
                 error,
@@ -119,11 +127,11 @@ pub(crate) fn plan(room: &Arc<Room>, errand: Errand) -> Result<Planned, Refusal>
             (route, Purpose::Patrol(patrol))
         }
     };
-    Ok(Planned { room: Arc::clone(room), purpose, route, risk })
+    Ok(Plan { room: Arc::clone(room), purpose, route, risk })
 }
 
 /// Whether each stop can be reached from the one before, with no search for a path.
-pub(crate) fn reachable(room: &Room, trip: &Trip) -> Result<(), Refusal> {
+pub(crate) fn reachable(room: &Room, trip: &Trip) -> Result<(), PlanFailure> {
     let go = |from: Point, &to: &Point| {
         room.planner
             .reachable(room.gate(from)?, room.gate(to)?)?
@@ -131,7 +139,7 @@ pub(crate) fn reachable(room: &Room, trip: &Trip) -> Result<(), Refusal> {
             .ok_or(RouteError::NoRoute(from, to))
     };
     let end = trip.stops.iter().try_fold(trip.start, go);
-    end.map(drop).map_err(|error| Refusal {
+    end.map(drop).map_err(|error| PlanFailure {
         start: trip.start,
         goal: *trip.stops.first().unwrap_or(&trip.start),
         error,

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::fit::Misfit;
-use super::plan::{Planned, Purpose};
+use super::plan::{Plan, Purpose};
 use super::room::Room;
 use crate::cover::Patrol;
 use crate::export::picture::{Colour, Picture, Style};
@@ -11,8 +11,9 @@ use crate::export::{ExportFormat, as_pybricks_drives, pybricks_omission};
 use crate::file::InputError;
 use crate::geometry::Point;
 use crate::map::rounded;
+use crate::motion::{Command, Script};
 use crate::path::{Explanation, part_at};
-use crate::robot::{Command, Robot, Script};
+use crate::robot::Robot;
 
 pub(crate) struct Exported {
     pub text: String,
@@ -35,7 +36,7 @@ impl Exported {
     }
 }
 
-impl Planned {
+impl Plan {
     /// One line with the length, turns, time and clearance.
     pub fn headline(&self) -> String {
         let route = &self.route;

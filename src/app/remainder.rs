@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::plan::{Errand, Planned, Purpose, plan};
+use super::plan::{Plan, PlanRequest, Purpose, plan};
 use super::room::Room;
 use super::whereabouts::Whereabouts;
 use crate::geometry::Point;
 use crate::map::Map;
-use crate::robot::Command;
+use crate::motion::Command;
 use crate::trip::{Halt, Objective, Trip, Visit};
 
 pub(super) struct Remainder {
@@ -19,7 +19,7 @@ pub(super) struct Remainder {
 
 impl Remainder {
     /// After `done` commands of a route, which itself may be the remainder of a patrol.
-    pub fn of(planned: &Planned, done: usize, is_patrol: bool) -> Option<Self> {
+    pub fn of(planned: &Plan, done: usize, is_patrol: bool) -> Option<Self> {
         let (route, mm) = (&planned.route, planned.room.map().units?.millimetres());
         let trip = match &planned.purpose {
             Purpose::Trip(trip) => {
@@ -69,7 +69,7 @@ impl Remainder {
     }
 
     /// From `here` in `map`, for the robot of `first`.
-    pub fn plan(&self, first: &Room, map: &Map, here: Whereabouts) -> Option<Planned> {
+    pub fn plan(&self, first: &Room, map: &Map, here: Whereabouts) -> Option<Plan> {
         let room = Arc::new(Room::new(map, here.put_down(&first.robot), first.radius).ok()?);
         let start = (here.pose.position() * room.units().ok()?.millimetres().recip()).flushed();
         let mut trip = Trip { start, heading: here.pose.heading, ..self.trip.clone() };
@@ -79,12 +79,12 @@ impl Remainder {
             trip.stops.push(home);
             trip.visits.clear();
         }
-        plan(&room, Errand::Trip(trip)).ok()
+        plan(&room, PlanRequest::Trip(trip)).ok()
     }
 }
 
 /// Whether any of these commands is a stop's own step, which is not to be done twice.
-fn has_acted(planned: &Planned, commands: std::ops::Range<usize>) -> bool {
+fn has_acted(planned: &Plan, commands: std::ops::Range<usize>) -> bool {
     let steps = planned.route.script().into_iter().flat_map(|script| script.steps());
     steps
         .take(commands.end)

@@ -12,12 +12,12 @@ use crate::map::{FreeSpace, Map, rounded};
 use crate::path::{RouteError, breaches, door_width, explain};
 
 /// The vertices that all the readings together may have, which is a few seconds' work. A reading
-/// counts as at least `LEAST_WORK`, and the bytes of its file count too.
-const MOST_WORK: usize = 1_200_000;
-const LEAST_WORK: usize = 8000;
+/// counts as at least `MIN_WORK`, and the bytes of its file count too.
+const MAX_WORK: usize = 1_200_000;
+const MIN_WORK: usize = 8000;
 const BYTES_A_VERTEX: usize = 200;
-const MOST_NAMES: usize = 4;
-const MOST_OPENINGS: usize = 8;
+const MAX_NAMES: usize = 4;
+const MAX_OPENINGS: usize = 8;
 const NAMES_TRIED: usize = 64;
 const FLOORS_TRIED: usize = 6;
 /// A name with more than this share of the long edges is taken to be the walls.
@@ -227,7 +227,7 @@ fn least(
     mut choices: &[Change],
     works: &dyn Fn(&[Change]) -> bool,
 ) -> Option<Vec<Change>> {
-    for _ in 0..=MOST_NAMES {
+    for _ in 0..=MAX_NAMES {
         if works(&changes) {
             return Some(changes);
         }
@@ -255,10 +255,9 @@ impl Search<'_> {
     fn reading(&self, changes: &[Change]) -> Option<Reading> {
         let mut options = self.options.clone();
         changes.iter().for_each(|change| change.apply(&mut options));
-        let work =
-            self.room.map().vertex_count().max(LEAST_WORK) + self.file_bytes / BYTES_A_VERTEX;
+        let work = self.room.map().vertex_count().max(MIN_WORK) + self.file_bytes / BYTES_A_VERTEX;
         self.work.set(self.work.get() + work);
-        (self.work.get() <= MOST_WORK).then(|| (self.read)(&options))?
+        (self.work.get() <= MAX_WORK).then(|| (self.read)(&options))?
     }
 
     fn room(&self, reading: &Reading) -> Option<Room> {
@@ -278,8 +277,8 @@ impl Search<'_> {
 
     /// `changes` with doors opened where the least is in the way.
     fn opened(&self, mut changes: Vec<Change>) -> Option<Vec<Change>> {
-        self.work.set(MOST_WORK / 2);
-        for _ in 0..=MOST_OPENINGS {
+        self.work.set(MAX_WORK / 2);
+        for _ in 0..=MAX_OPENINGS {
             let room = self.room(&self.reading(&changes)?)?;
             let (from, to) = match self.through(&room) {
                 Ok(_) => return Some(changes),

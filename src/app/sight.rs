@@ -1,6 +1,6 @@
 //! What is seen from a point, where guards stand, and the structures behind the answers.
 
-use super::plan::Refusal;
+use super::plan::PlanFailure;
 use crate::cover::{Guards, Limit};
 use crate::export::layer::{Layer, LayerKind};
 use crate::file::InputError;
@@ -11,13 +11,17 @@ use crate::planner::Planner;
 use crate::visibility::Region;
 
 /// The eye is a point, whatever the planner's radius.
-pub(crate) fn see(planner: &Planner, eye: Point, range: Option<f64>) -> Result<Region, Refusal> {
+pub(crate) fn see(
+    planner: &Planner,
+    eye: Point,
+    range: Option<f64>,
+) -> Result<Region, PlanFailure> {
     let space = planner.free_space();
     let region = match space.contains(eye) {
         true => Region::new(space, eye, range).map_err(RouteError::from),
         false => Err(RouteError::Blocked(eye)),
     };
-    region.map_err(|error| Refusal { start: eye, goal: eye, error })
+    region.map_err(|error| PlanFailure { start: eye, goal: eye, error })
 }
 
 pub(crate) struct Watch<'a> {

@@ -2,19 +2,20 @@
 
 use std::sync::Arc;
 
-use super::plan::{Planned, Purpose};
+use super::plan::{Plan, Purpose};
 use super::present::in_words;
 use super::room::Room;
 use crate::export::picture::Picture;
 use crate::file::InputError;
+use crate::geometry::Pose;
 use crate::geometry::chain_length;
 use crate::map::{Units, rounded};
-use crate::robot::{Pose, Script};
+use crate::motion::Script;
 use crate::simulation::{Moment, Risk, Simulation, Simulator};
-use crate::trip::{Assurance, Trip};
+use crate::trip::{RiskReport, Trip};
 
 /// A script in a room, with how a perfect robot fares on it.
-pub(crate) struct Rehearsal {
+pub(crate) struct SimulationRun {
     pub room: Arc<Room>,
     pub units: Units,
     pub start: Pose,
@@ -22,24 +23,24 @@ pub(crate) struct Rehearsal {
     pub run: Simulation,
     /// What could be planned again with another margin. A patrol would take too long.
     trip: Option<Trip>,
-    assurance: Option<Assurance>,
+    risk_report: Option<RiskReport>,
 }
 
-impl Rehearsal {
+impl SimulationRun {
     pub fn of_script(room: Arc<Room>, start: Pose, script: Script) -> Result<Self, InputError> {
         script.check_fixes(&room.robot)?;
         let (units, run) = (room.units()?, room.simulator()?.run(start, &script));
-        Ok(Self { room, units, start, script, run, trip: None, assurance: None })
+        Ok(Self { room, units, start, script, run, trip: None, risk_report: None })
     }
 
-    pub fn of_route(Planned { room, purpose, route, .. }: &Planned) -> Result<Self, InputError> {
+    pub fn of_route(Plan { room, purpose, route, .. }: &Plan) -> Result<Self, InputError> {
         let trip = match purpose {
             Purpose::Trip(trip) if route.risk().is_none() => Some(trip.clone()),
             _ => None,
         };
         Ok(Self {
             trip,
-            assurance: route.assurance().cloned(),
+            risk_report: route.risk_report().cloned(),
             ..Self::of_script(Arc::clone(room), route.start(), route.script()?.clone())?
         })
     }
@@ -85,8 +86,8 @@ impl Rehearsal {
                 rounded(run.seconds, 3)
             ),
         };
-        if let Some(assurance) = &self.assurance {
-            picture.doubts(assurance, self.units.millimetres());
+        if let Some(risk_report) = &self.risk_report {
+            picture.doubts(risk_report, self.units.millimetres());
         }
         if let Some(risk) = risk {
             picture.fan(&risk.tracks);
@@ -95,7 +96,7 @@ impl Rehearsal {
         } else {
             picture.route(&run.track);
         }
-        self.assurance.iter().for_each(|assurance| picture.fixes(assurance));
+        self.risk_report.iter().for_each(|risk_report| picture.fixes(risk_report));
         match run.collision {
             Some(collision) => picture.collision(collision, body),
             None => picture.stops(&run.track[run.track.len() - 1..]),

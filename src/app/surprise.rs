@@ -4,15 +4,17 @@ use std::sync::atomic::AtomicBool;
 
 use super::drive::Run;
 use super::finding::{EXTENTS, Finding};
-use super::plan::{Planned, Purpose};
+use super::plan::{Plan, Purpose};
 use super::remainder::Remainder;
 use super::whereabouts::Whereabouts;
+use crate::follower::{Cause, Progress, RunOptions, RunReport, RunStatus};
+use crate::geometry::shortest_turn;
 use crate::geometry::{Point, Segment};
 use crate::map::{Map, Obstacle};
-use crate::nxt::{Brick, BrickError, Cause, Progress, RunOptions, RunReport, RunStatus};
-use crate::robot::{Command, shortest_turn};
+use crate::motion::Command;
+use crate::nxt::{Brick, BrickError};
 
-const MOST_REPLANS: usize = 8;
+const MAX_REPLANS: usize = 8;
 /// The first of these that the map has room for.
 const BACKING_MM: [f64; 3] = [160.0, 100.0, 50.0];
 /// How far the wheels count on after the bumper closes, and before their load shows a collision.
@@ -33,7 +35,7 @@ const BEARABLE_RISK: f64 = 0.1;
 const PATIENCE_SECONDS: f64 = 5.0;
 
 /// All the runs of one drive.
-pub(crate) struct Trek {
+pub(crate) struct DriveOutcome {
     /// Of the last route, but with the seconds of all, and the end after any looking about.
     pub report: RunReport,
     pub last: Run,
@@ -45,7 +47,7 @@ pub(crate) struct Trek {
     pub here: Option<Whereabouts>,
 }
 
-impl Trek {
+impl DriveOutcome {
     /// `map` with what was found.
     pub fn added_to(&self, map: &Map) -> Map {
         with(map, &self.found)
@@ -73,12 +75,12 @@ impl<E: Into<BrickError>> From<E> for End {
 }
 
 struct Scout<'a> {
-    first: &'a Planned,
+    first: &'a Plan,
     brick: &'a mut Brick,
     options: RunOptions,
     stop: &'a AtomicBool,
     observe: &'a mut dyn FnMut(&Run, Progress),
-    trek: Trek,
+    outcome: DriveOutcome,
     findings: Vec<Finding>,
     mm: f64,
     /// None once a move has ended unaccountably.
@@ -98,9 +100,9 @@ impl Run {
         stop: &AtomicBool,
         replan: bool,
         mut observe: impl FnMut(&Self, Progress),
-    ) -> Result<Trek, BrickError> {
+    ) -> Result<DriveOutcome, BrickError> {
         let report = self.drive(brick, options, stop, |progress| observe(self, progress))?;
-        let trek = Trek {
+        let outcome = DriveOutcome {
             report,
             last: self.clone(),
             replans: 0,
@@ -108,7 +110,7 @@ impl Run {
             gave_up: None,
             here: None,
         };
-        let Some(first) = self.planned() else { return Ok(trek) };
+        let Some(first) = self.planned() else { return Ok(outcome) };
         let (mm, options) =
             (self.units().millimetres(), RunOptions { start: Some(true), ..options.clone() });
         let (here, findings) = (Whereabouts::after(&report, mm), Vec::new());
@@ -118,7 +120,7 @@ impl Run {
             options,
             stop,
             observe: &mut observe,
-            trek,
+            outcome,
             findings,
             mm,
             here,
@@ -130,26 +132,26 @@ impl Run {
                 break;
             }
         }
-        let Scout { mut trek, brick, here, .. } = scout;
+        let Scout { mut outcome, brick, here, .. } = scout;
         // A bar cannot tell what it has found from a wall, so its later fixes prove nothing.
-        if first.room.robot.sonars.is_empty() && trek.replans > 0 {
-            (trek.report.is_counted, trek.report.end_doubt) = (true, None);
+        if first.room.robot.sonars.is_empty() && outcome.replans > 0 {
+            (outcome.report.is_counted, outcome.report.end_doubt) = (true, None);
         }
-        trek.here = here.filter(|_| trek.report.end_doubt.is_some());
-        if let Some(here) = trek.here
+        outcome.here = here.filter(|_| outcome.report.end_doubt.is_some());
+        if let Some(here) = outcome.here
             && let Err(error) =
-                here.store(brick, [first.room.map(), &trek.added_to(first.room.map())])
+                here.store(brick, [first.room.map(), &outcome.added_to(first.room.map())])
         {
             log::warn!("the end could not be kept for --from here: {error}");
         }
-        Ok(trek)
+        Ok(outcome)
     }
 }
 
 impl Scout<'_> {
     /// A robot that only counts cannot tell where it is once its wheels have spun.
     fn is_surprised(&self) -> bool {
-        let RunReport { status, cause, is_counted, .. } = self.trek.report;
+        let RunReport { status, cause, is_counted, .. } = self.outcome.report;
         self.here.is_some()
             && match cause {
                 Some(Cause::Struck) => !is_counted,
@@ -158,7 +160,7 @@ impl Scout<'_> {
     }
 
     fn give_up(&mut self, end: End) {
-        let Trek { report, last, gave_up, .. } = &mut self.trek;
+        let DriveOutcome { report, last, gave_up, .. } = &mut self.outcome;
         (report.status, *gave_up) = match end {
             End::NoWay(why) => (RunStatus::Obstructed, Some(why)),
             End::Run(status) => {
@@ -176,7 +178,7 @@ impl Scout<'_> {
     }
 
     fn go_round(&mut self) -> Result<(), End> {
-        let (report, last) = (self.trek.report, self.trek.last.clone());
+        let (report, last) = (self.outcome.report, self.outcome.last.clone());
         let is_patrol = matches!(self.first.purpose, Purpose::Patrol(_));
         let remainder = last
             .planned()
@@ -202,10 +204,10 @@ impl Scout<'_> {
                 self.findings.push(Finding { seen_from: self.here()?.pose.position(), points })
             }
         }
-        self.trek.found = self.obstacles(1);
-        if self.trek.replans == MOST_REPLANS {
+        self.outcome.found = self.obstacles(1);
+        if self.outcome.replans == MAX_REPLANS {
             return Err(End::NoWay(format!(
-                "the way is still closed after {MOST_REPLANS} new routes"
+                "the way is still closed after {MAX_REPLANS} new routes"
             )));
         }
         let remainder =
@@ -231,10 +233,10 @@ impl Scout<'_> {
         if report.status == RunStatus::Stopped && report.seconds == 0.0 {
             return Err(End::Run(RunStatus::Stopped));
         }
-        report.seconds += self.trek.report.seconds;
+        report.seconds += self.outcome.report.seconds;
         self.here = Whereabouts::after(&report, self.mm);
-        (self.trek.report, self.trek.last, self.trek.replans) =
-            (report, run, self.trek.replans + 1);
+        (self.outcome.report, self.outcome.last, self.outcome.replans) =
+            (report, run, self.outcome.replans + 1);
         Ok(())
     }
 
@@ -242,9 +244,9 @@ impl Scout<'_> {
         self.findings.iter().map(|finding| finding.obstacle(EXTENTS[extent], self.mm)).collect()
     }
 
-    fn plan(&mut self, remainder: &Remainder) -> Result<Option<Planned>, End> {
-        let (here, risk) = (self.here()?, |planned: &Planned| planned.route.risk().unwrap_or(0.0));
-        let mut best: Option<(Planned, usize)> = None;
+    fn plan(&mut self, remainder: &Remainder) -> Result<Option<Plan>, End> {
+        let (here, risk) = (self.here()?, |planned: &Plan| planned.route.risk().unwrap_or(0.0));
+        let mut best: Option<(Plan, usize)> = None;
         for extent in 0..EXTENTS.len() {
             let planned = remainder.plan(
                 &self.first.room,
@@ -262,17 +264,17 @@ impl Scout<'_> {
                 break;
             }
         }
-        self.trek.found = self.obstacles(best.as_ref().map_or(1, |best| best.1.max(1)));
+        self.outcome.found = self.obstacles(best.as_ref().map_or(1, |best| best.1.max(1)));
         Ok(best.map(|best| best.0))
     }
 
     fn probe(&mut self, command: Command) -> Result<(), End> {
         let here = self.here()?;
-        let run = self.trek.last.probe(here.pose, command)?;
+        let run = self.outcome.last.probe(here.pose, command)?;
         let report = run.drive(self.brick, &self.options, self.stop, |progress| {
             (self.observe)(&run, progress)
         })?;
-        self.trek.report.seconds += report.seconds;
+        self.outcome.report.seconds += report.seconds;
         let is_known = report.end_doubt.is_some()
             || (report.status == RunStatus::Stopped && report.seconds == 0.0);
         self.here = is_known
@@ -282,8 +284,8 @@ impl Scout<'_> {
 
     /// Returns the points that were touched, and the direction in which the robot was going.
     fn back_off(&mut self) -> Result<(Vec<Point>, f64), End> {
-        let (Trek { report, last, .. }, robot, here) =
-            (&self.trek, &self.first.room.robot, self.here()?);
+        let (DriveOutcome { report, last, .. }, robot, here) =
+            (&self.outcome, &self.first.room.robot, self.here()?);
         let of_bar = robot.bar.map_or(1.0, |bar| bar.way());
         let (way, reach, overrun, doubts) =
             match (report.cause, last.script().commands().get(report.commands_done)) {
@@ -347,7 +349,7 @@ impl Scout<'_> {
                 continue;
             };
             let Whereabouts { pose, deviations } = self.here()?;
-            let origin = pose.position() + sonar.mount().turned(pose.facing());
+            let origin = pose.position() + sonar.mount().rotated(pose.facing());
             let on_arc = |aside: f64| {
                 origin
                     + Point::from_angle((pose.heading + sonar.facing + aside).to_radians()) * range

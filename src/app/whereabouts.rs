@@ -5,13 +5,15 @@
 use serde::{Deserialize, Serialize};
 
 use crate::file::InputError;
+use crate::follower::RunReport;
+use crate::geometry::Pose;
 use crate::map::Map;
-use crate::nxt::{Brick, BrickError, RunReport};
-use crate::robot::{Pose, Robot, RobotErrors};
+use crate::nxt::{Brick, BrickError};
+use crate::robot::{Robot, RobotErrors};
 
 const FILE: &str = "nxtpath.pos";
 const VERSION: u32 = 1;
-const MOST_BYTES: usize = 1000;
+const MAX_BYTES: usize = 1000;
 
 /// A pose in millimetres, with its standard deviations in millimetres and degrees.
 #[derive(Debug, Clone, Copy)]
@@ -89,7 +91,7 @@ impl Whereabouts {
 
     pub fn recall(brick: &mut Brick, map: &Map) -> Result<Self, BrickError> {
         let help = "put the robot at a known place, and give that as --from";
-        let bytes = brick.persist(|brick| brick.download(FILE, MOST_BYTES))?.unwrap_or_default();
+        let bytes = brick.persist(|brick| brick.download(FILE, MAX_BYTES))?.unwrap_or_default();
         let text = String::from_utf8_lossy(&bytes);
         let whole = text.split_once('\n').filter(|(text, sum)| sum.parse() == Ok(hash(text)));
         let record = whole

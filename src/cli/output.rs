@@ -5,11 +5,12 @@ use std::path::{Component, Path, PathBuf};
 
 use super::args::values::is_wkt;
 use super::report::{Outcome, Report};
-use crate::app::{Planned, Room, in_words};
+use crate::app::{Plan, Room, in_words};
 use crate::file::{InputError, write_atomically};
 use crate::geometry::Point;
+use crate::geometry::Pose;
 use crate::map::Map;
-use crate::robot::{Pose, Script};
+use crate::motion::Script;
 
 pub(super) fn save(text: &str, file: &Path) -> Result<(), InputError> {
     write_atomically(file, text.as_bytes())?;
@@ -66,15 +67,15 @@ pub(super) fn with_approaches(report: Report, room: &Room, start: Pose, script: 
 }
 
 /// Warns if the route is too long for its margin.
-pub(super) fn advise(planned: &Planned) {
+pub(super) fn advise(planned: &Plan) {
     if let Some(advice) = planned.advice() {
         log::warn!("{advice}");
     }
 }
 
 /// The fields and the text of `plan`.
-pub(super) fn route_report(planned: &Planned) -> Report {
-    let Planned { room, route, .. } = planned;
+pub(super) fn route_report(planned: &Plan) -> Report {
+    let Plan { room, route, .. } = planned;
     let commands = route.script().ok().map(|script| script.commands());
     let mut text = planned.headline();
     if let Some(optimal) = route.order_is_optimal() {

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use serde::Serialize;
 use serde_json::{Map as Fields, Value};
 
-use crate::app::Refusal;
+use crate::app::PlanFailure;
 use crate::file::InputError;
 use crate::nxt::{BrickError, Fault};
 use crate::path::{Explanation, RouteError};
@@ -104,7 +104,7 @@ impl From<BrickError> for Report {
 
 impl Report {
     /// For a trip that has no route.
-    pub fn refusal(planner: &Planner, refusal: &Refusal) -> Self {
+    pub fn refusal(planner: &Planner, refusal: &PlanFailure) -> Self {
         if let RouteError::Input(error) = &refusal.error {
             return error.clone().into();
         }

@@ -4,10 +4,12 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::interrupt::interrupted;
 use super::report::{Exit, Report};
-use crate::app::{Run, Trek, mishap};
+use crate::app::{DriveOutcome, Run, mishap};
+use crate::follower::{Progress, RunOptions, RunReport, RunStatus};
+use crate::geometry::Pose;
 use crate::map::Units;
-use crate::nxt::{Brick, BrickError, Progress, RunOptions, RunReport, RunStatus};
-use crate::robot::{Pose, Script};
+use crate::motion::Script;
+use crate::nxt::{Brick, BrickError};
 
 const BAR_STEPS: f64 = 1000.0;
 
@@ -18,7 +20,7 @@ pub(super) fn run_with_progress(
     options: &RunOptions,
     replan: bool,
     mut observe: impl FnMut(&Run, Progress),
-) -> Result<Trek, BrickError> {
+) -> Result<DriveOutcome, BrickError> {
     let shown = log::log_enabled!(log::Level::Info);
     let bar = if shown { ProgressBar::new(BAR_STEPS as u64) } else { ProgressBar::hidden() };
     if let Ok(style) = ProgressStyle::with_template("{bar:30} {wide_msg}") {

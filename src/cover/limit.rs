@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 /// However short its limit, a patrol has this long to become complete.
-const LEAST_TIME: Duration = Duration::from_secs(2);
+const MIN_TIME: Duration = Duration::from_secs(2);
 
 /// When a search for [`Guards`](super::Guards) or a patrol settles for the best that it has.
 #[derive(Debug, Clone, Copy)]
@@ -19,7 +19,7 @@ impl<'a> Limit<'a> {
     /// This long from now.
     pub fn after(time: Duration) -> Self {
         let [deadline, end] =
-            [time, time.max(LEAST_TIME)].map(|time| Instant::now().checked_add(time));
+            [time, time.max(MIN_TIME)].map(|time| Instant::now().checked_add(time));
         Self { deadline, end, cancel: None }
     }
 

@@ -5,7 +5,7 @@ use crate::file::InputError;
 use crate::geometry::{Bounds, Mesh, Point, convex_hull, monotone_pieces, triangulate_monotone};
 use crate::map::FreeSpace;
 
-const MOST_PIECES: usize = 1_000_000;
+const MAX_PIECES: usize = 1_000_000;
 
 /// Partitions. Each polygon is counter-clockwise. An open plane is first cut to a box round its
 /// obstacles, and it is an error if that fails.
@@ -36,7 +36,7 @@ impl FreeSpace {
     /// # Errors
     /// If a wall slants, or there are more than a million pieces.
     pub fn pieces(&self) -> Result<Vec<Bounds>, InputError> {
-        self.bounded(|mesh| pieces(mesh, MOST_PIECES))?
+        self.bounded(|mesh| pieces(mesh, MAX_PIECES))?
     }
 
     /// The pieces, cut into convex cells that a fixed set of vertices sees, each with that set's size.

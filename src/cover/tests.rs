@@ -50,7 +50,7 @@ fn samples(space: &FreeSpace) -> Vec<Point> {
         for turn in (0..6).filter(|_| signed_area(&corners) > 1e-6 * space.area()) {
             let [a, b, c] = [0, 1, 2].map(|index| corners[(index + turn) % 3]);
             let depth = if turn < 3 { 0.01 } else { 0.9 } * (0.1 + random.f64());
-            points.push(a.towards(b.towards(c, 0.01 + 0.98 * random.f64()), depth));
+            points.push(a.lerp(b.lerp(c, 0.01 + 0.98 * random.f64()), depth));
         }
     }
     points

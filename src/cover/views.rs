@@ -6,8 +6,8 @@ use crate::file::InputError;
 use crate::geometry::{Cell, Mesh, Point};
 
 /// About 500 MB.
-const MOST_VIEWS: usize = 40_000_000;
-const MOST_CELLS: usize = 500_000;
+const MAX_VIEWS: usize = 40_000_000;
+const MAX_CELLS: usize = 500_000;
 
 /// One corner sees what one cone holds of a tile.
 #[derive(Debug, Clone, Copy)]
@@ -42,7 +42,7 @@ impl Views {
                 of_tile[tile].push(View { corner, cone });
                 count += 1;
             });
-            if count > MOST_VIEWS || limit.is_reached() {
+            if count > MAX_VIEWS || limit.is_reached() {
                 return None;
             }
         }
@@ -58,10 +58,10 @@ impl Views {
 /// comes with the size of its set.
 pub(crate) fn visibility_cells(mesh: &Mesh) -> Result<Vec<(Vec<Point>, usize)>, InputError> {
     let too_many = || {
-        let cause = format!("the map has more than {MOST_CELLS} visibility cells");
+        let cause = format!("the map has more than {MAX_CELLS} visibility cells");
         InputError::new(cause, "crop or simplify it, or show the layer pieces")
     };
-    let tiling = Tiling::of_pieces(&pieces(mesh, MOST_CELLS)?);
+    let tiling = Tiling::of_pieces(&pieces(mesh, MAX_CELLS)?);
     let views = Views::new(mesh, tiling, Limit::after(std::time::Duration::MAX));
     let views = views.ok_or_else(too_many)?;
     let mut found = Vec::new();
@@ -70,7 +70,7 @@ pub(crate) fn visibility_cells(mesh: &Mesh) -> Result<Vec<(Vec<Point>, usize)>, 
         let cones: Vec<Sides> = seen.iter().map(|&view| views.sides(view)).collect();
         for &line in cones.iter().flat_map(|cone| cone.iter()) {
             cells = cells.into_iter().flat_map(|cell| cell.split(line)).flatten().collect();
-            if found.len() + cells.len() > MOST_CELLS {
+            if found.len() + cells.len() > MAX_CELLS {
                 return Err(too_many());
             }
         }

@@ -9,11 +9,12 @@ use super::chassis::{Chassis, ChassisConfig};
 use super::chip::flash::FLASH_BYTES;
 use super::faults::{Faults, PRESS_MS};
 use super::machine::{Halt, Machine};
-use super::scenery::Scenery;
+use super::world_config::WorldConfig;
 use crate::file::{InputError, read_bytes};
+use crate::geometry::Pose;
 use crate::map::Map;
-use crate::robot::{Pose, Robot};
-use crate::simulation::world::{Sensor, Surface};
+use crate::robot::Robot;
+use crate::world::{Sensor, Surface};
 
 /// Where Debian's `nxt-firmware` package puts its image.
 const PACKAGED_FIRMWARE: &str = "/usr/share/nxt-firmware/nxt_firmware.bin";
@@ -26,7 +27,7 @@ const TRACE_PERIOD_MS: u64 = 10;
 pub struct Setup {
     pub firmware: Option<PathBuf>,
     pub chassis: ChassisConfig,
-    pub scenery: Scenery,
+    pub world: WorldConfig,
     /// Decides every random error.
     pub seed: u64,
     pub battery_mv: u16,
@@ -45,7 +46,7 @@ impl Setup {
         Self {
             firmware: None,
             chassis: ChassisConfig::of(robot),
-            scenery: Scenery::of(robot),
+            world: WorldConfig::of(robot),
             seed: 0,
             battery_mv: 8000,
             latency_ms: 15,
@@ -59,8 +60,8 @@ impl Setup {
     pub fn in_room(robot: &Robot, map: &Map, start: Pose, seed: u64) -> Self {
         let (mut setup, errors) = (Self { seed, ..Self::of(robot) }, robot.errors);
         (setup.chassis.start, setup.chassis.surface) = (start, Surface::of(errors));
-        setup.scenery.map = Some(map.clone());
-        setup.scenery.misplaced = [errors.start_error, errors.heading_error];
+        setup.world.map = Some(map.clone());
+        setup.world.misplaced = [errors.start_error, errors.heading_error];
         setup
     }
 }
@@ -85,7 +86,7 @@ pub struct Bench {
     pub trace: Vec<Sample>,
     record_trace: bool,
     #[cfg(feature = "cli")]
-    scenery: Scenery,
+    world: WorldConfig,
     halted: Option<Halt>,
     random: fastrand::Rng,
 }
@@ -105,7 +106,7 @@ impl Bench {
             unusable(format!("this is no firmware image, which has {FLASH_BYTES} bytes"))
         })?;
         let mut chassis = Chassis::new(setup.chassis, setup.seed);
-        let (start, body) = setup.scenery.enter(setup.chassis.start, setup.seed)?;
+        let (start, body) = setup.world.enter(setup.chassis.start, setup.seed)?;
         chassis.place(start);
         let mut machine =
             Machine::boot(image, chassis, setup.battery_mv).map_err(|halt| match halt {
@@ -115,8 +116,8 @@ impl Bench {
                 Halt::Crashed(_) => unusable(format!("{halt} as it started")),
             })?;
         machine.chassis.body = body;
-        for &sonar in &setup.scenery.sonars {
-            machine.plug_in(Sensor::new(sonar, setup.scenery.acoustics, setup.seed));
+        for &sonar in &setup.world.sonars {
+            machine.plug_in(Sensor::new(sonar, setup.world.acoustics, setup.seed));
         }
         machine.radio().set_latency_ms(setup.latency_ms);
         machine.radio().trickle = setup.trickle;
@@ -130,7 +131,7 @@ impl Bench {
             trace: Vec::new(),
             record_trace: setup.record_trace,
             #[cfg(feature = "cli")]
-            scenery: setup.scenery,
+            world: setup.world,
             halted: None,
         })
     }
@@ -141,9 +142,9 @@ impl Bench {
         &mut self,
         obstacles: Vec<crate::geometry::Polygon>,
     ) -> Result<(), InputError> {
-        let (scenery, chassis) =
-            (Scenery { obstacles, ..self.scenery.clone() }, &mut self.machine.chassis);
-        let ((fresh, is_free), pose) = (scenery.body(0)?, chassis.pose());
+        let (world, chassis) =
+            (WorldConfig { obstacles, ..self.world.clone() }, &mut self.machine.chassis);
+        let ((fresh, is_free), pose) = (world.body(0)?, chassis.pose());
         if !(is_free(pose) && fresh.fits(pose)) {
             return Err(InputError::new("the box would land on the robot", "drop it farther away"));
         }
@@ -151,7 +152,7 @@ impl Bench {
             (body.room, body.cleared) = (fresh.room, fresh.cleared);
             body.forget_walls();
         }
-        self.scenery = scenery;
+        self.world = world;
         Ok(())
     }
 

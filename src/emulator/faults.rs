@@ -3,7 +3,7 @@
 use super::board::Button;
 use super::chassis::Body;
 use super::machine::Machine;
-use crate::robot::Pose;
+use crate::geometry::Pose;
 
 const TOUCH_MS: u64 = 1000;
 pub(super) const PRESS_MS: u64 = 200;

@@ -8,9 +8,10 @@ use std::time::Duration;
 use super::bench::{Bench, Setup};
 use super::pace::Pacer;
 use crate::file::InputError;
+use crate::geometry::{Pose, shortest_turn};
 use crate::map::Map;
 use crate::nxt::{Brick, BrickError, Medium, Transport};
-use crate::robot::{Pose, Robot, shortest_turn};
+use crate::robot::Robot;
 
 /// An NXT robot emulated down to its processor, which runs a real firmware image.
 ///

@@ -17,11 +17,11 @@ mod machine;
 mod pace;
 #[cfg(all(unix, feature = "cli"))]
 mod pty;
-mod scenery;
 #[cfg(all(unix, feature = "cli"))]
 mod serve;
 #[cfg(all(unix, feature = "cli"))]
 mod usb_socket;
+mod world_config;
 
 #[cfg(test)]
 pub(crate) use bench::Sample;
@@ -34,10 +34,10 @@ pub(crate) use chassis::{ChassisConfig, Contact};
 #[cfg(feature = "cli")]
 pub(crate) use faults::Faults;
 pub use link::Emulator;
-#[cfg(feature = "cli")]
-pub(crate) use scenery::Scenery;
 #[cfg(all(unix, feature = "cli"))]
 pub(crate) use serve::Ending;
+#[cfg(feature = "cli")]
+pub(crate) use world_config::WorldConfig;
 
 /// Master clock of the NXT's AT91SAM7S256. All simulated time is counted in its cycles.
 const CLOCK_HZ: u64 = 48_054_850;

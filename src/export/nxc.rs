@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use crate::file::InputError;
-use crate::nxt::RouteFile;
+use crate::follower::RouteFile;
 use crate::robot::Robot;
 
 const CONTROLLER: &str = include_str!("../../firmware/controller.nxc");

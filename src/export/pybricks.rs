@@ -4,17 +4,19 @@ use std::fmt::Write;
 
 use super::python::fill;
 use crate::geometry::Point;
-use crate::robot::{Command, Guide, PUSH_MM, Pose, Robot, Script, shortest_turn};
+use crate::geometry::{Pose, shortest_turn};
+use crate::motion::{Command, Guide, PUSH_MM, Script};
+use crate::robot::Robot;
 
 const TEMPLATE: &str = include_str!("pybricks_route.py");
 /// How far the robot is let stray from a leg's line before a turn of one degree brings it back.
-const MOST_STRAY_MM: f64 = 8.0;
+const MAX_STRAY_MM: f64 = 8.0;
 /// A hub raises an error outside these, in motor degrees a second and a second squared
 /// (`lib/pbio/src/trajectory.c` in Pybricks).
 const HUB_SPEEDS: [f64; 2] = [1.0, 2000.0];
 const HUB_ACCELERATIONS: [f64; 2] = [50.0, 20_000.0];
 /// A leg is not cut into more pieces than this.
-const MOST_PIECES: usize = 200;
+const MAX_PIECES: usize = 200;
 
 /// What the program cannot do of a script.
 pub(crate) fn pybricks_omission(script: &Script) -> Option<&'static str> {
@@ -73,7 +75,7 @@ impl Rounder {
                     rounder.at = rounder.at + way * way.dot(rounder.planned - rounder.at);
                     let turned = Pose::new(0.0, 0.0, rounder.heading - rounder.course).facing();
                     (rounder.at, rounder.planned) =
-                        (rounder.at.turned(turned), rounder.planned.turned(turned));
+                        (rounder.at.rotated(turned), rounder.planned.rotated(turned));
                     rounder.course = rounder.heading;
                 }
                 other => {
@@ -101,7 +103,7 @@ impl Rounder {
     fn drive(&mut self, mm: f64) {
         let line = Point::from_angle(self.course.to_radians());
         self.planned = self.planned + line * mm;
-        for pieces in 1..=MOST_PIECES {
+        for pieces in 1..=MAX_PIECES {
             // From the leg's end: how far is left, and how far the robot is to the left of the line.
             let off = self.at.seen_from(self.planned, line);
             let (to_go, way) = (-off.x, -off.x.signum());
@@ -111,17 +113,17 @@ impl Rounder {
             let nearer =
                 if stray_at_end(below).abs() < stray_at_end(above).abs() { below } else { above };
             let stray = stray_at_end(nearer);
-            let is_last = stray.abs() <= MOST_STRAY_MM || pieces == MOST_PIECES;
+            let is_last = stray.abs() <= MAX_STRAY_MM || pieces == MAX_PIECES;
             let share = if is_last {
                 1.0
             } else {
-                (MOST_STRAY_MM.copysign(stray) - off.y) / (stray - off.y)
+                (MAX_STRAY_MM.copysign(stray) - off.y) / (stray - off.y)
             };
             // If this heading leaves the band at once, the other crosses it.
             let (heading, share) = match (is_last, below + above - nearer) {
                 (false, other) if other != nearer => {
                     let stray = stray_at_end(other);
-                    let reach = (MOST_STRAY_MM.copysign(stray) - off.y) / (stray - off.y);
+                    let reach = (MAX_STRAY_MM.copysign(stray) - off.y) / (stray - off.y);
                     if reach > share { (other, reach) } else { (nearer, share) }
                 }
                 _ => (nearer, if share > 0.0 { share } else { 1.0 }),

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use crate::nxt::{FOLLOWER, FOLLOWER_105, NAVIGATOR, RouteFile};
+use crate::follower::{FOLLOWER, FOLLOWER_105, NAVIGATOR, RouteFile};
 
 const NXT_PYTHON: &str = include_str!("nxt_python_route.py");
 /// The line of a template that its data replaces.

@@ -6,10 +6,12 @@ use serde_json::json;
 
 use super::{nxc, pybricks, python};
 use crate::file::InputError;
+use crate::follower::RouteFile;
 use crate::geometry::Point;
+use crate::geometry::Pose;
 use crate::map::{Map, Units};
-use crate::nxt::RouteFile;
-use crate::robot::{Command, Pose, Robot, Script};
+use crate::motion::{Command, Script};
+use crate::robot::Robot;
 use crate::trip::Route;
 
 /// What [`Route::export`] can write.

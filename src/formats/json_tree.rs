@@ -11,7 +11,7 @@ use crate::geometry::Point;
 use crate::map::limits;
 
 /// Enough for the most vertices, each a list of two numbers, with room to spare.
-const MOST_VALUES: usize = 4 * limits::VERTICES;
+const MAX_VALUES: usize = 4 * limits::VERTICES;
 
 pub(super) struct Tree<'a> {
     pub text: &'a str,
@@ -149,8 +149,8 @@ impl io::Read for Source<'_> {
 impl Progress {
     fn node<E: de::Error>(&self, value: Value) -> Result<Node, E> {
         self.values.set(self.values.get() + 1);
-        if self.values.get() > MOST_VALUES {
-            return Err(E::custom(format!("it has more values than the limit of {MOST_VALUES}")));
+        if self.values.get() > MAX_VALUES {
+            return Err(E::custom(format!("it has more values than the limit of {MAX_VALUES}")));
         }
         Ok(Node { offset: self.offset.get().saturating_sub(1), value })
     }

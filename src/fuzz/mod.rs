@@ -11,14 +11,15 @@ use crate::file::{InputError, decode_in_place};
 use crate::formats::{ReadOptions, Reading, parse_queries};
 use crate::geometry::{Bounds, Containment, Point, Polygon};
 use crate::map::{FreeSpace, Map, Units};
+use crate::motion::Script;
 use crate::path::survey;
 use crate::planner::Planner;
-use crate::robot::{Robot, Script};
+use crate::robot::Robot;
 
 /// The image of whatever ROS map is read.
 const SCAN: &[u8] = include_bytes!("../../tests/maps/samples/scan.pgm");
 /// Larger maps are only read, which keeps the fuzzer's time for the readers.
-const MOST_PLANNED_VERTICES: usize = 400;
+const MAX_PLANNED_VERTICES: usize = 400;
 
 /// Reads `bytes` as a file of that `extension`: `csv` is a query table, `toml` a robot profile,
 /// `txt` a motion script, and any other a map.
@@ -68,7 +69,7 @@ fn read_map(extension: &str, bytes: &[u8]) -> Result<Map, InputError> {
 
 fn check_map(map: &Map) -> Result<(), InputError> {
     assert_eq!(Map::from_json(&map.to_json()).as_ref(), Ok(map));
-    if map.vertex_count() > MOST_PLANNED_VERTICES {
+    if map.vertex_count() > MAX_PLANNED_VERTICES {
         return Ok(());
     }
     let space = FreeSpace::new(map)?;

@@ -51,7 +51,7 @@ impl Bounds {
     }
 
     pub(crate) fn centre(self) -> Point {
-        self.min.towards(self.max, 0.5)
+        self.min.lerp(self.max, 0.5)
     }
 
     pub(crate) fn clamp(self, p: Point) -> Point {

@@ -131,7 +131,7 @@ impl Corner {
             return Self { at, rounded: false, line };
         }
         let [near, far] = [self.at, end].map(|p| orientation(cut.from, cut.to, p).abs());
-        let at = self.at.towards(end, if near > 0.0 { near / (near + far) } else { 0.0 });
+        let at = self.at.lerp(end, if near > 0.0 { near / (near + far) } else { 0.0 });
         Self { at, rounded: true, line }
     }
 }

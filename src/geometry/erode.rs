@@ -20,7 +20,7 @@ const GRID_REACH: f64 = (1 << 29) as f64;
 const MARGIN_STEPS: f64 = 8.0;
 
 /// In radians: a gap this near to where the polygon touches anyway needs no side of its own.
-const LEAST_ARC: f64 = 1e-4;
+const MIN_ARC: f64 = 1e-4;
 
 /// How closely polygons follow arcs.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -116,9 +116,9 @@ fn trace(ring: &[Point], distance: f64, arcs: Arcs, narrows: &Narrows) -> Vec<Po
                 .flatten()
                 .map(|&way| way.cross(first).atan2(way.dot(first)));
             let mut touches: Vec<f64> =
-                gaps.filter(|&angle| angle > LEAST_ARC && angle < turn - LEAST_ARC).collect();
+                gaps.filter(|&angle| angle > MIN_ARC && angle < turn - MIN_ARC).collect();
             touches.sort_by(f64::total_cmp);
-            touches.dedup_by(|next, kept| *next - *kept < LEAST_ARC);
+            touches.dedup_by(|next, kept| *next - *kept < MIN_ARC);
             let mut done = 0.0;
             for until in touches.into_iter().chain([turn]) {
                 let (start, turn) = (first.angle() - done, until - done);

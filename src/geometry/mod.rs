@@ -1,4 +1,4 @@
-//! Points, exact predicates, polygons and triangulations. Knows no units, files or robots.
+//! Points, poses, exact predicates, polygons and triangulations. Knows no units, files or robots.
 
 mod bounds;
 mod cell;
@@ -11,6 +11,7 @@ mod pairs;
 mod patch;
 mod point;
 mod polygon;
+mod pose;
 mod predicates;
 mod segment;
 
@@ -22,7 +23,7 @@ pub(crate) use mesh::{EdgeId, Mesh, Position, TriangleId, VertexId};
 #[cfg(feature = "cli")]
 pub(crate) use monotone::{MonotoneStep, VertexKind};
 pub(crate) use monotone::{monotone_pieces, triangulate_monotone};
-pub(crate) use overlay::{MOST_CROSSINGS, TooTangled, overlay};
+pub(crate) use overlay::{MAX_CROSSINGS, TooTangled, overlay};
 pub(crate) use pairs::{close_groups, close_pairs};
 pub(crate) use patch::{near, patched};
 pub use point::Point;
@@ -30,5 +31,7 @@ pub use polygon::Polygon;
 #[cfg(test)]
 pub(crate) use polygon::winding_number;
 pub(crate) use polygon::{Containment, signed_area};
+pub use pose::Pose;
+pub(crate) use pose::shortest_turn;
 pub(crate) use predicates::{Side, angular_order, in_wedge, orientation, side, strictly_between};
 pub(crate) use segment::{Segment, chain_length, edges, legs};

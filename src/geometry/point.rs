@@ -66,7 +66,7 @@ impl Point {
     }
 
     /// Turned by the angle of the unit vector `by`.
-    pub(crate) fn turned(self, by: Self) -> Self {
+    pub(crate) fn rotated(self, by: Self) -> Self {
         by * self.x + by.left() * self.y
     }
 
@@ -81,7 +81,7 @@ impl Point {
     }
 
     /// The point a `fraction` of the way to `other`.
-    pub(crate) fn towards(self, other: Self, fraction: f64) -> Self {
+    pub(crate) fn lerp(self, other: Self, fraction: f64) -> Self {
         self + (other - self) * fraction
     }
 

@@ -36,4 +36,4 @@ pub use saved_trip::{SavedStop, SavedTrip};
 pub use shape::Shape;
 pub use units::Units;
 pub(crate) use unread::Unread;
-pub(crate) use weld::MOST_CORNERS as MOST_TYPED_CORNERS;
+pub(crate) use weld::MAX_CORNERS as MAX_TYPED_CORNERS;

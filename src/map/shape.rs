@@ -12,7 +12,7 @@ const CIRCLE_TOLERANCE_MM: f64 = 0.2;
 /// The same as a share of the radius, for a map without units.
 const CIRCLE_TOLERANCE_SHARE: f64 = 1e-3;
 const FEWEST_CIRCLE_SIDES: f64 = 32.0;
-const MOST_CIRCLE_SIDES: f64 = 720.0;
+const MAX_CIRCLE_SIDES: f64 = 720.0;
 
 /// The ground that an obstacle covers.
 #[derive(Debug, Clone, PartialEq)]
@@ -134,7 +134,7 @@ fn circle_sides(radius: f64, units: Option<Units>) -> f64 {
     let excess = units.map_or(CIRCLE_TOLERANCE_SHARE, |units| {
         CIRCLE_TOLERANCE_MM / (radius * units.millimetres())
     });
-    let needed = (PI / (1.0 + excess).recip().acos()).clamp(FEWEST_CIRCLE_SIDES, MOST_CIRCLE_SIDES);
+    let needed = (PI / (1.0 + excess).recip().acos()).clamp(FEWEST_CIRCLE_SIDES, MAX_CIRCLE_SIDES);
     (needed / 4.0).ceil() * 4.0
 }
 

@@ -14,7 +14,7 @@ use crate::geometry::{Bounds, Point, Polygon, Segment, edges};
 /// As a share of the largest coordinate: some hundreds of roundings, and nothing that is typed.
 const HAIR: f64 = 1e-13;
 /// A map with more corners was not typed, and its reader has closed its hairline gaps.
-pub(crate) const MOST_CORNERS: usize = 5000;
+pub(crate) const MAX_CORNERS: usize = 5000;
 
 /// The polygons of the floor, and those of the obstacles.
 pub(super) fn welded(map: &Map) -> [Cow<'_, [Polygon]>; 2] {
@@ -23,7 +23,7 @@ pub(super) fn welded(map: &Map) -> [Cow<'_, [Polygon]>; 2] {
         let is_slanted = shape.is_slanted();
         solids.extend(shape.polygons(map.units).into_iter().map(|polygon| (polygon, is_slanted)));
     }
-    if solids.iter().all(|solid| !solid.1) || map.vertex_count() > MOST_CORNERS {
+    if solids.iter().all(|solid| !solid.1) || map.vertex_count() > MAX_CORNERS {
         return [Cow::Borrowed(&map.floor), solids.into_iter().map(|solid| solid.0).collect()];
     }
     let all = || {

@@ -4,7 +4,6 @@ use std::fmt;
 use std::time::Duration;
 
 use super::error::Fault;
-use super::route_file::{FOLLOWER, FOLLOWER_105, NAVIGATOR};
 use super::telegram::{self, Frame, Reply, Request, status};
 use super::transport::{Medium, Transport};
 use crate::robot::MotorPort;
@@ -23,20 +22,20 @@ const ATTEMPTS: usize = 6;
 
 /// An NXT at the other end of a link.
 pub struct Brick {
-    pub(super) port: String,
-    pub(super) link: Box<dyn Transport>,
+    pub(crate) port: String,
+    pub(crate) link: Box<dyn Transport>,
     /// Whether anything has ever come from it.
-    pub(super) heard: bool,
+    pub(crate) heard: bool,
     /// Whether a USB cable is in, even if that is not the link.
-    pub(super) tethered: bool,
+    pub(crate) tethered: bool,
     kept_awake_at: Option<Duration>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Firmware {
     /// Major, minor.
-    protocol: (u8, u8),
-    version: (u8, u8),
+    pub protocol: (u8, u8),
+    pub version: (u8, u8),
 }
 
 #[derive(Debug, Clone)]
@@ -45,37 +44,6 @@ pub(crate) struct Identity {
     pub name: String,
     pub address: String,
     pub free_flash: usize,
-}
-
-impl Firmware {
-    /// The build of the follower that it can run.
-    pub fn follower(self, with_fixes: bool) -> Result<&'static [u8], Fault> {
-        let help = "nxtpath needs LEGO's firmware or one derived from it, 1.03 to 1.07 or 1.28 to 1.32: \
-                    install one with LEGO's software or Debian's `nxt-update-firmware`";
-        let is_known = matches!(self.version, (1, 3..=7 | 28..=32));
-        match self.protocol {
-            (1, 124) if !is_known => Err(Fault::unfit(
-                format!("the brick has firmware {self}, which nxtpath does not know"),
-                help,
-            )),
-            (1, 124) if self.version < (1, 28) && with_fixes => Err(Fault::unfit(
-                format!("position fixes need firmware 1.28 or later, and the brick has {self}"),
-                "update it with LEGO's software or Debian's `nxt-update-firmware`, or drive with --objective safest",
-            )),
-            (1, 124) if with_fixes => Ok(NAVIGATOR),
-            (1, 124) if self.version < (1, 28) => Ok(FOLLOWER_105),
-            (1, 124) => Ok(FOLLOWER),
-            (1, 2 | 3) => {
-                Err(Fault::unfit("the brick runs leJOS, which cannot run NXC programs", help))
-            }
-            (major, minor) => {
-                let cause = format!(
-                    "the brick's firmware is unknown: version {self}, protocol {major}.{minor}"
-                );
-                Err(Fault::unfit(cause, help))
-            }
-        }
-    }
 }
 
 impl fmt::Display for Firmware {
@@ -97,7 +65,7 @@ impl Brick {
 
     /// Gets a first answer. A packet may be lost after opening, and opening again would lose
     /// another, so the request is repeated first, and only then is the link reset.
-    pub(super) fn greet(&mut self) -> Result<(), Fault> {
+    pub(crate) fn greet(&mut self) -> Result<(), Fault> {
         for attempt in 1..=3 {
             if self.heard {
                 break;
@@ -125,7 +93,7 @@ impl Brick {
     }
 
     /// Sends a request and returns its reply, whatever the status.
-    pub(super) fn exchange(&mut self, request: &Request) -> Result<Reply, Fault> {
+    pub(crate) fn exchange(&mut self, request: &Request) -> Result<Reply, Fault> {
         let (port, medium) = (&self.port, self.link.medium());
         let broken = |source| Fault::Broken { port: port.clone(), source };
         let garbled = || Fault::Garbled { port: port.clone(), request: request.what };
@@ -159,7 +127,7 @@ impl Brick {
     }
 
     /// The payload of a successful reply; none if the status is one of `expected`.
-    pub(super) fn ask_unless(
+    pub(crate) fn ask_unless(
         &mut self,
         request: &Request,
         expected: &[u8],
@@ -171,14 +139,14 @@ impl Brick {
         }
     }
 
-    pub(super) fn ask(&mut self, request: &Request) -> Result<Vec<u8>, Fault> {
+    pub(crate) fn ask(&mut self, request: &Request) -> Result<Vec<u8>, Fault> {
         Ok(self.ask_unless(request, &[])?.unwrap_or_default())
     }
 
     /// Hangs up and calls again until the brick answers; false if it has not by `deadline`.
     ///
     /// A stream has no marker between telegrams, so this is the only way back into step.
-    pub(super) fn reconnect(&mut self, deadline: Duration) -> bool {
+    pub(crate) fn reconnect(&mut self, deadline: Duration) -> bool {
         while self.link.now() < deadline {
             self.link.close();
             self.link.sleep(HANG_UP_TIME);
@@ -225,7 +193,7 @@ impl Brick {
     }
 
     /// Resets the sleep timer, if that is due.
-    pub(super) fn keep_awake(&mut self) -> Result<(), Fault> {
+    pub(crate) fn keep_awake(&mut self) -> Result<(), Fault> {
         if self.kept_awake_at.is_none_or(|last| self.link.now() >= last + KEEP_AWAKE_TIME) {
             self.ask(&Request::keep_alive())?;
             self.kept_awake_at = Some(self.link.now());
@@ -264,12 +232,12 @@ impl Brick {
         self.ask(&Request::start_program(name)).map(drop)
     }
 
-    pub(super) fn brake(&mut self) -> Result<(), Fault> {
+    pub(crate) fn brake(&mut self) -> Result<(), Fault> {
         self.ask(&Request::brake()).map(drop)
     }
 
     /// Ends the running program, which lets the motors coast, and so brakes them.
-    pub(super) fn abort_program(&mut self) -> Result<(), Fault> {
+    pub(crate) fn abort_program(&mut self) -> Result<(), Fault> {
         self.ask_unless(&Request::stop_program(), &[status::NO_PROGRAM])?;
         // The firmware frees the motors a tick later, and would undo a quicker brake.
         self.link.sleep(Duration::from_millis(5));
@@ -277,7 +245,7 @@ impl Brick {
     }
 
     /// Degrees turned since a program last started or ended.
-    pub(super) fn rotation_count(&mut self, port: MotorPort) -> Result<i32, Fault> {
+    pub(crate) fn rotation_count(&mut self, port: MotorPort) -> Result<i32, Fault> {
         Ok(telegram::word(&self.ask(&Request::motor_state(port))?[18..]))
     }
 }
@@ -332,17 +300,5 @@ mod tests {
                 (wakes_at < 4, &all[..count])
             );
         }
-    }
-
-    #[test]
-    fn each_firmware_gets_its_build_and_lejos_is_refused_by_name() {
-        let follower = |protocol, version| Firmware { protocol, version }.follower(false);
-        // The byte after an RXE file's signature is its format.
-        assert_eq!(follower((1, 124), (1, 5)).unwrap()[15], 5);
-        assert_eq!(follower((1, 124), (1, 31)).unwrap()[15], 6);
-        assert!(Firmware { protocol: (1, 124), version: (1, 5) }.follower(true).is_err());
-        assert!(follower((1, 2), (1, 3)).unwrap_err().to_string().contains("leJOS"));
-        assert!(follower((1, 124), (7, 97)).unwrap_err().to_string().contains("7.97"));
-        assert!(follower((9, 9), (1, 29)).unwrap_err().to_string().contains("unknown"));
     }
 }

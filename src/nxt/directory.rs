@@ -8,7 +8,7 @@ use super::telegram::{self, NAME_BYTES, Request, status};
 use crate::file::{InputError, closest, excerpt};
 
 /// More than any firmware holds.
-const MOST_FILES: usize = 255;
+const MAX_FILES: usize = 255;
 
 /// A file in a brick's flash.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]
@@ -66,7 +66,7 @@ impl Brick {
 
     fn list_files(&mut self) -> Result<Vec<BrickFile>, Fault> {
         let (mut files, mut handle) = (Vec::new(), None);
-        while files.len() < MOST_FILES {
+        while files.len() < MAX_FILES {
             let request = handle.map_or_else(Request::first_file, Request::next_file);
             let Some(entry) =
                 self.ask_unless(&request, &[status::NOT_FOUND, status::NO_MORE_FILES])?

@@ -88,7 +88,7 @@ impl Brick {
     }
 
     /// None if there is no such file.
-    pub(super) fn size_of(&mut self, name: &str) -> Result<Option<usize>, Fault> {
+    pub(crate) fn size_of(&mut self, name: &str) -> Result<Option<usize>, Fault> {
         self.open_to_read(name)?
             .map(|(handle, size)| self.close_after(handle, Ok(size)))
             .transpose()
@@ -138,7 +138,7 @@ impl Brick {
     }
 }
 
-pub(super) const MAKE_ROOM: &str = "list the files with `nxtpath files`, and remove one that you no longer need with --delete NAME";
+pub(crate) const MAKE_ROOM: &str = "list the files with `nxtpath files`, and remove one that you no longer need with --delete NAME";
 
 fn flash_full(name: &str, size: usize, free: usize) -> Fault {
     let scattered = if free >= size { ", but not in one piece" } else { "" };

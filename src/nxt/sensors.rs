@@ -6,7 +6,7 @@ use super::brick::Brick;
 use super::error::{BrickError, Fault};
 use super::telegram::{Request, status};
 use crate::file::InputError;
-use crate::simulation::world::NO_ECHO;
+use crate::world::NO_ECHO;
 
 #[cfg(feature = "cli")]
 const SWITCH: [u8; 2] = [0x01, 0x20];
@@ -16,7 +16,7 @@ const FIRST_ECHO: [u8; 2] = [0x02, 0x42];
 const WAKING_TIME: Duration = Duration::from_millis(150);
 const TRANSFER_TIME: Duration = Duration::from_millis(40);
 const PINGS: usize = 7;
-const MOST_WAKINGS: usize = 5;
+const MAX_WAKINGS: usize = 5;
 
 impl Request {
     /// `port` is from 1 to 4, here and below.
@@ -68,7 +68,7 @@ impl Brick {
     /// In cm, and in order of size.
     fn pings(&mut self, port: u8) -> Result<Vec<u8>, Fault> {
         let (mut readings, mut wakings, mut is_awake) = (Vec::new(), 0, false);
-        while readings.len() < PINGS && (is_awake || wakings < MOST_WAKINGS) {
+        while readings.len() < PINGS && (is_awake || wakings < MAX_WAKINGS) {
             // The brick's menu switches the ports off a moment after a program has ended.
             if !is_awake {
                 self.ask(&Request::set_sensor(port, I2C_WITH_POWER))?;

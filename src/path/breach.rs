@@ -218,7 +218,7 @@ pub(crate) fn breaches(space: &FreeSpace, from: Point, to: Point, door: f64) -> 
     found
         .into_iter()
         .rev()
-        .map(|(ends, thickness)| Breach { at: ends[0].towards(ends[1], 0.5), thickness })
+        .map(|(ends, thickness)| Breach { at: ends[0].lerp(ends[1], 0.5), thickness })
         .collect()
 }
 

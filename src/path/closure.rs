@@ -35,8 +35,7 @@ pub(super) fn narrowest(
         Some((half, if half > 0.0 { near + away * half } else { at }))
     };
     let along = |leg: Segment| {
-        (0..=SAMPLES)
-            .map(move |step| leg.from.towards(leg.to, f64::from(step) / f64::from(SAMPLES)))
+        (0..=SAMPLES).map(move |step| leg.from.lerp(leg.to, f64::from(step) / f64::from(SAMPLES)))
     };
     let tight = legs(path.points()).flat_map(along).filter(|&at| space.wall_distance(at) < radius);
     tight.filter_map(gap).min_by(|a, b| a.0.total_cmp(&b.0)).map(|gap| gap.1)

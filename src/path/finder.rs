@@ -8,15 +8,15 @@ use super::tidy::tidy;
 use super::{MedialAxis, Path, Roadmap, RouteError};
 use crate::file::InputError;
 use crate::geometry::{Arcs, Point, Polygon, Position, Segment};
-use crate::map::{Change, FreeSpace, MOST_TYPED_CORNERS, Map, Shape};
+use crate::map::{Change, FreeSpace, MAX_TYPED_CORNERS, Map, Shape};
 use crate::visibility::{Method, TextbookGraph};
 
 /// A distance that is typed as the difference of two numbers may fall short by this share.
 const ROUNDING: f64 = 1e-13;
 const NO_STEP: f64 = 1e-3;
 const SAMPLED_QUERIES: usize = 16;
-const MOST_NAIVE_VERTICES: usize = 5_000;
-const MOST_SWEEP_VERTICES: usize = 50_000;
+const MAX_NAIVE_VERTICES: usize = 5_000;
+const MAX_SWEEP_VERTICES: usize = 50_000;
 
 /// How the visibility graph is found. All give the same length.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, serde::Deserialize)]
@@ -83,7 +83,7 @@ impl PathFinder {
     /// The same disc in `map`, with what can be kept of this one's work.
     pub fn updated(&self, map: &Map) -> Result<Self, InputError> {
         // A small map is built in no time, and the corners of a typed one are welded as a whole.
-        let is_large = |map: &Map| map.vertex_count() > MOST_TYPED_CORNERS;
+        let is_large = |map: &Map| map.vertex_count() > MAX_TYPED_CORNERS;
         let patched = (is_large(map) && is_large(&self.map)).then(|| self.patched(map)).flatten();
         patched.map_or_else(|| Self::new(map, self.radius), Ok)
     }
@@ -215,8 +215,8 @@ impl PathFinder {
         let vertices = self.centre_space().mesh().points().len();
         let limit = match algorithm {
             Algorithm::Auto => usize::MAX,
-            Algorithm::Sweep => MOST_SWEEP_VERTICES,
-            Algorithm::Naive => MOST_NAIVE_VERTICES,
+            Algorithm::Sweep => MAX_SWEEP_VERTICES,
+            Algorithm::Naive => MAX_NAIVE_VERTICES,
         };
         if vertices > limit {
             let cause = format!(

@@ -12,9 +12,9 @@ use crate::map::FreeSpace;
 /// The longest piece, as a share of the distance to what faces it.
 const PIECE_SHARE: f64 = 0.15;
 /// Pieces would shrink without end into every corner. These set the shortest.
-const MOST_PIECES: f64 = 60_000.0;
+const MAX_PIECES: f64 = 60_000.0;
 const PIECES_ACROSS_THE_MAP: f64 = 4000.0;
-const MOST_ROUNDS: usize = 12;
+const MAX_ROUNDS: usize = 12;
 
 #[derive(Debug)]
 pub(crate) struct MedialAxis {
@@ -34,10 +34,10 @@ impl MedialAxis {
     /// `space` must be bounded.
     pub fn new(space: &FreeSpace) -> Result<Self, InputError> {
         let perimeter: f64 = space.edges().map(Segment::length).sum();
-        let shortest = (perimeter / MOST_PIECES)
+        let shortest = (perimeter / MAX_PIECES)
             .max(space.bounds().map_or(0.0, |bounds| bounds.extent()) / PIECES_ACROSS_THE_MAP);
         let mut sampled = FreeSpace::within(cut_walls(space.mesh(), shortest))?;
-        for _ in 1..MOST_ROUNDS {
+        for _ in 1..MAX_ROUNDS {
             let pieces = cut_walls(sampled.mesh(), shortest);
             if pieces.len() == sampled.mesh().points().len() {
                 break;
@@ -103,7 +103,7 @@ fn passage(mesh: &Mesh, side: EdgeId) -> Passage {
             mesh.segment(side),
             |least, span| if span.length() < least.length() { span } else { least },
         );
-    Passage { at: narrowest.from.towards(narrowest.to, 0.5), room: narrowest.length() / 2.0 }
+    Passage { at: narrowest.from.lerp(narrowest.to, 0.5), room: narrowest.length() / 2.0 }
 }
 
 /// The walls, each in up to four pieces if it is too long for the triangle that stands on it.
@@ -120,7 +120,7 @@ fn cut_walls(mesh: &Mesh, shortest: f64) -> Vec<Segment> {
             if step == count {
                 wall.to
             } else {
-                wall.from.towards(wall.to, f64::from(step) / f64::from(count)).flushed()
+                wall.from.lerp(wall.to, f64::from(step) / f64::from(count)).flushed()
             }
         };
         pieces.extend((0..count).map(|step| Segment::new(at(step), at(step + 1))));

@@ -2,11 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Robot, shortest_turn};
+use super::Robot;
 use crate::file::InputError;
-use crate::geometry::Point;
+use crate::geometry::{Point, shortest_turn};
 
-const MOST_SONARS: usize = 2;
+const MAX_SONARS: usize = 2;
 /// The farthest that an outside corner echoes from, and how much the beam spreads to each side.
 const GUARD_RANGE: f64 = 400.0;
 const BEAM_SPREAD: f64 = 0.27;
@@ -98,9 +98,9 @@ impl Robot {
     }
 
     pub(super) fn check_sonars(&self) -> Result<(), InputError> {
-        if self.sonars.len() > MOST_SONARS {
+        if self.sonars.len() > MAX_SONARS {
             let cause = format!("the robot has {} sonars", self.sonars.len());
-            return Err(InputError::new(cause, format!("give it at most {MOST_SONARS}")));
+            return Err(InputError::new(cause, format!("give it at most {MAX_SONARS}")));
         }
         let mut taken: Vec<u8> = self.bumper.into_iter().collect();
         for &Sonar { port, x, y, facing } in &self.sonars {

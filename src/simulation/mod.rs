@@ -1,19 +1,14 @@
 //! A robot on a floor, in numbers: the perfect run, the risk of imperfect ones, and the twin of
 //! the navigator that the brick runs.
 
-mod filter;
-mod hearing;
 mod navigator;
-mod puppet;
 mod risk;
+mod simulated_robot;
 mod simulator;
 #[cfg(feature = "cli")]
 mod timeline;
 mod trial;
-pub(crate) mod world;
 
-pub(crate) use filter::{Doubt, Filter, Noise};
-pub(crate) use hearing::Target;
 pub use risk::Risk;
 #[cfg(feature = "cli")]
 pub(crate) use risk::Track;

@@ -2,14 +2,14 @@
 //!
 //! The belief is in the script's own frame, which starts at 0,0 with heading 0.
 
-use super::filter::{Filter, Noise};
-use super::hearing::{Hearing, Target};
-use super::puppet::Puppet;
+use super::simulated_robot::SimulatedRobot;
 use crate::geometry::Point;
-use crate::robot::{
-    Command, Face, Guide, LOOK_SECONDS, Limits, PUSH_MM, Robot, aim_before, nearer_axis,
-    shortest_turn,
+use crate::geometry::shortest_turn;
+use crate::localization::{Ekf, MotionNoise, WallLandmark, WallTracker};
+use crate::motion::{
+    Command, ExpectedWall, Guide, LOOK_SECONDS, Limits, PUSH_MM, aim_before, nearer_axis,
 };
+use crate::robot::Robot;
 
 /// Between two rounds of counting and listening.
 const THINK_SECONDS: f64 = 0.072;
@@ -20,11 +20,11 @@ const DAMNING: u32 = 8;
 /// It does not stop to look again within this many mm.
 const RESCUE_SPACING: f64 = 400.0;
 /// An end is only counted if an axis was last checked longer ago than this, in mm.
-const MOST_UNCHECKED: f64 = 800.0;
+const MAX_UNCHECKED: f64 = 800.0;
 /// A heading's error is steered out over this many mm, and a place's over up to four times that.
 const STEERING_MM: f64 = 80.0;
 /// The share by which one wheel may lead.
-const MOST_LEAD: f64 = 0.15;
+const MAX_LEAD: f64 = 0.15;
 
 /// Where the route puts the robot as a command starts. The course is in radians.
 #[derive(Clone, Copy, Default)]
@@ -36,8 +36,8 @@ struct Mark {
 pub(super) struct Navigator<'a> {
     robot: &'a Robot,
     axis_deg: f64,
-    pub body: Puppet<'a>,
-    pub filter: Filter,
+    pub body: SimulatedRobot<'a>,
+    pub filter: Ekf,
     pub seconds: f64,
     pub lost: bool,
     /// The true places passed, if it starts with one.
@@ -46,12 +46,12 @@ pub(super) struct Navigator<'a> {
     arriving: bool,
     /// In cm: what the sonar that looks ahead has twice heard in the way.
     alarm: Option<u8>,
-    hearing: Hearing,
+    hearing: WallTracker,
     mark: Mark,
     /// Of the last drive.
     leg: Mark,
-    listens: &'a [Face],
-    spares: &'a [Face],
+    listens: &'a [ExpectedWall],
+    spares: &'a [ExpectedWall],
     travelled: f64,
     limits: Limits,
 }
@@ -61,19 +61,19 @@ fn wrapped(radians: f64) -> f64 {
 }
 
 impl<'a> Navigator<'a> {
-    pub fn new(robot: &'a Robot, axis_deg: f64, body: Puppet<'a>) -> Self {
+    pub fn new(robot: &'a Robot, axis_deg: f64, body: SimulatedRobot<'a>) -> Self {
         Self {
             robot,
             axis_deg,
             body,
-            filter: Filter::new(Noise::of(robot), Point::default(), 0.0),
+            filter: Ekf::new(MotionNoise::of(robot), Point::default(), 0.0),
             seconds: 0.0,
             lost: false,
             track: Vec::new(),
             has_driven: false,
             arriving: false,
             alarm: None,
-            hearing: Hearing::new(robot.guard().map(|guard| guard.index)),
+            hearing: WallTracker::new(robot.guard().map(|guard| guard.index)),
             mark: Mark::default(),
             leg: Mark::default(),
             listens: &[],
@@ -165,15 +165,15 @@ impl<'a> Navigator<'a> {
         self.mark.course - (self.place().y / reach).clamp(-0.3, 0.3)
     }
 
-    fn axis_of(&self, face: &Face, mark: Mark) -> usize {
+    fn axis_of(&self, face: &ExpectedWall, mark: Mark) -> usize {
         nearer_axis(mark.course.to_degrees() + face.bearing - self.axis_deg)
     }
 
-    fn target(&self, face: &Face, mark: Mark, spare: bool) -> Target {
+    fn target(&self, face: &ExpectedWall, mark: Mark, spare: bool) -> WallLandmark {
         let normal = Point::from_angle(mark.course + face.bearing.to_radians());
         let index =
             self.robot.sonar_towards(face.bearing).filter(|_| !spare).map_or(0, |(index, _)| index);
-        Target {
+        WallLandmark {
             normal,
             at: normal.dot(mark.origin) + face.distance,
             doubt: face.doubt,
@@ -182,12 +182,12 @@ impl<'a> Navigator<'a> {
         }
     }
 
-    fn open(&mut self, face: &Face, mark: Mark, spare: bool) {
+    fn open(&mut self, face: &ExpectedWall, mark: Mark, spare: bool) {
         let (target, axis) = (self.target(face, mark, spare), self.axis_of(face, mark));
         self.hearing.open(&mut self.filter, target, axis);
     }
 
-    fn listen(&mut self, face: &Face, mark: Mark, spare: bool) {
+    fn listen(&mut self, face: &ExpectedWall, mark: Mark, spare: bool) {
         self.open(face, mark, spare);
         for _ in 0..8 {
             if self.hearing.heard() < Some(3) {
@@ -205,11 +205,11 @@ impl<'a> Navigator<'a> {
     fn wants(&self, axis: usize, level: u32) -> bool {
         self.hearing.misses[axis] >= level
             || (self.arriving
-                && self.hearing.driven - self.hearing.checked_at[axis] > MOST_UNCHECKED)
+                && self.hearing.driven - self.hearing.checked_at[axis] > MAX_UNCHECKED)
             || self.filter.doubt().along(self.axis(axis)) > self.limits.axes[axis].powi(2)
     }
 
-    fn spares_in_reach(&self) -> impl Iterator<Item = &'a Face> + use<'a> {
+    fn spares_in_reach(&self) -> impl Iterator<Item = &'a ExpectedWall> + use<'a> {
         let cm = (self.travelled / 10.0).floor();
         self.spares.iter().filter(move |face| {
             ((face.from / 10.0).floor()..=(face.to / 10.0).floor()).contains(&cm)
@@ -311,7 +311,7 @@ impl<'a> Navigator<'a> {
             }
             let aim = self.aim(way * (end - self.place().x).abs());
             let curve = (aim - self.filter.heading()) / STEERING_MM - way * self.filter.bend();
-            lead = way * (curve * self.robot.track / 2.0).clamp(-MOST_LEAD, MOST_LEAD);
+            lead = way * (curve * self.robot.track / 2.0).clamp(-MAX_LEAD, MAX_LEAD);
             let Some(watch_from) = watch_from else { continue };
             self.travel_to(self.place().x.abs());
             self.pass_faces(&mut open);

@@ -5,8 +5,9 @@ use serde::Serialize;
 use super::Simulator;
 use super::trial::{Conditions, Ending, Trial};
 use crate::geometry::Point;
+use crate::geometry::{Pose, shortest_turn};
+use crate::motion::Script;
 use crate::parallel;
-use crate::robot::{Pose, Script, shortest_turn};
 
 const RUNS_TO_A_JOB: usize = 8;
 /// How many runs keep their track, for a picture.

@@ -1,8 +1,10 @@
 //! Runs a script on a perfect robot, and checks its body against the map.
 
+use crate::geometry::Pose;
 use crate::geometry::{Point, Segment};
 use crate::map::{FreeSpace, Map, Units};
-use crate::robot::{Command, Pose, Robot, Script};
+use crate::motion::{Command, Script};
+use crate::robot::Robot;
 
 /// An overlap of fewer millimetres than this is the rounding of dead reckoning.
 const GRAZE_MM: f64 = 1e-6;
@@ -116,7 +118,7 @@ impl<'a> Simulator<'a> {
         let (mut clear, mut touching) = (0.0, 1.0);
         for _ in 0..f64::MANTISSA_DIGITS {
             let middle = f64::midpoint(clear, touching);
-            let so_far = Segment::new(leg.from, leg.from.towards(leg.to, middle));
+            let so_far = Segment::new(leg.from, leg.from.lerp(leg.to, middle));
             *(if self.is_clear(so_far) { &mut clear } else { &mut touching }) = middle;
         }
         Some(clear)

@@ -3,7 +3,8 @@
 use serde::Serialize;
 
 use super::Simulator;
-use crate::robot::{Command, Pose, Script};
+use crate::geometry::Pose;
+use crate::motion::{Command, Script};
 
 /// Enough to show the wheels speeding up and slowing down.
 const MOMENTS_TO_A_COMMAND: u32 = 16;

@@ -2,16 +2,18 @@
 
 use super::Simulator;
 use super::navigator::Navigator;
-use super::puppet::{GRACE_MM, Puppet, Wheels};
-use super::world::{Acoustics, Random, Room, Surface, with_furniture_moved};
+use super::simulated_robot::{GRACE_MM, SimulatedRobot, Wheels};
+use crate::geometry::Pose;
 use crate::geometry::{Point, Segment};
 use crate::map::FreeSpace;
-use crate::robot::{Command, Pose, RobotErrors, Script};
+use crate::motion::{Command, Script};
+use crate::robot::RobotErrors;
+use crate::world::{Acoustics, Random, Room, Surface, with_furniture_moved};
 
 /// A drive is followed in pieces this long, over which its curve is straight to within 0.1 mm.
 const PIECE_MM: f64 = 100.0;
 /// A longer drive takes longer pieces.
-const MOST_PIECES: f64 = 500.0;
+const MAX_PIECES: f64 = 500.0;
 
 /// How the world truly is, which need not be what the profile says.
 #[derive(Debug, Clone, Copy)]
@@ -108,7 +110,7 @@ impl Simulator<'_> {
         let mut trial = match room {
             Some(room) => {
                 let mut body =
-                    Puppet::new(room, self.robot, wheels, conditions.acoustics, pose, seed);
+                    SimulatedRobot::new(room, self.robot, wheels, conditions.acoustics, pose, seed);
                 body.grace = grace;
                 self.navigate(start.scaled(self.mm), script, body)
             }
@@ -121,7 +123,7 @@ impl Simulator<'_> {
         trial
     }
 
-    fn navigate(&self, start: Pose, script: &Script, body: Puppet) -> Trial {
+    fn navigate(&self, start: Pose, script: &Script, body: SimulatedRobot) -> Trial {
         let mut navigator = Navigator::new(self.robot, script.axis(), body);
         navigator.track.push(navigator.body.pose.position());
         let mut ending = Ending::Arrived;
@@ -143,7 +145,7 @@ impl Simulator<'_> {
             .map(|&at| at * self.mm.recip())
             .chain([end.position()])
             .collect();
-        let believed = start.position() + navigator.filter.position().turned(start.facing());
+        let believed = start.position() + navigator.filter.position().rotated(start.facing());
         let (error, doubt) = (
             believed.distance(navigator.body.pose.position()),
             navigator.filter.doubt().total().sqrt(),
@@ -157,7 +159,7 @@ impl Simulator<'_> {
             self.space.wall_distance(pose.position() * self.mm.recip()) * self.mm
                 - self.robot.radius
         };
-        let steps = (mm.abs() / 2.0).ceil().clamp(1.0, MOST_PIECES);
+        let steps = (mm.abs() / 2.0).ceil().clamp(1.0, MAX_PIECES);
         for step in 0..steps as u32 {
             let next = wheels.roll(pose, [mm / steps; 2]);
             if gap(next) < gap(pose).min(0.0) {
@@ -186,7 +188,7 @@ impl Simulator<'_> {
                 }
                 Command::Drive(mm) => {
                     let mm = mm + std::mem::take(&mut owed);
-                    ([mm, mm], (mm.abs() / PIECE_MM).ceil().clamp(1.0, MOST_PIECES))
+                    ([mm, mm], (mm.abs() / PIECE_MM).ceil().clamp(1.0, MAX_PIECES))
                 }
                 Command::Turn(degrees) => {
                     ([-degrees, degrees].map(|way| self.robot.turn_arc(way)), 1.0)

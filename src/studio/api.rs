@@ -20,10 +20,10 @@ use super::{Launch, Menus, assets, import, learn, lessons, planning, profile, re
 use crate::file::InputError;
 use crate::formats::EXAMPLES;
 
-const MOST_FILE_BYTES: u64 = 64 << 20;
-const MOST_OTHER_BYTES: u64 = 1 << 20;
+const MAX_FILE_BYTES: u64 = 64 << 20;
+const MAX_OTHER_BYTES: u64 = 1 << 20;
 /// A cancelled computation may run on to its end, so their number is bounded.
-const MOST_COMPUTATIONS: usize = 12;
+const MAX_COMPUTATIONS: usize = 12;
 
 pub(super) struct Api {
     guard: Guard,
@@ -109,7 +109,7 @@ impl Api {
 
     fn slot(&self) -> Result<Slot<'_>, Failure> {
         let slot = Slot(&self.computations);
-        if self.computations.fetch_add(1, Ordering::Relaxed) < MOST_COMPUTATIONS {
+        if self.computations.fetch_add(1, Ordering::Relaxed) < MAX_COMPUTATIONS {
             return Ok(slot);
         }
         Err(Failure::new(503, "busy", "earlier computations are still running", "wait a moment"))
@@ -125,7 +125,7 @@ impl Api {
             "robot_given": self.profiles.given.is_some(),
             "robot_file": [self.profiles.file_name(), self.profiles.place()],
             "file": self.document.as_ref().map(Document::describe),
-            "most_bytes": MOST_FILE_BYTES,
+            "most_bytes": MAX_FILE_BYTES,
         }))
     }
 }
@@ -140,8 +140,8 @@ impl Handler for Api {
         self.guard.check_token(head)?;
         match call.ok_or_else(not_found)? {
             _ if head.method != "POST" => Err(Failure::malformed(405, "a call must be a POST")),
-            "save" | "tidy" | "import" | "remedies" | "room" => Ok(MOST_FILE_BYTES),
-            _ => Ok(MOST_OTHER_BYTES),
+            "save" | "tidy" | "import" | "remedies" | "room" => Ok(MAX_FILE_BYTES),
+            _ => Ok(MAX_OTHER_BYTES),
         }
     }
 

@@ -14,8 +14,8 @@ use serde_json::Value;
 
 use super::failure::Failure;
 
-const MOST_HEAD_BYTES: u64 = 64 << 10;
-const MOST_HEADERS: usize = 100;
+const MAX_HEAD_BYTES: u64 = 64 << 10;
+const MAX_HEADERS: usize = 100;
 const IDLE_TIME: Duration = Duration::from_secs(60);
 /// How often a computation's connection is checked for a page that has hung up.
 const WATCH_TIME: Duration = Duration::from_millis(50);
@@ -143,7 +143,7 @@ pub(super) fn serve(stream: &TcpStream, handler: &impl Handler) -> io::Result<()
 
 fn read_head(reader: &mut impl BufRead) -> Result<Head, Failure> {
     let unreadable = || Failure::malformed(400, "this is not an HTTP request");
-    let (mut bytes, mut limited) = (Vec::new(), reader.take(MOST_HEAD_BYTES));
+    let (mut bytes, mut limited) = (Vec::new(), reader.take(MAX_HEAD_BYTES));
     while !bytes.ends_with(b"\n\r\n") && !bytes.ends_with(b"\n\n") {
         match limited.read_until(b'\n', &mut bytes) {
             Ok(1..) => {}
@@ -153,7 +153,7 @@ fn read_head(reader: &mut impl BufRead) -> Result<Head, Failure> {
             _ => return Err(unreadable()),
         }
     }
-    let mut headers = [httparse::EMPTY_HEADER; MOST_HEADERS];
+    let mut headers = [httparse::EMPTY_HEADER; MAX_HEADERS];
     let mut request = httparse::Request::new(&mut headers);
     let complete = request.parse(&bytes).is_ok_and(|status| status.is_complete());
     let (method, target) =

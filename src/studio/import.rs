@@ -12,7 +12,7 @@ use crate::formats::{Guess, ReadOptions, Reading};
 use crate::geometry::Point;
 use crate::map::{Map, generate};
 
-const MOST_RANDOM_VERTICES: usize = 100_000;
+const MAX_RANDOM_VERTICES: usize = 100_000;
 
 #[derive(Deserialize)]
 pub(super) struct ImportRequest {
@@ -135,8 +135,8 @@ pub(super) fn read(request: &ImportRequest, bytes: &[u8]) -> Answer {
 }
 
 pub(super) fn random(request: &RandomRequest, menus: &Menus) -> Answer {
-    if request.vertices > MOST_RANDOM_VERTICES {
-        let cause = format!("the studio makes maps of up to {MOST_RANDOM_VERTICES} vertices");
+    if request.vertices > MAX_RANDOM_VERTICES {
+        let cause = format!("the studio makes maps of up to {MAX_RANDOM_VERTICES} vertices");
         return Err(InputError::new(cause, "`nxtpath generate` makes larger ones").into());
     }
     let map = generate(pick(&menus.generators, &request.kind)?, request.vertices, request.seed)?;

@@ -9,16 +9,16 @@ use serde_json::json;
 use super::failure::Answer;
 use super::import::point;
 use super::room::Rooms;
-use crate::app::{self, Refusal};
+use crate::app::{self, PlanFailure};
 use crate::cover::Limit;
 use crate::export::layer::LayerKind;
 use crate::file::InputError;
 use crate::path::RouteError;
 
 /// More would freeze the page, and its Stop button with it.
-const MOST_DRAWN_POINTS: usize = 300_000;
+const MAX_DRAWN_POINTS: usize = 300_000;
 /// Each guard's view is a sweep of the whole map, and more than this are no picture.
-const MOST_DRAWN_VIEWS: usize = 60;
+const MAX_DRAWN_VIEWS: usize = 60;
 const GUARDS_TIME: Duration = Duration::from_secs(20);
 
 #[derive(Deserialize)]
@@ -47,7 +47,7 @@ pub(super) fn layer(request: &LayerRequest, rooms: &Rooms) -> Answer {
     let layer = app::layer(planner, request.kind, request.grown, 0)?;
     let caption = layer.caption(request.kind);
     let corners: usize = layer.polygons.iter().map(Vec::len).sum();
-    if corners + 2 * layer.segments.len() > MOST_DRAWN_POINTS {
+    if corners + 2 * layer.segments.len() > MAX_DRAWN_POINTS {
         let cause = format!("{caption} are too many to draw here");
         return Err(InputError::new(cause, "`nxtpath show` writes them to a file").into());
     }
@@ -59,7 +59,7 @@ pub(super) fn see(request: &SeeRequest, rooms: &Rooms) -> Answer {
     let eye = point(request.from)?;
     match app::see(&room.planner, eye, request.range) {
         Ok(region) => Ok(json!({"eye": eye, "polygon": region.outline(), "area": region.area()})),
-        Err(Refusal { error: RouteError::Input(error), .. }) => Err(error.into()),
+        Err(PlanFailure { error: RouteError::Input(error), .. }) => Err(error.into()),
         Err(_) => Ok(json!({"eye": eye, "polygon": [], "area": 0})),
     }
 }
@@ -68,7 +68,7 @@ pub(super) fn guards(request: &GuardsRequest, rooms: &Rooms, cancel: &AtomicBool
     let room = rooms.room(request.room)?;
     let watch = app::guards(room.planner.free_space(), Limit::after(GUARDS_TIME).or_when(cancel))?;
     let guards = &watch.guards;
-    let shown = if guards.points().len() <= MOST_DRAWN_VIEWS { watch.views()? } else { Vec::new() };
+    let shown = if guards.points().len() <= MAX_DRAWN_VIEWS { watch.views()? } else { Vec::new() };
     let views: Vec<_> = shown.iter().map(|(_, region)| region.outline()).collect();
     Ok(json!({
         "guards": guards.points(),

@@ -11,12 +11,14 @@ use super::failure::{Answer, Failure};
 use super::import::point;
 use super::menu::{Menus, pick};
 use super::room::{Onward, Rooms};
-use crate::app::{self, Errand, Misfit, Planned, Purpose, Refusal, Rehearsal, Round, Whereabouts};
+use crate::app::{
+    self, Misfit, PatrolRequest, Plan, PlanFailure, Purpose, SimulationRun, Whereabouts,
+};
 use crate::cover::Limit;
 use crate::file::InputError;
 use crate::map::Map;
+use crate::motion::Command;
 use crate::path::RouteError;
-use crate::robot::Command;
 use crate::trip::{Objective, Trip, Visit};
 
 const RISK_RUNS: usize = 200;
@@ -115,7 +117,7 @@ pub(super) fn plan(
     let (start, risk) = (point(request.start)?, request.risk.unwrap_or(Trip::USUAL_RISK));
     let errand = if request.patrol {
         let limit = Limit::after(PATROL_TIME).or_when(cancel);
-        Errand::Patrol(Round {
+        app::PlanRequest::Patrol(PatrolRequest {
             start: Some(start),
             heading: request.heading,
             range: request.range,
@@ -125,7 +127,7 @@ pub(super) fn plan(
             risk: (room.usual_objective() == Objective::Reliable).then_some(risk),
         })
     } else {
-        Errand::Trip(Trip {
+        app::PlanRequest::Trip(Trip {
             heading: request.heading,
             stops: request.stops.into_iter().map(point).collect::<Result<_, _>>()?,
             objective: request.objective,
@@ -151,9 +153,9 @@ pub(super) fn plan(
             rooms.keep_route(id, request.room, planned, onward);
             Ok(answer)
         }
-        Err(Refusal { error: RouteError::Input(error), .. }) => Err(error.into()),
+        Err(PlanFailure { error: RouteError::Input(error), .. }) => Err(error.into()),
         // The full explanation tries smaller robots, which is too slow to follow a drag.
-        Err(Refusal { error: RouteError::NoRoute(from, to), .. }) => Ok(json!({
+        Err(PlanFailure { error: RouteError::NoRoute(from, to), .. }) => Ok(json!({
             "status": "no-route",
             "message": "there is no way to this point",
             "help": "",
@@ -164,7 +166,7 @@ pub(super) fn plan(
     }
 }
 
-fn describe(id: u64, planned: &Planned) -> Value {
+fn describe(id: u64, planned: &Plan) -> Value {
     let route = &planned.route;
     let patrol = match &planned.purpose {
         Purpose::Trip(_) => Value::Null,
@@ -176,7 +178,7 @@ fn describe(id: u64, planned: &Planned) -> Value {
         }),
     };
     let mm = planned.room.map().units.map_or(1.0, |units| units.millimetres());
-    let assurance = route.assurance().into_iter();
+    let risk_report = route.risk_report().into_iter();
     json!({
         "status": "ok",
         "route": id,
@@ -191,21 +193,21 @@ fn describe(id: u64, planned: &Planned) -> Value {
         "patrol": patrol,
         "risk": route.risk(),
         "fixes": route.fixes(),
-        "doubts": assurance.clone().flat_map(|all| &all.doubts).map(|&(at, doubt)| doubt.ring(at, mm)).collect::<Vec<_>>(),
-        "faces": assurance.flat_map(|all| &all.faces).map(|face| [face.from, face.to]).collect::<Vec<_>>(),
+        "doubts": risk_report.clone().flat_map(|all| &all.doubts).map(|&(at, doubt)| doubt.ring(at, mm)).collect::<Vec<_>>(),
+        "faces": risk_report.flat_map(|all| &all.faces).map(|face| [face.from, face.to]).collect::<Vec<_>>(),
         "advice": route.risk().and_then(|_| planned.advice()),
     })
 }
 
 pub(super) fn explain(request: &ExplainRequest, rooms: &Rooms) -> Answer {
     let (from, to) = (point(request.between[0])?, point(request.between[1])?);
-    let refusal = Refusal { start: from, goal: to, error: RouteError::NoRoute(from, to) };
+    let refusal = PlanFailure { start: from, goal: to, error: RouteError::NoRoute(from, to) };
     Ok(json!(refusal.explained(&rooms.room(request.room)?.planner)))
 }
 
 /// The perfect run moment by moment, and how imperfect ones fare.
 pub(super) fn simulate(request: &RouteRequest, rooms: &Rooms) -> Answer {
-    let rehearsal = Rehearsal::of_route(&*rooms.route(request.route)?)?;
+    let rehearsal = SimulationRun::of_route(&*rooms.route(request.route)?)?;
     let risk = rehearsal.risk(RISK_RUNS, 0);
     Ok(json!({
         "timeline": rehearsal.timeline(),

@@ -8,7 +8,7 @@ use serde_json::json;
 use super::failure::{Answer, Failure};
 use super::import::{parse_map, point};
 use super::lock;
-use crate::app::{Planned, Room};
+use crate::app::{Plan, Room};
 use crate::file::InputError;
 use crate::geometry::Polygon;
 use crate::map::{Length, Map};
@@ -53,7 +53,7 @@ struct Current {
     last_route: u64,
     /// Those of these ids, once they are ready.
     room: Option<Arc<Room>>,
-    planned: Option<(Arc<Planned>, Option<Onward>)>,
+    planned: Option<(Arc<Plan>, Option<Onward>)>,
     /// The last room that was ready, from which the next is made.
     latest: Option<Arc<Room>>,
 }
@@ -134,18 +134,18 @@ impl Rooms {
         current.last_route
     }
 
-    pub fn keep_route(&self, id: u64, room: u64, planned: Planned, onward: Option<Onward>) {
+    pub fn keep_route(&self, id: u64, room: u64, planned: Plan, onward: Option<Onward>) {
         let mut current = lock(&self.0);
         if current.last_route == id && current.last_room == room {
             current.planned = Some((Arc::new(planned), onward));
         }
     }
 
-    pub fn route(&self, id: u64) -> Result<Arc<Planned>, Failure> {
+    pub fn route(&self, id: u64) -> Result<Arc<Plan>, Failure> {
         Ok(self.route_and_onward(id)?.0)
     }
 
-    pub fn route_and_onward(&self, id: u64) -> Result<(Arc<Planned>, Option<Onward>), Failure> {
+    pub fn route_and_onward(&self, id: u64) -> Result<(Arc<Plan>, Option<Onward>), Failure> {
         let current = lock(&self.0);
         current.planned.clone().filter(|_| current.last_route == id).ok_or_else(|| stale("route"))
     }

@@ -6,10 +6,11 @@ use std::sync::atomic::AtomicBool;
 use serde_json::Value;
 
 use super::tours::{Fate, Tour};
+use crate::follower::RunOptions;
 use crate::geometry::Polygon;
+use crate::geometry::Pose;
 use crate::map::Map;
-use crate::nxt::{Brick, RunOptions};
-use crate::robot::Pose;
+use crate::nxt::Brick;
 use crate::simulation::Conditions;
 
 /// A soft shape, grown a little so that its own outline is within it.

@@ -1,9 +1,11 @@
 //! A robot that calibrates itself, on the simulator's floor and with its sonar.
 
 use crate::file::InputError;
+use crate::geometry::Pose;
 use crate::map::{FreeSpace, Map};
-use crate::robot::{Command, Pose, Robot, RobotErrors, Sonar};
-use crate::simulation::world::{Acoustics, NO_ECHO, Random, Rolling, Room, Sensor, Surface};
+use crate::motion::Command;
+use crate::robot::{Robot, RobotErrors, Sonar};
+use crate::world::{Acoustics, NO_ECHO, Random, Rolling, Room, Sensor, Surface};
 
 const WALL: &str = r#"{"units": "mm", "obstacles": [{"rect": [-1000, -100, 2000, 100]}]}"#;
 

@@ -90,7 +90,7 @@ fn a_swing_opens_a_gap_however_it_is_drawn_and_never_a_wall() {
         let placed = |x: f64, y: f64| {
             Point::new(4000.0, 4000.0)
                 + Point::new(mirror * x, y)
-                    .turned(Point::from_angle(f64::from(degrees).to_radians()))
+                    .rotated(Point::from_angle(f64::from(degrees).to_radians()))
         };
         let planner = Planner::new(&svg(&body), 140.0).unwrap();
         assert_eq!(
@@ -180,7 +180,7 @@ fn in_a_picture_a_swing_opens_its_doorway_and_never_a_wall() {
                 if has_gap { 140.0 } else { 0.0 },
             )
             .unwrap();
-            let [from, to] = [1400.0, -1000.0].map(|y| middle + Point::new(0.0, y).turned(turn));
+            let [from, to] = [1400.0, -1000.0].map(|y| middle + Point::new(0.0, y).rotated(turn));
             planner.reachable(from, to).unwrap()
         };
         assert!(!passes(vec![Guess::Swings]) && (has_gap || !passes(Vec::new())));

@@ -1,9 +1,11 @@
 //! Trips with headings, steps, reversing and a kept last stop, against brute force.
 
 use crate::geometry::Point;
+use crate::geometry::{Pose, shortest_turn};
 use crate::map::Map;
+use crate::motion::{Command, Script};
 use crate::planner::Planner;
-use crate::robot::{Command, Pose, Robot, Script, shortest_turn};
+use crate::robot::Robot;
 use crate::simulation::Simulator;
 use crate::trip::{Objective, Trip, Visit};
 

@@ -1,12 +1,14 @@
 use proptest::prelude::*;
 
 use crate::formats::EXAMPLES;
+use crate::geometry::Pose;
 use crate::geometry::{Arcs, Bounds, Point, Polygon, chain_length, legs};
 use crate::map::testing::{grid_map, half_step_point, scaled, scanned_clearance, seeded};
 use crate::map::{Map, Obstacle, Shape};
+use crate::motion::Command;
 use crate::path::{Algorithm, Auto, Path, PathFinder, RouteError};
 use crate::planner::Planner;
-use crate::robot::{Command, Pose, Robot};
+use crate::robot::Robot;
 use crate::trip::{Objective, Trip};
 
 fn queries() -> impl Strategy<Value = Vec<(Point, Point)>> {

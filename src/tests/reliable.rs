@@ -4,8 +4,8 @@ use super::tours::{Fate, ROOMS, Tour, robot, rough};
 use crate::map::{Map, Shape};
 use crate::robot::{Bar, Robot, RobotErrors, Sonar};
 use crate::simulation::Conditions;
-use crate::simulation::world::Acoustics;
 use crate::trip::Objective;
+use crate::world::Acoustics;
 
 const HARD: RobotErrors = RobotErrors::HARD_FLOOR;
 

@@ -4,17 +4,18 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use super::tours::Tour;
-use crate::app::{self, Errand, Room, Run, Trek};
+use crate::app::{self, DriveOutcome, PlanRequest, Room, Run};
 use crate::emulator::Emulator;
+use crate::follower::{RunOptions, RunStatus};
 use crate::geometry::{Point, Polygon, legs};
 use crate::map::{Map, Obstacle, Shape, Units};
-use crate::nxt::{Brick, RunOptions, RunStatus};
+use crate::nxt::Brick;
 use crate::parallel;
 use crate::planner::Planner;
 use crate::robot::{Robot, RobotErrors};
 use crate::simulation::Conditions;
-use crate::simulation::world::Random;
 use crate::trip::{Objective, Trip};
+use crate::world::Random;
 
 fn rect(x: f64, y: f64, width: f64, height: f64, rotate: f64) -> Shape {
     Shape::Rect { corner: Point::new(x, y), width, height, rotate }
@@ -61,7 +62,7 @@ impl Scene {
         let at_x = |x: f64| {
             let leg =
                 legs(route.path().points()).find(|leg| leg.from.x <= x && x < leg.to.x).unwrap();
-            leg.from.towards(leg.to, (x - leg.from.x) / (leg.to.x - leg.from.x))
+            leg.from.lerp(leg.to, (x - leg.from.x) / (leg.to.x - leg.from.x))
         };
         let surprises: Vec<Shape> = if has_doors {
             let is_shut = |&y: &f64| seed % 10 == 9 || (y..y + 800.0).contains(&at_x(middle).y);
@@ -90,28 +91,28 @@ impl Scene {
 }
 
 /// Drives with replanning, on the bench if one is named. Returns the trek and its true miss.
-fn drive(tour: &Tour, unmapped: &[Polygon], seed: u64, bench: Option<&str>) -> (Trek, f64) {
+fn drive(tour: &Tour, unmapped: &[Polygon], seed: u64, bench: Option<&str>) -> (DriveOutcome, f64) {
     let room = Arc::new(Room::new(tour.planner.map(), tour.robot.clone(), None).unwrap());
-    let planned = app::plan(&room, Errand::Trip(tour.trip.clone())).ok().unwrap();
+    let planned = app::plan(&room, PlanRequest::Trip(tour.trip.clone())).ok().unwrap();
     let (run, conditions) =
         (Run::of_route(&planned, false).ok().unwrap(), Conditions::of(RobotErrors::HARD_FLOOR));
     let go = |brick: &mut Brick| {
         run.drive_on(brick, &RunOptions::default(), &AtomicBool::new(false), true, |_, _| {})
             .unwrap()
     };
-    let (trek, truth) = match bench {
+    let (outcome, truth) = match bench {
         Some(program) => {
-            let (trek, truth, _) = tour.with_bench(program, &conditions, seed, unmapped, go);
-            (trek, truth)
+            let (outcome, truth, _) = tour.with_bench(program, &conditions, seed, unmapped, go);
+            (outcome, truth)
         }
         None => {
             let mut setup = tour.setup(&conditions, seed);
-            setup.scenery.obstacles = unmapped.to_vec();
+            setup.world.obstacles = unmapped.to_vec();
             let emulator = Emulator::with(setup).unwrap();
             (go(&mut emulator.connect()), emulator.true_pose())
         }
     };
-    (trek, truth.position().distance(tour.trip.stops[tour.trip.stops.len() - 1]))
+    (outcome, truth.position().distance(tour.trip.stops[tour.trip.stops.len() - 1]))
 }
 
 #[test]
@@ -119,18 +120,18 @@ fn drive(tour: &Tour, unmapped: &[Polygon], seed: u64, bench: Option<&str>) -> (
 fn slow_a_scout_gets_round_a_box_and_says_when_the_doors_are_shut() {
     for (seed, status) in [(0, RunStatus::Arrived), (9, RunStatus::Obstructed)] {
         let scene = Scene::new(&Robot::load("scout").unwrap(), seed);
-        let (trek, miss) = drive(&scene.tour, &scene.unmapped, seed, None);
+        let (outcome, miss) = drive(&scene.tour, &scene.unmapped, seed, None);
         assert_eq!(
-            (trek.report.status, miss < 80.0),
+            (outcome.report.status, miss < 80.0),
             (status, scene.has_way),
             "{:?}",
-            trek.gave_up
+            outcome.gave_up
         );
-        let found = trek.found[0].shape.polygons(None).remove(0);
+        let found = outcome.found[0].shape.polygons(None).remove(0);
         let is_near = |real: &Polygon| {
             real.edges().any(|edge| found.edges().any(|own| own.distance(edge) < 50.0))
         };
-        assert!(trek.replans >= 1 && scene.unmapped.iter().any(is_near), "{found:?}");
+        assert!(outcome.replans >= 1 && scene.unmapped.iter().any(is_near), "{found:?}");
     }
 }
 
@@ -147,10 +148,11 @@ fn slow_surprise_table() {
     for preset in presets.split(',') {
         let runs = parallel::map(rooms, |seed| {
             let scene = Scene::new(&Robot::load(preset).unwrap(), seed as u64);
-            let (trek, miss) = drive(&scene.tour, &scene.unmapped, seed as u64, bench.as_deref());
-            let arrived = trek.report.status == RunStatus::Arrived;
+            let (outcome, miss) =
+                drive(&scene.tour, &scene.unmapped, seed as u64, bench.as_deref());
+            let arrived = outcome.report.status == RunStatus::Arrived;
             if scene.has_way && !(arrived && miss <= 80.0) {
-                let Trek { report, replans, gave_up, .. } = &trek;
+                let DriveOutcome { report, replans, gave_up, .. } = &outcome;
                 println!(
                     "  room {seed}: {:?}, {:?} after {replans} new routes, {miss:.0} mm off; {gave_up:?}",
                     report.status, report.cause
@@ -182,10 +184,10 @@ fn slow_an_empty_way_brings_no_detour() {
     let treks = parallel::map(60, |seed| {
         drive(&tours[seed % tours.len()], &[], seed as u64, bench.as_deref()).0
     });
-    let detours = treks.iter().filter(|trek| !trek.found.is_empty()).count();
+    let detours = treks.iter().filter(|outcome| !outcome.found.is_empty()).count();
     println!(
         "{detours} of 60 tours made a detour, and {} planned again",
-        treks.iter().filter(|trek| trek.replans > 0).count()
+        treks.iter().filter(|outcome| outcome.replans > 0).count()
     );
     assert!(detours <= 1);
 }

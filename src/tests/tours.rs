@@ -3,13 +3,15 @@
 use std::sync::atomic::AtomicBool;
 
 use crate::emulator::{Emulator, Setup};
+use crate::follower::{RunOptions, RunReport, RunStatus};
+use crate::geometry::Pose;
 use crate::map::{Map, Units};
-use crate::nxt::{RunOptions, RunReport, RunStatus};
+use crate::motion::{Command, Script};
 use crate::planner::Planner;
-use crate::robot::{Command, Pose, Robot, RobotErrors, Script};
-use crate::simulation::world::{Part, Surface, with_furniture_moved};
+use crate::robot::{Robot, RobotErrors};
 use crate::simulation::{Conditions, Ending, Simulator};
 use crate::trip::{Objective, Route, Trip};
+use crate::world::{Part, Surface, with_furniture_moved};
 
 pub const ROOMS: [&str; 6] = ["flat", "living-room", "classroom", "maze", "slalom", "table-top"];
 
@@ -111,7 +113,7 @@ impl Tour {
         if conditions.errors.drift > 0.0 {
             setup.chassis.friction_ncm = CARPET_DRAG_NCM;
         }
-        setup.scenery.acoustics = conditions.acoustics;
+        setup.world.acoustics = conditions.acoustics;
         setup.faults.from_motion = true;
         setup
     }
@@ -146,7 +148,7 @@ impl Tour {
             self.script().commands().iter().take(report.commands_done + 1).filter(is_push).count();
         let touched =
             contacts.len() > pushes || contacts.iter().any(|&(body, speed)| body || speed > 100.0);
-        let off = self.route.start().then(report.end).position().distance(truth.position());
+        let off = self.route.start().compose(report.end).position().distance(truth.position());
         let fate = Fate {
             touched,
             arrived: report.status == RunStatus::Arrived && !touched,

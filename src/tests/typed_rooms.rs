@@ -20,11 +20,11 @@ fn room(boxes: &[[i32; 4]], (units, mm): (&str, f64), degrees: f64) -> Map {
     let obstacle = |&[x, y, w, h]: &[i32; 4]| -> Value {
         let half = Point::new(typed(w), typed(h)) * 0.5;
         let at = Point::new(typed(x), typed(y));
-        let at = if degrees == 0.0 { at } else { (at + half).turned(way) - half };
+        let at = if degrees == 0.0 { at } else { (at + half).rotated(way) - half };
         json!({"rect": [at.x, at.y, typed(w), typed(h)], "rotate": degrees})
     };
     let boundary = [[0, 0], [3000, 0], [3000, 2000], [0, 2000]]
-        .map(|at| Point::from(at.map(typed)).turned(way));
+        .map(|at| Point::from(at.map(typed)).rotated(way));
     let obstacles: Vec<Value> = boxes.iter().map(obstacle).collect();
     Map::from_json(
         &json!({"units": units, "boundary": boundary, "obstacles": obstacles}).to_string(),

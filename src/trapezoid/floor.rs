@@ -53,10 +53,9 @@ impl FreeTrapezoids {
     }
 
     pub fn centre(&self, id: TrapezoidId) -> Point {
-        let [left, right] = [LEFT, RIGHT]
-            .map(|side| self.wall(id, side))
-            .map(|wall| wall.from.towards(wall.to, 0.5));
-        left.towards(right, 0.5)
+        let [left, right] =
+            [LEFT, RIGHT].map(|side| self.wall(id, side)).map(|wall| wall.from.lerp(wall.to, 0.5));
+        left.lerp(right, 0.5)
     }
 
     /// The openings between wide trapezoids, each with its middle.

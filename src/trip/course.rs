@@ -3,11 +3,13 @@
 use std::ops::Range;
 
 use super::margin::led;
-use super::timing::{LEAST_TURN, direction};
+use super::timing::{MIN_TURN, direction};
 use crate::geometry::{Point, Segment, legs};
+use crate::geometry::{Pose, shortest_turn};
 use crate::map::Units;
+use crate::motion::{Command, Guide, Script};
 use crate::path::{Path, PathFinder};
-use crate::robot::{Command, Guide, Pose, Robot, Script, shortest_turn};
+use crate::robot::Robot;
 
 /// A leg is driven backwards only if that saves more seconds than this.
 const RELUCTANCE: f64 = 0.05;
@@ -128,7 +130,7 @@ impl Course {
     fn choose_ways(&self, sections: &mut [Vec<Leg>], robot: &Robot) {
         let turned = |(seconds, from): (f64, f64), to: f64| {
             let degrees = shortest_turn(to - from).abs();
-            seconds + if degrees < LEAST_TURN { 0.0 } else { robot.turn_seconds(degrees) }
+            seconds + if degrees < MIN_TURN { 0.0 } else { robot.turn_seconds(degrees) }
         };
         // For the last leg driven each way: the seconds so far, and the heading.
         let (mut states, mut came_backwards) = ([(0.0, self.heading); 2], Vec::new());
@@ -167,7 +169,7 @@ impl Course {
         let (mut steps, mut spans, mut heading) = (Vec::new(), Vec::new(), self.heading);
         let face = |heading: &mut f64, wanted: f64, steps: &mut Vec<_>| {
             let turn = shortest_turn(wanted - *heading);
-            if turn.abs() >= LEAST_TURN {
+            if turn.abs() >= MIN_TURN {
                 steps.push((Command::Turn(turn), Guide::default()));
                 *heading = wanted;
             }

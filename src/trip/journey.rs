@@ -9,7 +9,7 @@ use super::reliable::reliable;
 use super::safest::safest;
 use super::stations::Stations;
 use super::timing::{Timing, direction};
-use super::tour::{Costs, MOST_EXACT_STOPS, exact_order, good_order};
+use super::tour::{Costs, MAX_EXACT_STOPS, exact_order, good_order};
 use super::{Objective, Route, Trip, Visit};
 use crate::file::InputError;
 use crate::geometry::Point;
@@ -18,9 +18,9 @@ use crate::parallel;
 use crate::path::{Path, PathFinder, RouteError};
 use crate::robot::Robot;
 
-const MOST_STOPS: usize = 1000;
-const MOST_TRIED_STOPS: usize = 4;
-const MOST_LAPS: usize = 100;
+const MAX_STOPS: usize = 1000;
+const MAX_TRIED_STOPS: usize = 4;
+const MAX_LAPS: usize = 100;
 const LONGEST_PAUSE: f64 = 3600.0;
 /// A map without units is timed as if it were this many millimetres across.
 const ASSUMED_SIZE_MM: f64 = 5000.0;
@@ -56,7 +56,7 @@ impl Router {
         let route = self.plan_timed(trip, timing)?;
         if trip.objective == Objective::Safest
             && route.order_is_optimal() == Some(false)
-            && trip.stops.len() <= MOST_TRIED_STOPS
+            && trip.stops.len() <= MAX_TRIED_STOPS
         {
             return self.in_every_order(trip, timing, route);
         }
@@ -172,7 +172,7 @@ impl Router {
         let is_exact = is_bare
             && !matches!(trip.objective, Objective::Reliable | Objective::Safest | Objective::Any)
             && !(trip.reverse && trip.objective == Objective::Fastest);
-        let optimal = trip.stops.len() == 1 || (is_exact && trip.stops.len() <= MOST_EXACT_STOPS);
+        let optimal = trip.stops.len() == 1 || (is_exact && trip.stops.len() <= MAX_EXACT_STOPS);
         let Trip { start, heading, end_heading, reverse, .. } = *trip;
         let course = Course { start, heading, sections, halts, lap, end_heading, reverse }
             .repeated(trip.laps);
@@ -210,7 +210,7 @@ impl Router {
         if trip.keep_last && trip.stops.len() == 1 {
             return Ok(vec![0]);
         }
-        let exact = trip.stops.len() <= MOST_EXACT_STOPS;
+        let exact = trip.stops.len() <= MAX_EXACT_STOPS;
         // Every order passes the same narrowest place, so the safest is the shortest of safe routes.
         let objective = if exact { trip.objective } else { Objective::Shortest };
         let timed = trip.objective == Objective::Fastest;
@@ -252,10 +252,10 @@ impl Router {
 
 fn check(trip: &Trip) -> Result<(), InputError> {
     let refuse = |cause: String, help: &str| Err(InputError::new(cause, help));
-    if !(1..=MOST_STOPS).contains(&trip.stops.len()) {
+    if !(1..=MAX_STOPS).contains(&trip.stops.len()) {
         refuse(
             format!("the trip has {} stops", trip.stops.len()),
-            &format!("give from 1 to {MOST_STOPS}"),
+            &format!("give from 1 to {MAX_STOPS}"),
         )
     } else if !(0.0..=LONGEST_PAUSE).contains(&trip.pause) {
         refuse(
@@ -278,10 +278,10 @@ fn check(trip: &Trip) -> Result<(), InputError> {
 
 pub(crate) fn check_laps(laps: usize) -> Result<(), InputError> {
     match laps {
-        1..=MOST_LAPS => Ok(()),
+        1..=MAX_LAPS => Ok(()),
         _ => Err(InputError::new(
             format!("the trip has {laps} laps"),
-            format!("give from 1 to {MOST_LAPS}"),
+            format!("give from 1 to {MAX_LAPS}"),
         )),
     }
 }

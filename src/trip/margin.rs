@@ -45,7 +45,7 @@ pub(super) fn led(paths: &PathFinder, from: Point, section: &Path, to: Point) ->
 /// Whether the straight way goes no deeper into the margin, and is soon out of it for good.
 fn leaves_soon(paths: &PathFinder, from: Point, to: Point) -> bool {
     let (space, radius) = (paths.free_space(), paths.radius());
-    let out = from.towards(to, (2.0 * radius / from.distance(to)).min(1.0));
+    let out = from.lerp(to, (2.0 * radius / from.distance(to)).min(1.0));
     space.is_clear(Segment::new(from, out), space.wall_distance(from) * ROUNDING)
         && space.is_clear(Segment::new(out, to), radius)
 }

@@ -1,6 +1,5 @@
 //! Routes for a robot: an objective a file, and the order of stops.
 
-mod assurance;
 mod course;
 pub(crate) mod fastest;
 mod journey;
@@ -8,6 +7,7 @@ mod margin;
 mod polish;
 mod reliable;
 mod request;
+mod risk_report;
 mod route;
 mod safest;
 pub(crate) mod stations;
@@ -15,14 +15,14 @@ pub(crate) mod timing;
 mod tour;
 mod visit;
 
-pub(crate) use assurance::Assurance;
-pub use assurance::{Fix, FixKind};
 pub(crate) use course::Course;
 pub(crate) use journey::Router;
 #[cfg(feature = "cli")]
 pub(crate) use reliable::RISKS;
 pub(crate) use reliable::reliable;
 pub use request::{Objective, Trip, Visit};
+pub(crate) use risk_report::RiskReport;
+pub use risk_report::{Fix, FixKind};
 pub use route::Route;
 #[cfg(feature = "cli")]
 pub(crate) use {course::Halt, journey::check_laps, margin::gate};

@@ -6,13 +6,13 @@ use super::timing::Timing;
 use crate::geometry::{Point, legs};
 use crate::path::Join;
 
-const MOST_PASSES: usize = 12;
+const MAX_PASSES: usize = 12;
 /// A change must save at least this many seconds.
-const LEAST_GAIN: f64 = 1e-4;
+const MIN_GAIN: f64 = 1e-4;
 /// Waypoints move by steps no finer than this.
 const FINEST_STEP_MM: f64 = 0.5;
 /// The most steps that one waypoint takes in one pass.
-const MOST_STEPS: usize = 40;
+const MAX_STEPS: usize = 40;
 
 pub(super) fn polish(
     points: Vec<Point>,
@@ -20,7 +20,7 @@ pub(super) fn polish(
     clear: impl Fn(Point, Point) -> bool,
 ) -> Vec<Point> {
     let mut chain = Chain { points, timing, clear };
-    for _ in 0..MOST_PASSES {
+    for _ in 0..MAX_PASSES {
         // Moving pulls the chain tight, which leaves no room to merge, so it comes last.
         let merged = chain.for_each_bend(Chain::drop)
             | chain.for_each_bend(Chain::merge)
@@ -61,7 +61,7 @@ impl<Clear: Fn(Point, Point) -> bool> Chain<'_, Clear> {
             [&self.points[first..at], new.as_slice(), &self.points[at + count..last]].concat();
         let new_legs = &changed[at - first - 1..=at - first + new.as_slice().len()];
         let better = new.is_none_or(Point::in_range)
-            && timing.seconds(&changed) + LEAST_GAIN < timing.seconds(&self.points[first..last])
+            && timing.seconds(&changed) + MIN_GAIN < timing.seconds(&self.points[first..last])
             && legs(new_legs).all(|leg| (self.clear)(leg.from, leg.to));
         if better {
             self.points.splice(at..at + count, new);
@@ -121,7 +121,7 @@ impl<Clear: Fn(Point, Point) -> bool> Chain<'_, Clear> {
             .min(self.points[at].distance(self.points[at + 1]))
             / 4.0;
         let mut moved = false;
-        for _ in 0..MOST_STEPS {
+        for _ in 0..MAX_STEPS {
             if step * self.timing.mm < FINEST_STEP_MM {
                 break;
             }

@@ -3,8 +3,8 @@
 use crate::file::{InputError, excerpt};
 use crate::geometry::Point;
 use crate::map::{Map, SavedStop, SavedTrip};
+use crate::motion::Command;
 use crate::path::Algorithm;
-use crate::robot::Command;
 
 /// What makes one route better than another.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]

@@ -2,13 +2,15 @@
 
 use std::ops::Range;
 
-use super::assurance::{Assurance, Fix};
 use super::course::{Course, Halt};
+use super::risk_report::{Fix, RiskReport};
 use crate::file::InputError;
 use crate::geometry::Point;
+use crate::geometry::Pose;
 use crate::map::Units;
+use crate::motion::Script;
 use crate::path::{Path, PathFinder};
-use crate::robot::{Pose, Robot, Script};
+use crate::robot::Robot;
 
 /// A path with the commands that drive it.
 #[derive(Debug, Clone, PartialEq)]
@@ -22,7 +24,7 @@ pub struct Route {
     stops: Vec<Point>,
     order: Vec<usize>,
     order_is_optimal: Option<bool>,
-    assurance: Option<Assurance>,
+    risk_report: Option<RiskReport>,
     halts: Vec<Halt>,
     /// For each halt, the indices of the commands that are given there.
     spans: Vec<Range<usize>>,
@@ -48,7 +50,7 @@ impl Route {
             stops: stops.iter().map(|halt| halt.at).collect(),
             order: stops.iter().filter_map(|halt| halt.stop).collect(),
             order_is_optimal: None,
-            assurance: None,
+            risk_report: None,
             halts: course.halts.clone(),
             spans: spans.unwrap_or_default(),
         }
@@ -106,28 +108,28 @@ impl Route {
 
     /// The chance of touching something, from simulated runs; none unless it is a reliable route.
     pub fn risk(&self) -> Option<f64> {
-        self.assurance.as_ref().map(|assurance| assurance.risk)
+        self.risk_report.as_ref().map(|risk_report| risk_report.risk)
     }
 
     /// Where the robot stops to fix its position. It also listens on the way, with no stop.
     pub fn fixes(&self) -> &[Fix] {
-        self.assurance.as_ref().map_or(&[], |assurance| &assurance.fixes)
+        self.risk_report.as_ref().map_or(&[], |risk_report| &risk_report.fixes)
     }
 
-    pub(crate) fn assurance(&self) -> Option<&Assurance> {
-        self.assurance.as_ref()
+    pub(crate) fn risk_report(&self) -> Option<&RiskReport> {
+        self.risk_report.as_ref()
     }
 
     pub(super) fn assured(
         self,
         (script, spans): (Script, Vec<Range<usize>>),
-        assurance: Assurance,
+        risk_report: RiskReport,
         robot: &Robot,
     ) -> Self {
         Self {
             seconds: Some(script.seconds(robot)),
             script: Some(script),
-            assurance: Some(assurance),
+            risk_report: Some(risk_report),
             spans,
             ..self
         }

@@ -20,7 +20,7 @@ const COMFORTABLE_RADII: f64 = 2.0;
 /// Even the shortest trip goes through the middle of a door with this many radii on each side.
 const WIDE_DOOR_RADII: f64 = 4.0;
 /// A route gains distance from the wall at an end by at least this much a unit of its length.
-const LEAST_CLIMB: f64 = 0.5;
+const MIN_CLIMB: f64 = 0.5;
 
 pub(super) fn safest(
     paths: &PathFinder,
@@ -102,7 +102,7 @@ fn keeping(
     let clear = |from: Point, to: Point| {
         let need = |at: Point| {
             [start, goal]
-                .map(|end| end.room + LEAST_CLIMB * end.at.distance(at))
+                .map(|end| end.room + MIN_CLIMB * end.at.distance(at))
                 .into_iter()
                 .fold(room, f64::min)
         };
@@ -128,7 +128,7 @@ fn climbs(
     if leg.length() <= room / 8.0 {
         return keeps(leg, least);
     }
-    let middle = leg.from.towards(leg.to, 0.5);
+    let middle = leg.from.lerp(leg.to, 0.5);
     [Segment::new(leg.from, middle), Segment::new(middle, leg.to)]
         .into_iter()
         .all(|half| climbs(half, room, need, keeps))

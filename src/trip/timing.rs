@@ -1,10 +1,11 @@
 //! What a chain of waypoints costs a robot in time.
 
+use crate::geometry::shortest_turn;
 use crate::geometry::{Point, legs};
-use crate::robot::{Robot, shortest_turn};
+use crate::robot::Robot;
 
 /// A turn of fewer degrees than this is the rounding of waypoints that are in line.
-pub(crate) const LEAST_TURN: f64 = 1e-9;
+pub(crate) const MIN_TURN: f64 = 1e-9;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Timing<'a> {
@@ -30,7 +31,7 @@ impl Timing<'_> {
     pub fn turn(&self, from: Option<f64>, to: Option<f64>) -> f64 {
         let degrees = from.zip(to).map(|(from, to)| shortest_turn(to - from).abs());
         degrees
-            .filter(|&degrees| degrees >= LEAST_TURN)
+            .filter(|&degrees| degrees >= MIN_TURN)
             .map_or(0.0, |degrees| self.robot.turn_seconds(degrees))
     }
 

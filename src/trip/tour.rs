@@ -4,7 +4,7 @@
 //! Beyond its reach, 2-opt and Or-opt moves with random kicks give a good order.
 
 /// The most stops that are ordered exactly.
-pub(super) const MOST_EXACT_STOPS: usize = 13;
+pub(super) const MAX_EXACT_STOPS: usize = 13;
 const KICKS: usize = 200;
 /// Fewer kicks for many stops: together they look at about this many pairs.
 const KICKED_PAIRS: usize = 5_000_000;

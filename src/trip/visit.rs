@@ -3,14 +3,16 @@
 use super::Visit;
 use super::course::Halt;
 use crate::file::InputError;
+use crate::geometry::Pose;
 use crate::geometry::{Point, Segment};
+use crate::motion::{Command, Script};
 use crate::path::PathFinder;
-use crate::robot::{Command, Pose, Robot, Script};
+use crate::robot::Robot;
 
 /// Steps that end nearer than this many mm to their stop have come back to it.
 const RETURNED_MM: f64 = 1e-6;
 const BACKING_STEP_MM: f64 = 5.0;
-const MOST_BACKING_MM: f64 = 1000.0;
+const MAX_BACKING_MM: f64 = 1000.0;
 
 impl Visit {
     pub(super) fn moves(&self) -> bool {
@@ -79,7 +81,7 @@ impl Halt {
         let backing = (0..).map(|steps| -(BACKING_STEP_MM * f64::from(steps)).copysign(length));
         // It has just come that way.
         let mut backing = backing
-            .take_while(|back| back.abs() < (length.abs() + BACKING_STEP_MM).min(MOST_BACKING_MM));
+            .take_while(|back| back.abs() < (length.abs() + BACKING_STEP_MM).min(MAX_BACKING_MM));
         let end = |back: f64| (from + way * (back / mm)).flushed();
         // Where the robot only just fits, the route would begin with a step of no length.
         let is_out = |&back: &f64| match back {

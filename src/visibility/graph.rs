@@ -5,7 +5,7 @@ use crate::file::InputError;
 use crate::geometry::{Mesh, Point, VertexId};
 use crate::map::FreeSpace;
 
-const MOST_EDGES: usize = 3_000_000;
+const MAX_EDGES: usize = 3_000_000;
 
 /// The vertices of a free space, and the lines of sight between them.
 ///
@@ -43,10 +43,10 @@ impl VisibilityGraph {
         let numbers: Vec<_> = space.mesh().points().iter().map(&mut number).collect();
         let edges: Vec<_> = visible_pairs(space.mesh())
             .filter_map(|[from, to]| Some([numbers[from.index()]?, numbers[to.index()]?]))
-            .take(MOST_EDGES + 1)
+            .take(MAX_EDGES + 1)
             .collect();
-        if edges.len() > MOST_EDGES {
-            let cause = format!("the visibility graph has more than {MOST_EDGES} lines");
+        if edges.len() > MAX_EDGES {
+            let cause = format!("the visibility graph has more than {MAX_EDGES} lines");
             return Err(InputError::new(cause, "show it for a smaller map"));
         }
         Ok(Self { vertices, edges })

@@ -162,7 +162,7 @@ impl Region {
 impl Segment {
     /// The point a `fraction` of the way along; exactly the end at 1.
     pub(crate) fn at(self, fraction: f64) -> Point {
-        if fraction == 1.0 { self.to } else { self.from.towards(self.to, fraction).flushed() }
+        if fraction == 1.0 { self.to } else { self.from.lerp(self.to, fraction).flushed() }
     }
 
     /// The fractions between which the segment is within a disc.

@@ -4,12 +4,12 @@ use std::time::Duration;
 
 use super::port::PortArgs;
 use super::values::within;
-use crate::app::{Run, Trek};
+use crate::app::{DriveOutcome, Run};
 use crate::cli::report::{Exit, Report};
 use crate::cli::watching::{before_moving, describe, run_with_progress, summary};
 use crate::emulator::Emulator;
+use crate::follower::{Cause, RunOptions, RunReport, RunStatus};
 use crate::map::{Units, measure, rounded};
-use crate::nxt::{Cause, RunOptions, RunReport, RunStatus};
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct DrivingArgs {
@@ -34,7 +34,7 @@ impl DrivingArgs {
         job: &Run,
         robot_name: &str,
         replan: bool,
-    ) -> Result<(Report, Trek), Report> {
+    ) -> Result<(Report, DriveOutcome), Report> {
         let robot = job.robot();
         let [wheels, track] = [robot.mean_diameter(), robot.track].map(|mm| rounded(mm, 3));
         log::info!("the robot is {robot_name}, with wheels of {wheels} mm, {track} mm apart");
@@ -57,16 +57,16 @@ impl DrivingArgs {
         if let Err(error) = self.port.finish(&connection) {
             log::error!("{error}");
         }
-        let trek = result.map_err(before_moving)?;
-        let report = self.report(&trek, connection.emulator.as_ref());
+        let outcome = result.map_err(before_moving)?;
+        let report = self.report(&outcome, connection.emulator.as_ref());
         Ok((
             report.and_line(format!("robot        {robot_name}")).with("robot_name", robot_name),
-            trek,
+            outcome,
         ))
     }
 
-    fn report(&self, trek: &Trek, emulator: Option<&Emulator>) -> Report {
-        let (run, job, units) = (trek.report, &trek.last, trek.last.units());
+    fn report(&self, outcome: &DriveOutcome, emulator: Option<&Emulator>) -> Report {
+        let (run, job, units) = (outcome.report, &outcome.last, outcome.last.units());
         if run.status == RunStatus::Uploaded {
             let text = "The route is on the brick. Unplug any cable, put the robot at the start \
                         and press its orange button.\nTo drive it again: My Files, Software \
@@ -75,7 +75,7 @@ impl DrivingArgs {
         }
 
         let how = if run.is_counted { "by odometry" } else { "believed at" };
-        let ending = match &trek.gave_up {
+        let ending = match &outcome.gave_up {
             Some(why) => {
                 let help =
                     "clear the way or add the obstacle to the map, and go on with --from here";
@@ -88,9 +88,10 @@ impl DrivingArgs {
             }
             None => summary(&run, job.script(), self.reconnect),
         };
-        let outlines = trek.found.iter().flat_map(|obstacle| obstacle.shape.polygons(Some(units)));
+        let outlines =
+            outcome.found.iter().flat_map(|obstacle| obstacle.shape.polygons(Some(units)));
         let mut report = ending
-            .with("replans", trek.replans)
+            .with("replans", outcome.replans)
             .with("found", outlines.map(|polygon| polygon.outline().to_vec()).collect::<Vec<_>>())
             .and_line(format!("{how}  {}", describe(run.end, units)))
             .and_line(format!("doubt        {}", doubt_in_words(&run, units)))
@@ -100,11 +101,11 @@ impl DrivingArgs {
             .with("commands_done", run.commands_done)
             .with("seconds", run.seconds)
             .with("units", units);
-        if trek.replans + trek.found.len() > 0 {
+        if outcome.replans + outcome.found.len() > 0 {
             report = report.and_line(format!(
                 "surprises    {} found, {} planned round",
-                trek.found.len(),
-                trek.replans
+                outcome.found.len(),
+                outcome.replans
             ));
         }
         if let Some(emulator) = emulator {

@@ -8,8 +8,9 @@ use super::values::{millimetres_within, milliseconds, numbers, within};
 use super::world::WorldArgs;
 use crate::emulator::{Button, ChassisConfig, Emulator, Faults, Setup};
 use crate::file::{InputError, write_atomically};
+use crate::geometry::Pose;
 use crate::map::Map;
-use crate::robot::{HubPort, MotorPort, Pose, Robot};
+use crate::robot::{HubPort, MotorPort, Robot};
 
 /// By default the emulated robot is exactly what the profile describes.
 #[derive(clap::Args, Debug, Default, PartialEq)]
@@ -154,7 +155,7 @@ impl EmulatorArgs {
         Emulator::with(Setup {
             firmware: self.image(),
             chassis: ChassisConfig { start, ..self.chassis(ideal.chassis)? },
-            scenery: self.world.scenery(robot, map)?,
+            world: self.world.world(robot, map)?,
             seed: faults.seed.unwrap_or(0),
             battery_mv: self.battery_mv.unwrap_or(ideal.battery_mv),
             latency_ms: faults.bt_latency_ms.unwrap_or(ideal.latency_ms),

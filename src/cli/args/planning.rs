@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::map::MapArgs;
 use super::size::Setting;
-use crate::app::{self, Errand, Planned, Refusal, Remedy, Room};
+use crate::app::{self, Plan, PlanFailure, PlanRequest, Remedy, Room};
 use crate::cli::output::save;
 use crate::cli::report::Report;
 use crate::file::printable;
@@ -16,10 +16,10 @@ use crate::trip::Trip;
 pub(in crate::cli) fn plan_or_draw(
     map: &MapArgs,
     Setting { room, .. }: &Setting,
-    errand: Errand,
+    errand: PlanRequest,
     picture: Option<&Path>,
-) -> Result<Planned, Report> {
-    let trip = if let Errand::Trip(trip) = &errand { Some(trip.clone()) } else { None };
+) -> Result<Plan, Report> {
+    let trip = if let PlanRequest::Trip(trip) = &errand { Some(trip.clone()) } else { None };
     let planned =
         app::plan(room, errand).map_err(|why| refusal(map, room, trip.as_ref(), why, picture))?;
     if let Some(doubt) = room.map().doubt_about(planned.route.path().points()) {
@@ -32,7 +32,7 @@ pub(in crate::cli) fn refusal(
     map: &MapArgs,
     room: &Room,
     trip: Option<&Trip>,
-    refusal: Refusal,
+    refusal: PlanFailure,
     picture: Option<&Path>,
 ) -> Report {
     if let RouteError::Input(error) = refusal.error {

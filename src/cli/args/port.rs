@@ -3,9 +3,10 @@
 use super::emulator::EmulatorArgs;
 use crate::emulator::Emulator;
 use crate::file::InputError;
+use crate::geometry::Pose;
 use crate::map::Map;
 use crate::nxt::{Brick, BrickError, Medium};
-use crate::robot::{Pose, Robot};
+use crate::robot::Robot;
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct PortArgs {

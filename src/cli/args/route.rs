@@ -10,7 +10,7 @@ use super::planning::plan_or_draw;
 use super::size::{Setting, SizeArgs};
 use super::values::degrees;
 use super::watch::WatchArgs;
-use crate::app::{Errand, Planned};
+use crate::app::{Plan, PlanRequest};
 use crate::cli::report::Report;
 use crate::file::InputError;
 use crate::geometry::Point;
@@ -70,14 +70,14 @@ impl RouteArgs {
     }
 
     /// With no route, it draws why into `picture`.
-    pub fn plan(&self, picture: Option<&Path>) -> Result<Planned, Report> {
+    pub fn plan(&self, picture: Option<&Path>) -> Result<Plan, Report> {
         self.plan_in(&self.setting()?, picture)
     }
 
-    pub fn plan_in(&self, setting: &Setting, picture: Option<&Path>) -> Result<Planned, Report> {
+    pub fn plan_in(&self, setting: &Setting, picture: Option<&Path>) -> Result<Plan, Report> {
         let errand = match self.patrol {
             true => self.watch.errand(&self.course, setting)?,
-            false => Errand::Trip(self.trip(setting)?),
+            false => PlanRequest::Trip(self.trip(setting)?),
         };
         plan_or_draw(&self.map, setting, errand, picture)
     }

@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::course::CourseArgs;
 use super::size::Setting;
 use super::values::seconds;
-use crate::app::{Errand, Round};
+use crate::app::{PatrolRequest, PlanRequest};
 use crate::cover::Limit;
 use crate::file::InputError;
 use crate::map::Length;
@@ -27,7 +27,7 @@ impl WatchArgs {
         &self,
         course: &CourseArgs,
         setting: &Setting,
-    ) -> Result<Errand<'static>, InputError> {
+    ) -> Result<PlanRequest<'static>, InputError> {
         let limit = Limit::after(self.time_limit.unwrap_or(Duration::from_secs(60)));
         let (start, heading) = course.start(setting)?;
         let range = self.range.map(|range| range.in_units(setting.room.map().units)).transpose()?;
@@ -39,7 +39,7 @@ impl WatchArgs {
                 "give --objective shortest or reliable",
             ))?,
         };
-        Ok(Errand::Patrol(Round {
+        Ok(PlanRequest::Patrol(PatrolRequest {
             start,
             heading,
             range,

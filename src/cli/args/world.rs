@@ -8,13 +8,13 @@ use serde_json::json;
 use super::map::ReaderArgs;
 use super::values::{millimetres_within, numbers, port, sonar, within};
 use crate::cli::report::Report;
-use crate::emulator::{Contact, Emulator, Scenery};
+use crate::emulator::{Contact, Emulator, WorldConfig};
 use crate::file::InputError;
 use crate::formats::Reading;
 use crate::geometry::Polygon;
 use crate::map::{Map, Units};
 use crate::robot::{Bar, Robot, RobotErrors, Sonar};
-use crate::simulation::world::{Acoustics, Outline, Part, Surface};
+use crate::world::{Acoustics, Footprint, Part, Surface};
 
 /// With any of these, or a profile that has a sonar or a bar, the robot stands in the command's map.
 #[derive(clap::Args, Debug, Default, PartialEq)]
@@ -79,16 +79,16 @@ impl WorldArgs {
         Surface::of(errors).times(self.slipping.unwrap_or(1.0))
     }
 
-    pub fn scenery(&self, robot: &Robot, map: Option<&Map>) -> Result<Scenery, InputError> {
-        let (own, usual) = (Scenery::of(robot), Acoustics::default());
+    pub fn world(&self, robot: &Robot, map: Option<&Map>) -> Result<WorldConfig, InputError> {
+        let (own, usual) = (WorldConfig::of(robot), Acoustics::default());
         let in_world = *self != Self::default() || robot.can_fix_position();
         let true_room =
             self.room.as_ref().map(|file| ReaderArgs::default().read(file)).transpose()?;
-        let scenery = Scenery {
+        let world = WorldConfig {
             map: true_room.map(Reading::logged).or_else(|| map.filter(|_| in_world).cloned()),
             obstacles: polygons(&self.obstacle),
             soft: polygons(&self.soft),
-            outline: Outline {
+            outline: Footprint {
                 radius: self.radius_mm.unwrap_or(own.outline.radius),
                 bar: self.bumper.map(|(_, bar)| bar).or(robot.bar),
             },
@@ -101,13 +101,13 @@ impl WorldArgs {
             misplaced: self.misplaced.unwrap_or_default(),
         };
         let ports: Vec<u8> =
-            scenery.sonars.iter().map(|sonar| sonar.port).chain(scenery.bumper).collect();
+            world.sonars.iter().map(|sonar| sonar.port).chain(world.bumper).collect();
         if let Some(index) = (0..ports.len()).find(|&index| ports[..index].contains(&ports[index]))
         {
             let cause = format!("two emulated sensors are on port {}", ports[index]);
             return Err(InputError::new(cause, "give --sonar and --bumper a port each"));
         }
-        Ok(scenery)
+        Ok(world)
     }
 
     /// Adds what the robot touched, if it stood in a room.

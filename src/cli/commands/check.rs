@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::app::{self, Errand, Room, planning_radius};
+use crate::app::{self, PlanRequest, Room, planning_radius};
 use crate::cli::args::map::MapArgs;
 use crate::cli::args::size::{SizeArgs, robot_of_trip};
 use crate::cli::report::{Outcome, Report};
@@ -93,7 +93,7 @@ fn fault_of(saved: &SavedTrip, map: &Map, args: &Args) -> Option<String> {
         keep_last: false,
         ..Trip::saved(map, saved).ok()?
     };
-    let refusal = app::plan(&Arc::new(room), Errand::Trip(trip)).err()?;
+    let refusal = app::plan(&Arc::new(room), PlanRequest::Trip(trip)).err()?;
     Some(format!("the trip {:?} cannot be planned: {}", saved.name, refusal.error))
 }
 

@@ -3,8 +3,9 @@
 use crate::cli::args::port::PortArgs;
 use crate::cli::args::robot::RobotArgs;
 use crate::cli::report::{Exit, Outcome, Report};
-use crate::nxt::{BrickError, Check, Fault, Verdict};
-use crate::robot::Pose;
+use crate::follower::{Check, Verdict};
+use crate::geometry::Pose;
+use crate::nxt::{BrickError, Fault};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  nxtpath doctor --port /dev/rfcomm0")]

@@ -53,10 +53,10 @@ pub(super) fn run(mut args: Args) -> Outcome {
     })?;
     advise(&planned);
     let replan = args.replan || (planned.route.risk().is_some() && !args.no_replan);
-    let (report, trek) = args.driving.drive(&run, &setting.robot_name, replan)?;
+    let (report, outcome) = args.driving.drive(&run, &setting.robot_name, replan)?;
     let report = with_approaches(report, &planned.room, planned.route.start(), run.script());
     let Some(file) = &args.save_map else { return Ok(report) };
-    let mut map = trek.added_to(planned.room.map());
+    let mut map = outcome.added_to(planned.room.map());
     move_robots(&mut map, &args.route.map.map, file);
     // How the run ended matters more, and must not be lost to a full disk.
     Ok(match deliver(&map, Some(file), false) {

@@ -6,7 +6,7 @@ use crate::cli::args::emulator::EmulatorArgs;
 use crate::cli::args::robot::RobotArgs;
 use crate::cli::args::values::{milliseconds, numbers};
 use crate::cli::report::{Exit, Outcome, Report};
-use crate::robot::Pose;
+use crate::geometry::Pose;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  nxtpath emulate --link nxt0 --motor-mismatch 5 &\n  \

@@ -10,7 +10,7 @@ use crate::cli::output::{advise, save};
 use crate::cli::report::{Outcome, Report};
 use crate::export::ExportFormat;
 use crate::file::InputError;
-use crate::robot::Script;
+use crate::motion::Script;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  nxtpath export living-room --format nxc -o route.nxc")]

@@ -2,8 +2,9 @@
 
 use crate::cli::args::port::PortArgs;
 use crate::cli::report::{Outcome, Report};
+use crate::geometry::Pose;
 use crate::nxt::{Brick, BrickError};
-use crate::robot::{Pose, Robot};
+use crate::robot::Robot;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  nxtpath files --delete Woops.rso")]

@@ -6,7 +6,7 @@ use crate::app::Run;
 use crate::cli::args::driving::DrivingArgs;
 use crate::cli::args::robot::RobotArgs;
 use crate::cli::report::Outcome;
-use crate::robot::Script;
+use crate::motion::Script;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  nxtpath run square.txt --port emulator")]

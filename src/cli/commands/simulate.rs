@@ -2,15 +2,16 @@
 
 use std::path::PathBuf;
 
-use crate::app::Rehearsal;
+use crate::app::SimulationRun;
 use crate::cli::args::route::RouteArgs;
 use crate::cli::args::values::svg_file;
 use crate::cli::output::{save, with_approaches};
 use crate::cli::report::{Exit, Outcome, Report};
+use crate::geometry::Pose;
 use crate::geometry::{Point, chain_length};
 use crate::map::{Length, rounded};
+use crate::motion::{Command, Script};
 use crate::path::obstacle_at;
-use crate::robot::{Command, Pose, Script};
 use crate::simulation::{Collision, Risk, Simulation};
 
 #[derive(clap::Args)]
@@ -32,20 +33,20 @@ pub(super) struct Args {
     output: Option<PathBuf>,
 }
 
-fn rehearsal(args: &Args) -> Result<Rehearsal, Report> {
+fn rehearsal(args: &Args) -> Result<SimulationRun, Report> {
     let Some(file) = &args.script else {
-        return Ok(Rehearsal::of_route(&args.route.plan(args.output.as_deref())?)?);
+        return Ok(SimulationRun::of_route(&args.route.plan(args.output.as_deref())?)?);
     };
     let mut size = args.route.size.clone();
     size.radius = Some(Length::ZERO);
     let setting = size.setting(&args.route.map, args.route.course.trip.as_deref())?;
     let (Point { x, y }, heading) = args.route.start(&setting)?;
-    Ok(Rehearsal::of_script(setting.room, Pose::new(x, y, heading), Script::read(file)?)?)
+    Ok(SimulationRun::of_script(setting.room, Pose::new(x, y, heading), Script::read(file)?)?)
 }
 
 pub(super) fn run(args: Args) -> Outcome {
     let job = rehearsal(&args)?;
-    let Rehearsal { run, units, .. } = &job;
+    let SimulationRun { run, units, .. } = &job;
     let risk = args.runs.map(|runs| job.risk(runs as usize, args.seed));
     if let Some(file) = &args.output {
         save(&job.picture(risk.as_ref()), file)?;
@@ -73,7 +74,7 @@ fn place(point: Point) -> String {
     )
 }
 
-fn arrival(job: &Rehearsal, run: &Simulation) -> Report {
+fn arrival(job: &SimulationRun, run: &Simulation) -> Report {
     Report::ok(format!(
         "Arrived at {} facing {:.1}° after {} and {} s, touching nothing{}",
         place(Point::new(run.end.x, run.end.y)),
@@ -84,7 +85,7 @@ fn arrival(job: &Rehearsal, run: &Simulation) -> Report {
     ))
 }
 
-fn crash(job: &Rehearsal, collision: Collision, planned: bool) -> Report {
+fn crash(job: &SimulationRun, collision: Collision, planned: bool) -> Report {
     let obstacle = obstacle_at(job.room.planner.paths(), collision.at);
     let what = obstacle.as_deref().unwrap_or("a wall");
     let message = format!(
@@ -101,7 +102,7 @@ fn crash(job: &Rehearsal, collision: Collision, planned: bool) -> Report {
         .with("obstacle", obstacle)
 }
 
-fn with_risk(report: Report, job: &Rehearsal, risk: &Risk, seed: u64) -> Report {
+fn with_risk(report: Report, job: &SimulationRun, risk: &Risk, seed: u64) -> Report {
     let rate = rounded(100.0 * risk.collision_rate, 2);
     let spread = job.room.measure(risk.end_spread_95);
     let mut report = report.and_line(format!(

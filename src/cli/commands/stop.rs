@@ -2,8 +2,10 @@
 
 use crate::cli::args::port::PortArgs;
 use crate::cli::report::{Outcome, Report};
-use crate::nxt::{Brick, BrickError, FOLLOWER_NAME, Stopped};
-use crate::robot::{Pose, Robot};
+use crate::follower::{FOLLOWER_NAME, Stopped};
+use crate::geometry::Pose;
+use crate::nxt::{Brick, BrickError};
+use crate::robot::Robot;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  nxtpath stop --port /dev/rfcomm0")]

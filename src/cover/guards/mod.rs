@@ -28,7 +28,7 @@ use rows::{Row, transposed};
 use set_cover::SetCover;
 
 /// Pieces can be as many as the square of the vertices. Past this, triangles stand in for them.
-const MOST_PIECES: usize = 20_000;
+const MAX_PIECES: usize = 20_000;
 
 /// Vertices of a map that together see all of its floor.
 ///
@@ -69,7 +69,7 @@ impl Guards {
         let corners = corners(mesh);
         let best = corner_of_each_triangle(mesh, &corners);
         let mut bounds = Gap { lower: best.len().min(1), best };
-        let tiling = match pieces(mesh, MOST_PIECES) {
+        let tiling = match pieces(mesh, MAX_PIECES) {
             Ok(pieces) => Tiling::of_pieces(&pieces),
             Err(_) => Tiling::of_triangles(mesh),
         };

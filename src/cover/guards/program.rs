@@ -19,11 +19,11 @@ use crate::cover::Limit;
 const SLICE: Duration = Duration::from_millis(50);
 /// Far above the error of a relaxed value, and far below 1.
 const SLACK: f64 = 1e-4;
-const MOST_ROUNDS: usize = 40;
+const MAX_ROUNDS: usize = 40;
 /// Cutting ends when a round raises the bound by less than this.
-const LEAST_RISE: f64 = 0.005;
+const MIN_RISE: f64 = 0.005;
 /// The sums of more rows than this are not searched.
-const MOST_TIGHT_ROWS: usize = 8000;
+const MAX_TIGHT_ROWS: usize = 8000;
 
 /// The least whole number that a computed bound proves.
 pub(super) fn rounded_up(bound: f64) -> usize {
@@ -64,7 +64,7 @@ pub(super) fn solve(
     let once = |row: &Row| Demand { terms: row.iter().map(|&c| (c, 1)).collect(), least: 1 };
     let mut demands: Vec<Demand> = rows.iter().map(once).collect();
     let mut previous = 0.0;
-    for _ in 0..MOST_ROUNDS {
+    for _ in 0..MAX_ROUNDS {
         let (outcome, columns) = run(&demands, width, None, limit)?;
         let Some(relaxed) = outcome.solution().filter(|_| outcome.is_optimal()) else {
             return Ok(());
@@ -78,7 +78,7 @@ pub(super) fn solve(
         demands.extend(old_cuts.into_iter().filter(|cut| cut.excess(&values) < SLACK));
         let cuts = violated_cuts(&demands, &values);
         log::debug!("relaxed {:.2} of {}; {} cuts", relaxed.objective(), best.len(), cuts.len());
-        if cuts.is_empty() || relaxed.objective() < previous + LEAST_RISE {
+        if cuts.is_empty() || relaxed.objective() < previous + MIN_RISE {
             break;
         }
         previous = relaxed.objective();
@@ -152,7 +152,7 @@ fn violated_cuts(demands: &[Demand], values: &[f64]) -> Vec<Demand> {
     let mut rank = vec![None; values.len()];
     used.iter().enumerate().for_each(|(index, &column)| rank[column] = Some(index));
     let tight: Vec<&Demand> =
-        demands.iter().filter(|d| d.excess(values) < SLACK).take(MOST_TIGHT_ROWS).collect();
+        demands.iter().filter(|d| d.excess(values) < SLACK).take(MAX_TIGHT_ROWS).collect();
     let single = |(index, demand): (usize, &&Demand)| {
         let [mut odd_columns, mut members] =
             [used.len(), tight.len()].map(|n| vec![0; n.div_ceil(64)]);

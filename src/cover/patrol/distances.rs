@@ -9,7 +9,7 @@ use crate::geometry::{Point, Side, VertexId};
 use crate::visibility::{Port, TangentGraph};
 
 /// About 200 MB of rows are kept.
-const MOST_KEPT: usize = 50_000_000;
+const MAX_KEPT: usize = 50_000_000;
 
 /// Points, sorted into the tiles of a floor to find those that another point sees.
 pub(super) struct Crowd<'a> {
@@ -74,7 +74,7 @@ impl<'a> Distances<'a> {
         if let Some(row) = self.rows.get(&site) {
             return Rc::clone(row);
         }
-        if self.rows.len() * self.corners.len() > MOST_KEPT {
+        if self.rows.len() * self.corners.len() > MAX_KEPT {
             self.rows.retain(|_, row| Rc::strong_count(row) > 1);
         }
         let row: Rc<[f32]> = self.search(site as usize).into();

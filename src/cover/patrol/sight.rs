@@ -17,7 +17,7 @@ const DISC_SIDES: u32 = 32;
 /// A disc of this share of the range lies within its polygon.
 const WITHIN_POLYGON: f64 = 0.995;
 /// A cell with less than this share of the floor's area is the rounding of a waypoint.
-const LEAST_SHARE: f64 = 1e-12;
+const MIN_SHARE: f64 = 1e-12;
 
 /// A bounded free space, to look about in.
 pub(super) struct Floor<'a> {
@@ -117,7 +117,7 @@ impl<'a> Floor<'a> {
     /// Drops the cells that are only rounding.
     pub fn sift(&self, patches: &mut Patches) {
         patches.0.retain(|_, cells| {
-            cells.retain(|cell| cell.area() > LEAST_SHARE * self.area);
+            cells.retain(|cell| cell.area() > MIN_SHARE * self.area);
             !cells.is_empty()
         });
     }

@@ -12,7 +12,7 @@ use crate::cover::Limit;
 use crate::file::InputError;
 use crate::geometry::{Bounds, Point, Segment, Side, edges};
 
-const MOST_SITES: usize = 100_000;
+const MAX_SITES: usize = 100_000;
 /// About how many points the grid has, unless the range asks for more.
 const GRID_POINTS: f64 = 1200.0;
 /// Floor that is seen only from further than this share of the range is not sought out. A straight
@@ -72,9 +72,9 @@ fn spread(scene: &Scene) -> Result<Vec<Point>, InputError> {
     let perimeter: f64 = scene.borders().map(Segment::length).sum();
     let spacing = (area / GRID_POINTS).sqrt().max(perimeter / GRID_POINTS).min(scene.range / 3.0);
     let needed = (area / spacing + perimeter) / spacing + 2.0 * triangles.len() as f64;
-    if needed > MOST_SITES as f64 {
+    if needed > MAX_SITES as f64 {
         return Err(InputError::new(
-            format!("a patrol would have to choose among more than {MOST_SITES} stops"),
+            format!("a patrol would have to choose among more than {MAX_SITES} stops"),
             "crop or simplify the map, or give a longer --range",
         ));
     }

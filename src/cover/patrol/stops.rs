@@ -23,7 +23,7 @@ const SEARCHING_ROUNDS: usize = 14;
 const ROUNDS_IN_HAND: u32 = 8;
 const MANY_WITNESSES: usize = 10_000;
 const TRIALS_IN_A_ROUND: usize = 250;
-const MOST_TAKEN_OUT: usize = 6;
+const MAX_TAKEN_OUT: usize = 6;
 /// A witness lies this far from its cell's centre towards a corner, where it is hardest to see.
 const TOWARDS_CORNER: f64 = 0.99;
 
@@ -123,7 +123,7 @@ fn witnesses(unseen: &Patches) -> Vec<Point> {
         cells.sort_by(|a, b| b.0.total_cmp(&a.0));
         for (rank, (_, cell)) in cells.into_iter().enumerate().take(200) {
             let near_corners =
-                cell.corners().map(|corner| cell.centre().towards(corner, TOWARDS_CORNER));
+                cell.corners().map(|corner| cell.centre().lerp(corner, TOWARDS_CORNER));
             points.extend(near_corners.filter(|_| rank < 2).map(Point::flushed));
             points.push(cell.centre());
         }
@@ -254,7 +254,7 @@ impl Search<'_> {
 
     /// Takes out a run of stops, or those nearest to one.
     fn ruin(&mut self) {
-        let count = self.random.usize(1..=MOST_TAKEN_OUT);
+        let count = self.random.usize(1..=MAX_TAKEN_OUT);
         let centre = self.random.usize(1..self.tour.len());
         let at = |slot: usize| self.sites[self.tour[slot].site as usize];
         let mut slots: Vec<usize> = (1..self.tour.len()).collect();

@@ -9,9 +9,9 @@ use super::sight::{Eye, Patches, in_range};
 use crate::cover::Limit;
 use crate::geometry::{Bounds, Cell, Point, Segment, chain_length, edges, legs};
 
-const MOST_PASSES: usize = 8;
+const MAX_PASSES: usize = 8;
 /// Passes end when one saves less than this share of the length.
-const LEAST_SAVING: f64 = 1e-3;
+const MIN_SAVING: f64 = 1e-3;
 /// A waypoint moves in steps from a quarter of its legs down to this share of them.
 const FINEST_STEP: f64 = 1e-3;
 const DIRECTIONS: u32 = 12;
@@ -77,7 +77,7 @@ pub(super) fn tighten(
     while index + 1 < this.route.len() && !limit.is_reached() {
         index += usize::from(!this.improve(index, Change::Drop));
     }
-    for _ in 0..MOST_PASSES {
+    for _ in 0..MAX_PASSES {
         let before = this.cost(&this.route);
         for change in [Change::Move, Change::Join] {
             let mut index = 1;
@@ -86,7 +86,7 @@ pub(super) fn tighten(
             }
         }
         log::debug!("{} waypoints, length {}", this.route.len(), chain_length(&this.route));
-        if this.cost(&this.route) >= before * (1.0 - LEAST_SAVING) {
+        if this.cost(&this.route) >= before * (1.0 - MIN_SAVING) {
             break;
         }
     }
@@ -200,7 +200,7 @@ impl Tightener<'_> {
             let meeting =
                 first + arriving * ((second - first).cross(leaving) / arriving.cross(leaving));
             let joins =
-                [first.towards(second, 0.5), meeting].map(|at| vec![before, at.flushed(), after]);
+                [first.lerp(second, 0.5), meeting].map(|at| vec![before, at.flushed(), after]);
             best = joins.into_iter().find(|chain| is_better(chain, &old)).unwrap_or(best);
         } else if change == Change::Move {
             let span = old[1].distance(before).max(old[1].distance(after)).min(self.scene.range);

@@ -14,9 +14,9 @@ use crate::cover::Limit;
 use crate::geometry::{Bounds, Point, Segment, Side, chain_length, orientation};
 
 const PRECISION: f64 = 1e-11;
-const MOST_HALVINGS: u32 = 44;
+const MAX_HALVINGS: u32 = 44;
 /// For one cut. Only a map whose detail is lost in rounding needs more.
-const MOST_TRIALS: u32 = 20_000;
+const MAX_TRIALS: u32 = 20_000;
 
 /// The route, and whether every order was tried. None if not even one could be finished.
 pub(super) fn shortest_tour(tree: &Tree, start: Spot, limit: Limit) -> Option<(Vec<Point>, bool)> {
@@ -122,7 +122,7 @@ impl<'a> Tour<'a> {
                 [0.5, 0.999, 0.001].into_iter().map(|share| low + (high - low) * share);
             high == low || probes.all(|along| agree(wave, wave_at(along), along))
         };
-        let mut trials = 0..MOST_TRIALS;
+        let mut trials = 0..MAX_TRIALS;
         let mut waves: Vec<([f64; 2], Wave)> = Vec::new();
         let marks: Vec<_> = self.marks(cut).into_iter().map(|at| (at, wave_at(at))).collect();
         let stretch = |two: &[(f64, Wave)]| ([two[0].0, two[1].0], [two[0].1, two[1].1], 0);
@@ -136,7 +136,7 @@ impl<'a> Tour<'a> {
             let fits = agree(first, last, change)
                 && agree(first, wave_at(change), change)
                 && parts.iter().all(|&(stretch, wave)| holds(wave, stretch));
-            if !fits && halvings < MOST_HALVINGS {
+            if !fits && halvings < MAX_HALVINGS {
                 let (middle, wave) = (low.midpoint(high), wave_at(low.midpoint(high)));
                 pending.push(([middle, high], [wave, last], halvings + 1));
                 pending.push(([low, middle], [first, wave], halvings + 1));

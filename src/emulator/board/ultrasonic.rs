@@ -2,7 +2,7 @@
 
 use super::i2c::Device;
 use crate::emulator::micros;
-use crate::simulation::world::NO_ECHO;
+use crate::world::NO_ECHO;
 
 const ADDRESS: u8 = 0x02;
 

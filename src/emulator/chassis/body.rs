@@ -2,8 +2,9 @@
 
 use super::contacts::{Contacts, TOUCHING_MM, closing};
 use super::skid::{self, Tyres};
-use crate::robot::{Bar, Pose};
-use crate::simulation::world::{BarSkew, Gap, Motion, Outline, Part, Room};
+use crate::geometry::Pose;
+use crate::robot::Bar;
+use crate::world::{BarSkew, Footprint, Gap, Motion, Part, Room};
 
 /// The switch closes if the push on the bar is within this angle of straight back.
 const SWITCH_DEG: f64 = 70.0;
@@ -19,7 +20,7 @@ pub struct Body {
     /// The same without what the map does not show.
     pub cleared: Option<Room>,
     pub contacts: Contacts,
-    outline: Outline,
+    outline: Footprint,
     /// The port, from 0, of the touch sensor behind the bar; with no bar, behind the body's front.
     switch: Option<usize>,
     skew: BarSkew,
@@ -31,7 +32,7 @@ pub struct Body {
 }
 
 impl Body {
-    pub fn new(room: Room, outline: Outline, switch: Option<usize>, seed: u64) -> Self {
+    pub fn new(room: Room, outline: Footprint, switch: Option<usize>, seed: u64) -> Self {
         let (contacts, gaps, last_motion) = Default::default();
         Self {
             room,

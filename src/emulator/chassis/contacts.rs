@@ -1,8 +1,8 @@
 //! The record of what the robot has touched.
 
 use crate::geometry::Point;
-use crate::robot::Pose;
-use crate::simulation::world::{Gap, Motion, Part};
+use crate::geometry::Pose;
+use crate::world::{Gap, Motion, Part};
 
 /// A part this near counts as touching.
 pub(super) const TOUCHING_MM: f64 = 0.01;
@@ -47,7 +47,7 @@ impl Contacts {
                 .filter(|gap| left(gap) <= if was_touching { PARTED_MM } else { TOUCHING_MM });
             self.touching[part as usize] = touch.is_some();
             if let Some(gap) = touch.filter(|_| !was_touching) {
-                let at = pose.position() + (gap.at + gap.towards * gap.mm).turned(pose.facing());
+                let at = pose.position() + (gap.at + gap.towards * gap.mm).rotated(pose.facing());
                 let speed = closing(gap, motion).max(0.0) / seconds;
                 self.list.push(Contact { seconds: self.seconds, pose, part, at, speed });
             }

@@ -11,8 +11,9 @@ pub use self::contacts::Contact;
 use self::motor::Motor;
 use self::skid::Tyres;
 use super::board::Drive;
-use crate::robot::{MotorPort, Pose, Robot};
-use crate::simulation::world::{Rolling, Surface};
+use crate::geometry::Pose;
+use crate::robot::{MotorPort, Robot};
+use crate::world::{Rolling, Surface};
 
 /// The tyre smooths out jolts that are shorter than this.
 const TYRE_SECONDS: f64 = 0.03;

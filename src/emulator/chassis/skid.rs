@@ -4,7 +4,7 @@
 //! and no friction exceeds its limit (projected Gauss-Seidel). Units are kg, mm and seconds.
 
 use crate::geometry::Point;
-use crate::simulation::world::{Gap, Motion};
+use crate::world::{Gap, Motion};
 
 const MASS_KG: f64 = 0.75;
 const GYRATION_RADIUS_MM: f64 = 60.0;

@@ -11,7 +11,7 @@ use crate::path::{MedialAxis, Roadmap};
 use crate::trapezoid::{FreeTrapezoids, slab_borders};
 use crate::visibility::VisibilityGraph;
 
-const MOST_SEGMENTS: usize = 3_000_000;
+const MAX_SEGMENTS: usize = 3_000_000;
 
 /// A structure that a [`Picture`](crate::Picture) can show.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -122,10 +122,10 @@ impl Layer {
     }
 
     fn of_segments(segments: impl Iterator<Item = [Point; 2]>) -> Result<Self, InputError> {
-        let segments: Vec<_> = segments.take(MOST_SEGMENTS + 1).collect();
-        if segments.len() > MOST_SEGMENTS {
+        let segments: Vec<_> = segments.take(MAX_SEGMENTS + 1).collect();
+        if segments.len() > MAX_SEGMENTS {
             return Err(InputError::new(
-                format!("the layer has more than {MOST_SEGMENTS} lines"),
+                format!("the layer has more than {MAX_SEGMENTS} lines"),
                 "show it for a smaller map",
             ));
         }

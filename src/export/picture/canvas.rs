@@ -9,7 +9,7 @@ use crate::map::{FreeSpace, Map, measure};
 
 const MAP_WIDTH: f64 = 1000.0;
 const MAP_HEIGHT: f64 = 760.0;
-const LEAST_WIDTH: f64 = 760.0;
+const MIN_WIDTH: f64 = 760.0;
 const MARGIN: f64 = 40.0;
 const HEADER: f64 = 72.0;
 const TEXT: f64 = 16.0;
@@ -17,7 +17,7 @@ const SMALLEST_TEXT: f64 = 10.0;
 const ROW: f64 = 28.0;
 const KEY_WIDTH: f64 = 36.0;
 /// A name that more obstacles share is that of a layer, and would only clutter.
-const MOST_NAMESAKES: usize = 6;
+const MAX_NAMESAKES: usize = 6;
 
 #[derive(Clone, Copy)]
 enum Key {
@@ -64,7 +64,7 @@ impl<'a> Picture<'a> {
             .filter(|_| !space.is_open())
             .unwrap_or_else(|| space.frame(&points));
         let scale = (MAP_WIDTH / view.width()).min(MAP_HEIGHT / view.height());
-        let width = (view.width() * scale + 2.0 * MARGIN).max(LEAST_WIDTH).ceil();
+        let width = (view.width() * scale + 2.0 * MARGIN).max(MIN_WIDTH).ceil();
         let (drawing, labels, taken, keys) = Default::default();
         let mut picture = Self { map, space, view, scale, width, drawing, labels, taken, keys };
 
@@ -195,7 +195,7 @@ impl<'a> Picture<'a> {
         let mut uses = HashMap::<_, usize>::new();
         map.obstacles.iter().for_each(|obstacle| *uses.entry(&obstacle.name).or_default() += 1);
         for obstacle in
-            map.obstacles.iter().filter(|obstacle| uses[&obstacle.name] <= MOST_NAMESAKES)
+            map.obstacles.iter().filter(|obstacle| uses[&obstacle.name] <= MAX_NAMESAKES)
         {
             let Some(name) = &obstacle.name else { continue };
             let largest = obstacle
@@ -257,7 +257,7 @@ impl<'a> Picture<'a> {
                     svg::path([[left, right].into_iter()].into_iter(), false, style.in_legend())
                 }
                 Key::Patch(style) => svg::path([patch.into_iter()].into_iter(), true, style),
-                Key::Dot(style) => svg::circles([left.towards(right, 0.7)].into_iter(), 6.0, style),
+                Key::Dot(style) => svg::circles([left.lerp(right, 0.7)].into_iter(), 6.0, style),
             };
             footer += &svg::text(Point::new(x + KEY_WIDTH, y + 5.0), TEXT, Colour::INK, legend);
             x += width + TEXT;

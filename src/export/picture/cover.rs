@@ -6,7 +6,7 @@ use crate::geometry::Point;
 use crate::visibility::Region;
 
 /// With more guards than this, numbers would hide the map.
-const MOST_NUMBERED: usize = 40;
+const MAX_NUMBERED: usize = 40;
 const COLOURS: usize = 7;
 const SHADES: usize = 5;
 
@@ -21,7 +21,7 @@ impl Picture<'_> {
 
     /// Marks each guard, in the colour of the region that it sees.
     pub fn guards(&mut self, guards: &[(Point, Region)]) {
-        let few = guards.len() <= MOST_NUMBERED;
+        let few = guards.len() <= MAX_NUMBERED;
         for (index, (_, region)) in guards.iter().enumerate() {
             let colour = Colour::nth(index);
             let style =

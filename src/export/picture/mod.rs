@@ -1,10 +1,10 @@
 //! Pictures, as SVG.
 
-mod assurance;
 mod canvas;
 mod cover;
 mod layers;
 mod names;
+mod risk_report;
 mod route;
 mod style;
 mod svg;

@@ -1,10 +1,11 @@
 //! How a route and a run are painted.
 
 use super::{Colour, Picture, Style};
+use crate::geometry::Pose;
 use crate::geometry::{Bounds, Point};
 use crate::map::{FreeSpace, Map};
 use crate::planner::Planner;
-use crate::robot::{Pose, Robot};
+use crate::robot::Robot;
 #[cfg(feature = "cli")]
 use crate::simulation::{Collision, Track};
 use crate::trip::Route;
@@ -18,12 +19,12 @@ impl<'a> Picture<'a> {
         let mut picture = Self::for_path(map, planner.free_space(), points, radius);
         let body = map.units.map_or(radius, |units| robot.radius / units.millimetres());
         picture.swept(points, body.min(radius), radius);
-        let assured = route.assurance().zip(map.units);
+        let assured = route.risk_report().zip(map.units);
         assured
             .into_iter()
-            .for_each(|(assurance, units)| picture.doubts(assurance, units.millimetres()));
+            .for_each(|(risk_report, units)| picture.doubts(risk_report, units.millimetres()));
         picture.route(points);
-        assured.into_iter().for_each(|(assurance, _)| picture.fixes(assurance));
+        assured.into_iter().for_each(|(risk_report, _)| picture.fixes(risk_report));
         picture.stops(route.stops());
         picture.start(route.start());
         picture

@@ -18,7 +18,7 @@ const SAME_COLOUR: u8 = 4;
 const HAIRLINE: f64 = 0.06;
 const WIDEST_DOORWAY: f64 = 2.5;
 /// The most floors whose colours are compared with each figure's.
-const MOST_FLOORS: usize = 2000;
+const MAX_FLOORS: usize = 2000;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Meaning {
@@ -226,7 +226,7 @@ fn find_paint(bodies: &[Body], meanings: &mut [Meaning], metre: f64) {
     let floors: Vec<&Body> = floors
         .map(|(body, _)| body)
         .filter(|body| body.figure.fill.is_some())
-        .take(MOST_FLOORS)
+        .take(MAX_FLOORS)
         .collect();
     let is_like = |a: Colour, b: Option<Colour>| b.is_some_and(|b| a.distance(b) <= SAME_COLOUR);
     let colour_of = |body: &Body| {
@@ -267,7 +267,7 @@ fn find_paint(bodies: &[Body], meanings: &mut [Meaning], metre: f64) {
             body.breadth() < THICKEST_WALL * metre
                 && bounds.extent() < WIDEST_DOORWAY * metre
                 && ground(bounds.centre()).is_none_or(|ground| is_like(colour, ground))
-                && (index.saturating_sub(MOST_FLOORS)..index)
+                && (index.saturating_sub(MAX_FLOORS)..index)
                     .rfind(is_wall)
                     .is_some_and(|wall| !is_like(colour, colour_of(&bodies[wall])))
         };

@@ -9,7 +9,7 @@ use super::Affine;
 use crate::geometry::{Bounds, Point, Segment};
 
 /// One curve becomes at most 2 to this power legs. Its hulls cover it however few they are.
-const MOST_HALVINGS: u32 = 8;
+const MAX_HALVINGS: u32 = 8;
 
 /// A control point and its weight.
 pub(in super::super) type Control = (Point, f64);
@@ -116,7 +116,7 @@ impl Contour {
             return self.line_to(to);
         }
         let centre =
-            from.towards(to, 0.5) + (to - from).left() * ((1.0 - bulge * bulge) / (4.0 * bulge));
+            from.lerp(to, 0.5) + (to - from).left() * ((1.0 - bulge * bulge) / (4.0 * bulge));
         let radius = from - centre;
         self.arc_to(Affine::new(radius, radius.left(), centre), 0.0, 4.0 * bulge.atan(), to);
     }
@@ -177,7 +177,7 @@ impl Contour {
             let piece = &pieces[0];
             let curve = [&[(from, 1.0)], &*piece.inner, &[(piece.end, 1.0)]].concat();
             let mut legs = Vec::new();
-            flatten(curve, tolerance, half, MOST_HALVINGS, &mut legs);
+            flatten(curve, tolerance, half, MAX_HALVINGS, &mut legs);
             legs
         })
     }
@@ -186,7 +186,7 @@ impl Contour {
 /// The control point a `fraction` of the way from `a` to `b`.
 pub(in super::super) fn blend(a: Control, b: Control, fraction: f64) -> Control {
     let weight = a.1 * (1.0 - fraction) + b.1 * fraction;
-    (a.0.towards(b.0, b.1 * fraction / weight), weight)
+    (a.0.lerp(b.0, b.1 * fraction / weight), weight)
 }
 
 fn flatten(mut curve: Vec<Control>, tolerance: f64, half: f64, depth: u32, legs: &mut Vec<Leg>) {

@@ -14,7 +14,7 @@ use crate::geometry::{Bounds, Point, Polygon, Segment, Side, convex_hull};
 use crate::map::{Map, Obstacle, Shape, Units};
 
 /// Of all the corners that go into the cuts, which is a few seconds' work.
-const MOST_CORNERS: usize = 20_000_000;
+const MAX_CORNERS: usize = 20_000_000;
 
 /// Ground that is cut out of the obstacles painted before `order`.
 pub(super) struct Cut {
@@ -56,11 +56,10 @@ impl Cutter {
 
     fn spend(&mut self, polygons: &[Polygon]) -> Result<(), InputError> {
         self.corners += polygons.iter().flat_map(Polygon::rings).map(<[Point]>::len).sum::<usize>();
-        if self.corners <= MOST_CORNERS {
+        if self.corners <= MAX_CORNERS {
             return Ok(());
         }
-        let cause =
-            format!("its clips and covers take more than the limit of {MOST_CORNERS} steps");
+        let cause = format!("its clips and covers take more than the limit of {MAX_CORNERS} steps");
         Err(InputError::new(
             cause,
             "leave out dense detail with --ignore, or give --no-guess paint",

@@ -23,8 +23,8 @@ const PALE: u8 = 190;
 const WALLED: f64 = 0.8;
 const PROBES: usize = 48;
 /// Only the largest fills are tried as rooms, and only for so many tests of an edge.
-const MOST_ROOMS: usize = 2000;
-const MOST_STEPS: usize = 200_000_000;
+const MAX_ROOMS: usize = 2000;
+const MAX_STEPS: usize = 200_000_000;
 
 /// The ground that a figure covers.
 pub(super) struct Body<'a> {
@@ -81,7 +81,7 @@ impl<'a> Body<'a> {
         for edge in self.edges() {
             while next < edge.length() && rim.len() < count {
                 rim.push((
-                    edge.from.towards(edge.to, next / edge.length()),
+                    edge.from.lerp(edge.to, next / edge.length()),
                     -(edge.to - edge.from).unit().left(),
                 ));
                 next += step;
@@ -254,7 +254,7 @@ fn candidates(
         .map(|body| body.polygons.iter().flat_map(Polygon::rings).map(<[Point]>::len).sum())
         .collect();
     let (mut candidates, mut steps) = (Vec::new(), 0);
-    for index in indices.into_iter().take(MOST_ROOMS) {
+    for index in indices.into_iter().take(MAX_ROOMS) {
         let (body, rim) = (&bodies[index], bodies[index].rim(PROBES));
         let mut near = |bounds: Bounds| -> Vec<usize> {
             let found = tree.locate_in_envelope_intersecting(AABB::from_corners(
@@ -303,7 +303,7 @@ fn candidates(
                 .collect(),
             lies_on_a_fill: beneath.keys().any(|&other| Some(other) != floor),
         });
-        if steps > MOST_STEPS {
+        if steps > MAX_STEPS {
             break;
         }
     }

@@ -19,8 +19,8 @@ use crate::map::{FreeSpace, Map, Obstacle, Shape};
 const DEAD_END_CORNERS: usize = 12;
 
 /// The search gives up after this many pairs of edges, so that a knot of detail cannot stall it.
-const MOST_PAIRS: usize = 50_000_000;
-const MOST_GAPS: usize = 200_000;
+const MAX_PAIRS: usize = 50_000_000;
+const MAX_GAPS: usize = 200_000;
 
 /// Adds patches to the floor and to the obstacles.
 pub(super) fn close(
@@ -99,7 +99,7 @@ impl Outlines {
             }
             gaps.extend(open.then_some(spans));
             pairs += 1;
-            if pairs < MOST_PAIRS && gaps.len() < MOST_GAPS {
+            if pairs < MAX_PAIRS && gaps.len() < MAX_GAPS {
                 ControlFlow::Continue(())
             } else {
                 ControlFlow::Break(())

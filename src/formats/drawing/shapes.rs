@@ -12,7 +12,7 @@ use crate::map::{Shape, limits};
 /// No stroke is flattened more finely than this share of its width, which bounds the work.
 const PEN_TOLERANCE: f64 = 1e-3;
 /// Stretched further, the pieces of a stroke are needles that take minutes to unite.
-const MOST_STRETCH: f64 = 1000.0;
+const MAX_STRETCH: f64 = 1000.0;
 
 pub(super) struct Shaper {
     pub snap: Snap,
@@ -135,9 +135,9 @@ impl Shaper {
             None => (contour.clone(), pen, transform),
         };
         let (least, most) = after.stretch();
-        if most > least * MOST_STRETCH && !contour.is_straight() {
+        if most > least * MAX_STRETCH && !contour.is_straight() {
             let cause =
-                format!("a stroked curve is stretched past the limit of {MOST_STRETCH} to 1");
+                format!("a stroked curve is stretched past the limit of {MAX_STRETCH} to 1");
             return Err(InputError::new(
                 cause,
                 "correct its transform, or leave it out with --ignore",

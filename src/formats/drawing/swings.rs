@@ -27,7 +27,7 @@ const CORNER: f64 = 40.0;
 const ROUNDNESS: f64 = 0.05;
 const NEAR: f64 = 0.2;
 /// More lines than this at a door are a knot of detail, which is left as it is.
-const MOST_LINES: usize = 3000;
+const MAX_LINES: usize = 3000;
 
 /// One line or curve of a figure, flattened.
 struct Stroke {
@@ -71,7 +71,7 @@ pub(super) fn open_doors(figures: &mut Vec<Figure>, metre: f64, remarks: &mut Re
         let partner = |shut: Point| {
             let near = ends.locate_within_distance(shut.into(), (NEAR * swing.width()).powi(2));
             let beyond = shut + (shut - swing.hinge);
-            let mut hinges = near.take(MOST_LINES).map(|end| swings[end.data].hinge);
+            let mut hinges = near.take(MAX_LINES).map(|end| swings[end.data].hinge);
             hinges.find(|hinge| hinge.distance(beyond) < 0.6 * swing.width())
         };
         // Where two rooms' tints meet in a doorway, their edges are no wall.
@@ -134,7 +134,7 @@ impl Swing {
     /// If the points lie on a part of a circle that has a door's size.
     fn through(points: &[Point], strokes: Range<usize>, metre: f64) -> Option<Self> {
         let ends = [*points.first()?, *points.last()?];
-        let (chord, middle) = (ends[1] - ends[0], ends[0].towards(ends[1], 0.5));
+        let (chord, middle) = (ends[1] - ends[0], ends[0].lerp(ends[1], 0.5));
         let heights = points.iter().map(|&point| (point - middle).dot(chord.unit().left()));
         let height = heights.max_by(|a, b| a.abs().total_cmp(&b.abs()))?;
         let radius = (chord.dot(chord) / 4.0 + height * height) / (2.0 * height);
@@ -143,7 +143,7 @@ impl Swing {
         let is_on = |point: Point| (point.distance(hinge) / radius.abs() - 1.0).abs() <= ROUNDNESS;
         (DOOR_WIDTHS.contains(&(radius.abs() / metre))
             && SWEEPS.contains(&sweep)
-            && legs(points).all(|leg| is_on(leg.from) && is_on(leg.from.towards(leg.to, 0.5))))
+            && legs(points).all(|leg| is_on(leg.from) && is_on(leg.from.lerp(leg.to, 0.5))))
         .then_some(Self { hinge, ends, strokes })
     }
 }
@@ -217,7 +217,7 @@ impl<'a> Plan<'a> {
         let Bounds { min, max } = Bounds::at(hinge).with(latch).padded(1.3 * width);
         let around =
             self.index.locate_in_envelope_intersecting(AABB::from_corners(min.into(), max.into()));
-        let around: Vec<usize> = around.map(|found| found.data).take(MOST_LINES + 1).collect();
+        let around: Vec<usize> = around.map(|found| found.data).take(MAX_LINES + 1).collect();
         let leaves = [open, swing.ends[shut]].map(|end| self.leaf(swing, end, &around));
         let [has_leaf, has_sill] = leaves.each_ref().map(|leaf| !leaf.is_empty());
         let mut symbol: Vec<usize> =
@@ -228,7 +228,7 @@ impl<'a> Plan<'a> {
         let Stroke { figure, contour, .. } = self.strokes[own.start];
         if self.figures[figure].fill.is_some() && self.figures[figure].contours[contour].closed {
             // A filled swing is a whole sector, and no part of a larger shape.
-            if own.len() > MOST_LINES
+            if own.len() > MAX_LINES
                 || !own.clone().all(|index| symbol.contains(&index) || is_dot(index))
             {
                 return None;
@@ -245,10 +245,10 @@ impl<'a> Plan<'a> {
             .collect();
         let is_touched =
             |at: Point| lines.iter().any(|(line, half)| line.distance_to_point(at) <= near + half);
-        if around.len() > MOST_LINES
+        if around.len() > MAX_LINES
             || !is_touched(hinge)
             || !is_touched(latch)
-            || (!has_leaf && is_touched(open) && !is_touched(hinge.towards(open, 0.6)))
+            || (!has_leaf && is_touched(open) && !is_touched(hinge.lerp(open, 0.6)))
         {
             return None;
         }
@@ -294,7 +294,7 @@ impl<'a> Plan<'a> {
                 && figure.pen_width() <= THICKEST_LINE * self.metre;
             if is_alike && points[0].distance(points[points.len() - 1]) >= radius.length() - near {
                 let contour = &self.contours[self.contours.partition_point(|all| all.end <= index)];
-                match contour.len() <= MOST_LINES && contour.clone().all(is_within) {
+                match contour.len() <= MAX_LINES && contour.clone().all(is_within) {
                     true => leaf.extend(contour.clone()),
                     false if is_thin_line(figure, self.metre) => leaf.push(index),
                     false => {}

@@ -9,7 +9,7 @@ use crate::file::InputError;
 use crate::geometry::{Point, Segment, close_pairs, edges};
 use crate::map::limits;
 
-const MOST_CROSSINGS: usize = 100_000;
+const MAX_CROSSINGS: usize = 100_000;
 /// An edge moves by no more than so many grid steps, nor this share of its length.
 const REACH: (f64, f64) = (64.0, 1e-4);
 
@@ -23,11 +23,11 @@ pub(super) fn threaded(rings: &[&[Point]], step: f64) -> Result<Vec<Vec<Point>>,
             let stop = |corner| Some((own, share_along(all[own], corner, step)?, corner));
             stops.extend([other.from, other.to].into_iter().filter_map(stop));
         }
-        let within = crossings <= MOST_CROSSINGS && stops.len() <= limits::VERTICES;
+        let within = crossings <= MAX_CROSSINGS && stops.len() <= limits::VERTICES;
         if within { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     });
     if search.is_break() {
-        let cause = format!("a shape crosses itself more often than the limit of {MOST_CROSSINGS}");
+        let cause = format!("a shape crosses itself more often than the limit of {MAX_CROSSINGS}");
         return Err(InputError::new(cause, "simplify it, or leave it out with --ignore"));
     }
     stops.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));

@@ -40,7 +40,7 @@ impl Doors {
             for (opens, closes) in self.openings(leg).into_iter().chain([(1.0, 1.0)]) {
                 if opens > reached {
                     let at =
-                        |share| if share < 1.0 { leg.from.towards(leg.to, share) } else { leg.to };
+                        |share| if share < 1.0 { leg.from.lerp(leg.to, share) } else { leg.to };
                     match parts.last_mut() {
                         Some(part) if part.last() == Some(&at(reached)) => part.push(at(opens)),
                         _ => parts.push(vec![at(reached), at(opens)]),

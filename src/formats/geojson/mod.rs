@@ -24,9 +24,9 @@ const DOOR_SLACK: f64 = 0.1;
 /// In metres: what rounding to seven decimals of a degree can leave between two outlines.
 const SEVEN_DECIMALS: f64 = 0.016;
 /// A plan that spans more degrees than this is a plain plane, or is no plan.
-const MOST_DEGREES: f64 = 0.5;
+const MAX_DEGREES: f64 = 0.5;
 /// Of one feature's properties, so many can be picked by.
-const MOST_VALUES: usize = 64;
+const MAX_VALUES: usize = 64;
 
 pub(super) fn is_geojson(tree: &Tree) -> bool {
     let has = |keys: &[&str]| keys.iter().any(|key| tree.root.get(key).is_some());
@@ -46,7 +46,7 @@ pub(super) fn read(
     if options.units.is_none() {
         let parts = features.iter_mut().flat_map(|feature| &mut feature.parts);
         let mut points: Vec<&mut Point> = parts.flat_map(Part::chains).flatten().collect();
-        let is_large = |bounds: Bounds| bounds.extent() > MOST_DEGREES;
+        let is_large = |bounds: Bounds| bounds.extent() > MAX_DEGREES;
         if system(tree).is_some_and(|(_, name)| is_web_mercator(name))
             && Bounds::of(points.iter().map(|point| **point)).is_some_and(is_large)
         {
@@ -76,7 +76,7 @@ pub(super) fn read(
             tags.extend(
                 feature
                     .values()
-                    .take(MOST_VALUES)
+                    .take(MAX_VALUES)
                     .map(|value| picker.tag("value", limits::short_name(value))),
             );
         }
@@ -163,7 +163,7 @@ fn frame_of(tree: &Tree, bounds: Option<Bounds>) -> Result<Option<GeoFrame>, Inp
     let help = "if they are a plain plane, name their units with --units";
     let frame = GeoFrame::at(bounds.max).and(GeoFrame::at(bounds.min));
     // No datum is far enough from another to change a building's lengths.
-    frame.filter(|_| bounds.extent() <= MOST_DEGREES).map(Some).ok_or_else(|| {
+    frame.filter(|_| bounds.extent() <= MAX_DEGREES).map(Some).ok_or_else(|| {
         let Bounds { min, max } = bounds;
         let cause =
             format!("its coordinates, from {min} to {max}, are not a building's in degrees");

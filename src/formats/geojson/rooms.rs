@@ -11,7 +11,7 @@ use crate::geometry::{Bounds, Containment, Polygon, Segment};
 const REACH: f64 = 0.02;
 const PROBES: [f64; 5] = [0.5, 0.3, 0.7, 0.05, 0.95];
 /// Once so many edges have been tested, all further ones count as shared.
-const MOST_STEPS: usize = 200_000_000;
+const MAX_STEPS: usize = 200_000_000;
 
 /// The edges of rooms that have floor beyond them. The outline of an `indoor=room` is a wall anyway.
 pub(super) fn shared_edges<'a, 'b>(
@@ -43,12 +43,12 @@ pub(super) fn shared_edges<'a, 'b>(
     {
         for edge in room.edges().filter(|edge| edge.length() > 0.0) {
             let has_floor = |share: f64| {
-                let beyond = edge.from.towards(edge.to, share)
+                let beyond = edge.from.lerp(edge.to, share)
                     - (edge.to - edge.from).unit().left() * (REACH * metre);
                 tree.locate_in_envelope_intersecting(AABB::from_point(beyond.into())).any(|found| {
                     let floor = &floors[found.data].1;
                     steps += floor.outline().len();
-                    steps > MOST_STEPS || floor.containment(beyond) == Containment::Inside
+                    steps > MAX_STEPS || floor.containment(beyond) == Containment::Inside
                 })
             };
             shared.extend(PROBES.into_iter().any(has_floor).then_some((*feature, edge)));

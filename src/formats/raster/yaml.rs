@@ -11,10 +11,10 @@ use yaml_rust2::scanner::ScanError;
 use crate::file::InputError;
 use crate::map::limits;
 
-const MOST_BYTES: usize = 1 << 20;
+const MAX_BYTES: usize = 1 << 20;
 /// No key that is read has a longer list, and no mapping of them is larger.
-const MOST_ITEMS: usize = 4;
-const MOST_KEYS: usize = 1000;
+const MAX_ITEMS: usize = 4;
+const MAX_KEYS: usize = 1000;
 
 #[derive(Clone)]
 pub(super) struct Entry {
@@ -36,9 +36,9 @@ struct Reader<'a> {
 }
 
 pub(super) fn entries(text: &str) -> Result<Vec<Entry>, InputError> {
-    if text.len() > MOST_BYTES {
+    if text.len() > MAX_BYTES {
         let cause =
-            format!("it is larger than the limit of {MOST_BYTES} bytes for a ROS map's settings");
+            format!("it is larger than the limit of {MAX_BYTES} bytes for a ROS map's settings");
         return Err(InputError::new(cause, "name the .yaml file that map_saver wrote"));
     }
     let read = |text: &str| {
@@ -95,8 +95,8 @@ impl Reader<'_> {
             Event::SequenceStart(anchor, _) => {
                 let mut merged = Vec::new();
                 while let Some((item, _)) = self.value(depth + 1)? {
-                    value.items.extend(item.items.into_iter().take(MOST_ITEMS - value.items.len()));
-                    merged.extend(item.entries.iter().take(MOST_KEYS - merged.len()).cloned());
+                    value.items.extend(item.items.into_iter().take(MAX_ITEMS - value.items.len()));
+                    merged.extend(item.entries.iter().take(MAX_KEYS - merged.len()).cloned());
                 }
                 value.entries = merged.into();
                 anchor
@@ -121,12 +121,12 @@ impl Reader<'_> {
                 self.value(depth)?.unwrap_or_default().0,
             );
             match &*key {
-                "<<" => merged.extend(value.entries.iter().take(MOST_KEYS - merged.len()).cloned()),
+                "<<" => merged.extend(value.entries.iter().take(MAX_KEYS - merged.len()).cloned()),
                 _ => own.push(Entry { key, line, items: value.items }),
             }
         }
         for entry in merged {
-            if own.len() < MOST_KEYS && own.iter().all(|known| known.key != entry.key) {
+            if own.len() < MAX_KEYS && own.iter().all(|known| known.key != entry.key) {
                 own.push(entry);
             }
         }

@@ -1,6 +1,6 @@
 //! CSS's `calc()`, `min()`, `max()` and `clamp()`.
 
-const MOST_DEPTH: usize = 32;
+const MAX_DEPTH: usize = 32;
 
 /// The value of a number with its unit, in pixels or degrees.
 type Measure<'a> = &'a dyn Fn(&str) -> Option<f64>;
@@ -50,7 +50,7 @@ impl Sum<'_> {
             return (self.measure)(&text[..end]);
         };
         let mut values = Vec::new();
-        while depth < MOST_DEPTH && (values.is_empty() || self.take(",")) {
+        while depth < MAX_DEPTH && (values.is_empty() || self.take(",")) {
             values.push(self.terms(depth + 1)?);
         }
         match (function, &values[..]) {

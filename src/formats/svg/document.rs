@@ -9,13 +9,13 @@ use crate::map::limits::{self, Expansion};
 
 pub(super) const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
 const XLINK: &str = "http://www.w3.org/1999/xlink";
-const MOST_NODES: u32 = 4 * limits::ELEMENTS as u32;
+const MAX_NODES: u32 = 4 * limits::ELEMENTS as u32;
 /// The XML parser goes through all entities for each reference.
-const MOST_ENTITIES: usize = 100;
+const MAX_ENTITIES: usize = 100;
 
 pub(super) fn parse(text: &str) -> Result<Document<'_>, InputError> {
     check_entities(text)?;
-    let options = ParsingOptions { allow_dtd: true, nodes_limit: MOST_NODES, ..Default::default() };
+    let options = ParsingOptions { allow_dtd: true, nodes_limit: MAX_NODES, ..Default::default() };
     // The XML declaration must come first, but editors put empty lines above it.
     let trimmed = text.trim_start();
     let skipped = text[..text.len() - trimmed.len()].matches('\n').count();
@@ -46,8 +46,8 @@ pub(super) fn parse(text: &str) -> Result<Document<'_>, InputError> {
 fn check_entities(text: &str) -> Result<(), InputError> {
     let references = text.matches('&').count() as u64;
     for (index, declaration) in text.split("<!ENTITY").skip(1).enumerate() {
-        if index == MOST_ENTITIES {
-            let cause = format!("it defines more XML entities than the limit of {MOST_ENTITIES}");
+        if index == MAX_ENTITIES {
+            let cause = format!("it defines more XML entities than the limit of {MAX_ENTITIES}");
             return Err(InputError::new(cause, "save it as plain SVG").at_part(text, declaration));
         }
         let value = declaration.find(['"', '\'']).and_then(|open| {

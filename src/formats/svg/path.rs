@@ -90,7 +90,7 @@ fn arc(contour: &mut Contour, radii: Point, tilt: f64, large: bool, forwards: bo
     let centre = half.unit().left() * if large == forwards { -rise } else { rise };
     let short = 2.0 * half.length().atan2(rise);
     let sweep = if large { TAU - short } else { short };
-    let frame = Affine::shift(start.towards(end, 0.5))
+    let frame = Affine::shift(start.lerp(end, 0.5))
         * Affine::turn(tilt)
         * Affine::scale(radii.x * growth, radii.y * growth)
         * Affine::shift(centre);

@@ -13,11 +13,11 @@ use super::variables::Variables;
 use crate::file::InputError;
 use crate::formats::Remarks;
 
-const MOST_RULES: usize = 10_000;
+const MAX_RULES: usize = 10_000;
 /// Matching goes a call deeper for each.
-const MOST_SELECTOR_PARTS: usize = 32;
+const MAX_SELECTOR_PARTS: usize = 32;
 /// Matching can take time exponential in the parts of a selector, so its work is counted.
-const MOST_STEPS: usize = 50_000_000;
+const MAX_STEPS: usize = 50_000_000;
 /// Each property of an element is looked for among all its declarations.
 const STEPS_A_DECLARATION: usize = 16;
 
@@ -71,8 +71,8 @@ impl<'a> Sheet<'a> {
         for (index, (selector, _)) in sheet.rules.iter().enumerate() {
             let selector = selector.to_string();
             let parts = selector.split(' ').filter(|part| !["+", ">"].contains(part));
-            if parts.count() > MOST_SELECTOR_PARTS {
-                return Err(past_limit(MOST_SELECTOR_PARTS, "nested parts in a rule"));
+            if parts.count() > MAX_SELECTOR_PARTS {
+                return Err(past_limit(MAX_SELECTOR_PARTS, "nested parts in a rule"));
             }
             match simple_key(&selector) {
                 Some(key) => sheet.simple.entry(key).or_default().push(index),
@@ -101,8 +101,8 @@ impl<'a> Sheet<'a> {
                     Some(selector) => self.rules.push((selector, block.clone())),
                     None => remarks.skip("style rules with a selector that is not understood"),
                 }
-                if self.rules.len() > MOST_RULES {
-                    return Err(past_limit(MOST_RULES, "rules"));
+                if self.rules.len() > MAX_RULES {
+                    return Err(past_limit(MAX_RULES, "rules"));
                 }
             }
         }
@@ -124,7 +124,7 @@ impl<'a> Sheet<'a> {
         let afforded = |&k: &usize| styled.spend(1 + STEPS_A_DECLARATION * self.rules[k].1.len());
         let mut rules: Vec<usize> = named.chain(matching).copied().take_while(afforded).collect();
         if !styled.spend(self.others.len()) {
-            return Err(past_limit(MOST_STEPS, "steps to apply"));
+            return Err(past_limit(MAX_STEPS, "steps to apply"));
         }
         rules.sort_unstable();
         let from_sheet = rules.iter().flat_map(|&k| self.rules[k].1.iter().copied());
@@ -142,7 +142,7 @@ impl<'a> Sheet<'a> {
             // A variable that is not there leaves the property unset.
             let value = variables.substituted(value, &mut steps).unwrap_or_default();
             if !styled.spend(steps) {
-                return Err(past_limit(MOST_STEPS, "steps to apply"));
+                return Err(past_limit(MAX_STEPS, "steps to apply"));
             }
             match is_invalid(name, value.trim()) {
                 true => own.has_invalid = true,
@@ -192,7 +192,7 @@ impl Styled<'_> {
     /// Whether so many more steps are within the limit.
     fn spend(&self, steps: usize) -> bool {
         self.steps.set(self.steps.get().saturating_add(steps));
-        self.steps.get() <= MOST_STEPS
+        self.steps.get() <= MAX_STEPS
     }
 }
 

@@ -6,8 +6,8 @@ use std::rc::Rc;
 use super::css::pieces;
 
 /// Variables may double one another's length, or refer to each other in a circle.
-const MOST_DEPTH: usize = 16;
-const MOST_STEPS: usize = 1_000_000;
+const MAX_DEPTH: usize = 16;
+const MAX_STEPS: usize = 1_000_000;
 
 /// Names and their values.
 type Values<'a> = Vec<(&'a str, &'a str)>;
@@ -36,7 +36,7 @@ impl<'a> Variables<'a> {
         while let Some(at) = text.find("var(") {
             let call = pieces(&text[at..], ')')
                 .next()
-                .filter(|_| depth < MOST_DEPTH && *steps < MOST_STEPS)?;
+                .filter(|_| depth < MAX_DEPTH && *steps < MAX_STEPS)?;
             let (name, fallback) = call[4..]
                 .split_once(',')
                 .map_or((&call[4..], None), |(name, rest)| (name, Some(rest)));

@@ -7,7 +7,7 @@ use zip::ZipArchive;
 use crate::file::InputError;
 
 /// Of `Home.xml` once it is unpacked. The models and textures beside it are never unpacked.
-const MOST_BYTES: u64 = 32 << 20;
+const MAX_BYTES: u64 = 32 << 20;
 
 pub(in super::super) fn unpacked(bytes: &[u8]) -> Result<Vec<u8>, InputError> {
     let damaged = |error: &dyn std::fmt::Display| {
@@ -28,14 +28,14 @@ pub(in super::super) fn unpacked(bytes: &[u8]) -> Result<Vec<u8>, InputError> {
     };
     let too_large = || {
         InputError::new(
-            format!("its Home.xml unpacks past the limit of {} MB", MOST_BYTES >> 20),
+            format!("its Home.xml unpacks past the limit of {} MB", MAX_BYTES >> 20),
             "save a copy with only the level that you need",
         )
     };
     let (entry, mut text) = (archive.by_index(index).map_err(|error| damaged(&error))?, Vec::new());
-    if entry.size() > MOST_BYTES {
+    if entry.size() > MAX_BYTES {
         return Err(too_large());
     }
-    entry.take(MOST_BYTES + 1).read_to_end(&mut text).map_err(|error| damaged(&error))?;
-    if text.len() as u64 > MOST_BYTES { Err(too_large()) } else { Ok(text) }
+    entry.take(MAX_BYTES + 1).read_to_end(&mut text).map_err(|error| damaged(&error))?;
+    if text.len() as u64 > MAX_BYTES { Err(too_large()) } else { Ok(text) }
 }

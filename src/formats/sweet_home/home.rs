@@ -184,6 +184,6 @@ impl Piece<'_> {
     /// A box about its centre, turned as it is.
     pub fn ring(&self, size: Point) -> [Point; 4] {
         [(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)]
-            .map(|(x, y)| self.centre + Point::new(x * size.x, y * size.y).turned(self.along))
+            .map(|(x, y)| self.centre + Point::new(x * size.x, y * size.y).rotated(self.along))
     }
 }

@@ -20,7 +20,7 @@ const HIGHEST_SILL: f64 = 5.0;
 const LOWEST_DOOR: f64 = 100.0;
 const FRAME: f64 = 4.0;
 /// Each wall is compared with each door.
-const MOST_PAIRS: usize = 50_000_000;
+const MAX_PAIRS: usize = 50_000_000;
 const WINDOWS: [&str; 8] =
     ["window", "fenêtre", "fenetre", "fenster", "finestra", "ventana", "janela", "okno"];
 const DOORS: [&str; 6] = ["door", "porte", "tür", "porta", "puerta", "drzwi"];
@@ -67,7 +67,7 @@ pub(super) fn read(
             drawing.add(figure)?;
         }
     }
-    if home.walls.len() * doors.len() > MOST_PAIRS {
+    if home.walls.len() * doors.len() > MAX_PAIRS {
         return Err(limits::too_many_elements());
     }
     let mut shell = Drawing::new(text, Some(Units::Cm), options);

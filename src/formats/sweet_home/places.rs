@@ -11,7 +11,7 @@ use crate::map::{FreeSpace, Map};
 /// In cm: room beyond this makes a place no better than one nearer to the middle.
 const AMPLE: f64 = 50.0;
 const SAMPLES_ACROSS: u32 = 25;
-const MOST_PLACES: usize = 1000;
+const MAX_PLACES: usize = 1000;
 
 /// The outlines of all that the walls and rooms of `shell` enclose. If they have gaps, their hull.
 pub(super) fn floor(shell: Drawing) -> Result<Vec<Vec<Point>>, InputError> {
@@ -32,7 +32,7 @@ pub(super) fn places<'a>(
 ) -> Result<Vec<(String, Point)>, InputError> {
     let (space, mut counts, mut places) =
         (FreeSpace::new(map)?, HashMap::<String, usize>::new(), Vec::<(String, Point)>::new());
-    for (name, corners) in rooms.filter(|(name, _)| !name.is_empty()).take(MOST_PLACES) {
+    for (name, corners) in rooms.filter(|(name, _)| !name.is_empty()).take(MAX_PLACES) {
         let (room, Some(bounds)) =
             (Polygon::new(corners.to_vec(), Vec::new()), Bounds::of(corners.iter().copied()))
         else {

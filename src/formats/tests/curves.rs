@@ -44,8 +44,8 @@ fn svg_curves_are_covered_filled_or_stroked() {
         let (degrees, half) = (360.0 * rng.f64(), 1.0 + 20.0 * rng.f64());
         let stretch = [1.0, -1.0, 0.5][rng.u32(..3) as usize];
         let cubic = |t: f64| {
-            let [p, q, r] = [a.towards(b, t), b.towards(c, t), c.towards(d, t)];
-            p.towards(q, t).towards(q.towards(r, t), t)
+            let [p, q, r] = [a.lerp(b, t), b.lerp(c, t), c.lerp(d, t)];
+            p.lerp(q, t).lerp(q.lerp(r, t), t)
         };
         let placed = |p: Point| {
             let on_page = shift + turned(Point::new(p.x * stretch, p.y), degrees);

@@ -119,7 +119,7 @@ fn simplifying_grows_obstacles_by_at_most_a_pixel_and_closes_no_passage() {
         assert!(centres(&rows).all(|(centre, free)| free || !simple.contains(centre)));
         for edge @ Segment { from, to } in simple.edges() {
             assert!(exact.edges().all(|other| !other.crosses(edge)));
-            for point in (1..16).map(|k| from.towards(to, f64::from(k) / 16.0)) {
+            for point in (1..16).map(|k| from.lerp(to, f64::from(k) / 16.0)) {
                 assert!(exact.contains(point) && exact.wall_distance(point) <= 1.0, "{point}");
             }
         }

@@ -6,7 +6,7 @@ use super::{Mesh, TriangleId};
 use crate::geometry::{Bounds, Point, orientation};
 
 /// The first points are found by a scan: one route does not repay the grid.
-const MOST_SCANS: u32 = 4;
+const MAX_SCANS: u32 = 4;
 
 /// A point of the region, with the triangles that hold it.
 #[derive(Debug, Clone)]
@@ -42,7 +42,7 @@ impl Position {
 impl Mesh {
     /// Exact; walls belong to the region.
     pub fn locate(&self, point: Point) -> Option<Position> {
-        if self.locator.get().is_none() && self.scans.fetch_add(1, Ordering::Relaxed) < MOST_SCANS {
+        if self.locator.get().is_none() && self.scans.fetch_add(1, Ordering::Relaxed) < MAX_SCANS {
             // In the order of the grid's lists, so that both give the same position.
             return self
                 .locate_among((0..self.triangles.len() as u32).rev().map(TriangleId), point);

@@ -9,7 +9,7 @@ use super::{EdgeId, Mesh, TriangleId};
 use crate::geometry::{Point, Segment};
 
 /// As a share of the radius.
-const LEAST_BULGE: f64 = 1.0 / 512.0;
+const MIN_BULGE: f64 = 1.0 / 512.0;
 
 impl Mesh {
     /// Whether the disc can touch each triangle.
@@ -31,8 +31,8 @@ impl Mesh {
             }
             let line @ Segment { from, to } = self.segment(side);
             let back = (radius * radius - (line.length() / 2.0).powi(2)).max(0.0).sqrt();
-            let centre = centre.unwrap_or(from.towards(to, 0.5) + (to - from).unit().left() * back);
-            if line.distance_to_point(centre) < radius * (1.0 - LEAST_BULGE) {
+            let centre = centre.unwrap_or(from.lerp(to, 0.5) + (to - from).unit().left() * back);
+            if line.distance_to_point(centre) < radius * (1.0 - MIN_BULGE) {
                 touched[twin.triangle().index()] = true;
                 let is_stopped =
                     self.point(self.origin(twin.previous())).distance(centre) <= radius;

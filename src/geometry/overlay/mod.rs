@@ -49,7 +49,7 @@ type Border = (Segment, Cover);
 pub(crate) struct TooTangled;
 
 /// The most crossings that an overlay takes.
-pub(crate) const MOST_CROSSINGS: usize = 2_000_000;
+pub(crate) const MAX_CROSSINGS: usize = 2_000_000;
 
 /// Both arguments are the edges of closed rings with their inside on the left.
 pub(crate) fn overlay(

@@ -8,10 +8,10 @@ use std::cmp::Ordering;
 use std::collections::HashMap;
 use std::ops::ControlFlow;
 
-use super::{Border, MOST_CROSSINGS, TooTangled, merged};
+use super::{Border, MAX_CROSSINGS, TooTangled, merged};
 use crate::geometry::{Point, Segment, close_pairs, legs, strictly_between};
 
-const MOST_ROUNDS: i32 = 32;
+const MAX_ROUNDS: i32 = 32;
 
 /// What one search found to do. Borders are named by their index.
 #[derive(Default)]
@@ -23,12 +23,12 @@ struct Repairs {
 }
 
 pub(super) fn split_where_they_meet(mut borders: Vec<Border>) -> Result<Vec<Border>, TooTangled> {
-    for round in 0..MOST_ROUNDS {
+    for round in 0..MAX_ROUNDS {
         let segments: Vec<Segment> = borders.iter().map(|&(segment, _)| segment).collect();
         let mut repairs = Repairs::default();
         let search = close_pairs(&segments, 0.0, |i, j| {
             repairs.note([(i, segments[i]), (j, segments[j])], round);
-            if repairs.crossings.max(repairs.cuts.len() / 2) > MOST_CROSSINGS {
+            if repairs.crossings.max(repairs.cuts.len() / 2) > MAX_CROSSINGS {
                 ControlFlow::Break(())
             } else {
                 ControlFlow::Continue(())

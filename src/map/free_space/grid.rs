@@ -27,7 +27,7 @@ impl WallGrid {
             let pieces = (wall.length() / size).ceil();
             for piece in (0..pieces as u32).map(f64::from) {
                 let [from, to] =
-                    [piece, piece + 1.0].map(|step| wall.from.towards(wall.to, step / pieces));
+                    [piece, piece + 1.0].map(|step| wall.from.lerp(wall.to, step / pieces));
                 let squares = grid.rows(Bounds::at(from).with(to).padded(size / 1024.0)).flatten();
                 entries.extend(squares.map(|square| (square, number)));
             }

@@ -14,7 +14,7 @@ use super::Map;
 use super::weld::welded;
 use crate::file::InputError;
 use crate::geometry::{
-    Arcs, Bounds, Lattice, MOST_CROSSINGS, Mesh, Point, Polygon, Position, Segment, TooTangled,
+    Arcs, Bounds, Lattice, MAX_CROSSINGS, Mesh, Point, Polygon, Position, Segment, TooTangled,
     edges, erode, legs, overlay, signed_area,
 };
 pub(crate) use update::Change;
@@ -67,7 +67,7 @@ impl FreeSpace {
             if open { Bounds::at(Point::default()).padded(HORIZON).ring() } else { Vec::new() };
         let mesh = overlay(floor.chain(edges(&horizon)), solids).map_err(|TooTangled| {
             InputError::new(
-                format!("the map's edges cross each other more than {MOST_CROSSINGS} times, or too finely to resolve"),
+                format!("the map's edges cross each other more than {MAX_CROSSINGS} times, or too finely to resolve"),
                 "leave out hatching and other dense detail, with --only or --ignore",
             )
         })?;

@@ -4,7 +4,7 @@ use super::{FreeSpace, is_slanted};
 use crate::geometry::{Arcs, Bounds, Lattice, Mesh, Polygon, Segment, edges, near, patched};
 use crate::map::Map;
 
-const MOST_CHANGED: usize = 4;
+const MAX_CHANGED: usize = 4;
 /// As a share of an obstacle's size. It is no round number, so that no wall lies on a window's edge.
 const SPARE: f64 = 0.0137;
 /// A change moves the eroded walls this many radii away, if it narrows a gap.
@@ -27,7 +27,7 @@ impl<'a> Change<'a> {
         let tail =
             old.iter().rev().zip(new.iter().rev()).take_while(|(a, b)| a.shape == b.shape).count();
         let (old, new) = (&old[..old.len() - tail], &new[..new.len() - tail]);
-        let is_small = old.len().max(new.len()) <= MOST_CHANGED;
+        let is_small = old.len().max(new.len()) <= MAX_CHANGED;
         if !is_small
             || map.units != before.units
             || map.floor != before.floor

@@ -9,7 +9,7 @@ use rstar::{ParentNode, RTree, RTreeNode};
 use super::grid::WallGrid;
 use crate::geometry::{Bounds, Point, Segment};
 
-const MOST_SQUARES_ACROSS: f64 = 6.0;
+const MAX_SQUARES_ACROSS: f64 = 6.0;
 
 type Wall = Line<[f64; 2]>;
 
@@ -39,7 +39,7 @@ impl Walls {
     /// Any wall that is nearer to `leg` than `radius`.
     pub fn within(&self, leg: Segment, radius: f64) -> Option<Segment> {
         let probe = Probe::new(leg, radius);
-        match self.grid().filter(|grid| probe.reach.extent() < MOST_SQUARES_ACROSS * grid.size) {
+        match self.grid().filter(|grid| probe.reach.extent() < MAX_SQUARES_ACROSS * grid.size) {
             Some(grid) => grid.find(probe.reach, |wall| {
                 probe.may_reach(wall.bounds()) && wall.is_within(radius, leg)
             }),

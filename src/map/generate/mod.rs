@@ -13,7 +13,7 @@ use super::{Location, Map, Units};
 use crate::file::InputError;
 use crate::geometry::{Point, Polygon};
 
-const MOST_VERTICES: usize = 1_000_000;
+const MAX_VERTICES: usize = 1_000_000;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
@@ -32,8 +32,8 @@ pub(crate) enum MapKind {
 
 pub(crate) fn generate(kind: MapKind, vertices: usize, seed: u64) -> Result<Map, InputError> {
     let fewest = if kind == MapKind::Simple { 3 } else { 4 };
-    if !(fewest..=MOST_VERTICES).contains(&vertices) {
-        let help = format!("ask for {fewest} to {MOST_VERTICES}");
+    if !(fewest..=MAX_VERTICES).contains(&vertices) {
+        let help = format!("ask for {fewest} to {MAX_VERTICES}");
         return Err(InputError::new(format!("cannot make a map of {vertices} vertices"), help));
     }
     if kind == MapKind::Orthogonal && vertices % 2 == 1 {

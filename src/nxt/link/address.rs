@@ -1,7 +1,7 @@
 //! Bluetooth addresses.
 
 /// Reads a Bluetooth address such as `00:16:53:0A:0B:0C`.
-pub(super) fn parse_address(text: &str) -> Option<[u8; 6]> {
+pub(crate) fn parse_address(text: &str) -> Option<[u8; 6]> {
     let byte = |part: &str| {
         let hex = part.len() == 2 && part.bytes().all(|digit| digit.is_ascii_hexdigit());
         u8::from_str_radix(part, 16).ok().filter(|_| hex)

@@ -54,7 +54,7 @@ pub(crate) struct Census {
 }
 
 impl Census {
-    pub(super) fn of_usb(bus: Bus) -> Self {
+    pub(crate) fn of_usb(bus: Bus) -> Self {
         let device = |serial: String| Device {
             port: format!("usb:{serial}"),
             link: "usb",

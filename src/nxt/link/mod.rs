@@ -9,9 +9,9 @@ mod serial;
 mod usb;
 
 #[cfg(feature = "cli")]
-pub(super) use discover::BOOT_LOADER_HELP;
+pub(crate) use discover::BOOT_LOADER_HELP;
 #[cfg(feature = "cli")]
 pub(crate) use discover::Census;
 pub use discover::Device;
 #[cfg(feature = "cli")]
-pub(super) use usb::{DRIVER_HELP, UDEV_HELP, scan};
+pub(crate) use usb::{DRIVER_HELP, UDEV_HELP, scan};

@@ -23,7 +23,7 @@ struct RfcommAddress {
     channel: u8,
 }
 
-pub(super) struct Rfcomm {
+pub(crate) struct Rfcomm {
     name: String,
     address: [u8; 6],
     socket: Option<Socket>,

@@ -19,7 +19,7 @@ const SWITCH_ON: &str = "switch the brick on, with its Bluetooth on, and bring i
 const FIND_PORT: &str =
     "`nxtpath devices` lists the bricks; docs/connecting.md says how to pair one";
 
-pub(super) struct Serial {
+pub(crate) struct Serial {
     name: String,
     port: Option<Box<dyn SerialPort>>,
 }
@@ -119,7 +119,7 @@ impl Transport for Serial {
 }
 
 /// One read from a stream that has a timeout set.
-pub(super) fn read_some(mut stream: impl Read) -> io::Result<Vec<u8>> {
+pub(crate) fn read_some(mut stream: impl Read) -> io::Result<Vec<u8>> {
     use io::ErrorKind::{Interrupted, TimedOut, UnexpectedEof, WouldBlock};
     let mut buffer = [0; 256];
     match stream.read(&mut buffer) {

@@ -53,7 +53,7 @@ pub(crate) fn scan() -> Bus {
     Bus { bricks, boot_loaders: devices(BOOT_LOADER).len() }
 }
 
-pub(super) struct Usb {
+pub(crate) struct Usb {
     serial: String,
     endpoints: Option<(Endpoint<Bulk, Out>, Endpoint<Bulk, In>)>,
 }

@@ -1,7 +1,7 @@
 //! Counts the work of building an index, so that a build which would not repay itself can stop.
 
 /// The most windows, links or labels that an index may have: about 2 GB in all while it is built.
-const MOST_ENTRIES: usize = 30_000_000;
+const MAX_ENTRIES: usize = 30_000_000;
 
 /// Why there is no index.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -40,7 +40,7 @@ impl Budget {
 
     /// Whether the build may go on with a table of so many `entries`.
     pub fn check(&self, entries: usize) -> Result<(), GaveUp> {
-        if entries > MOST_ENTRIES {
+        if entries > MAX_ENTRIES {
             Err(GaveUp::TooLarge)
         } else if self.left == 0 {
             Err(GaveUp::OverBudget)

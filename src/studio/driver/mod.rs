@@ -21,7 +21,8 @@ use serde_json::{Value, json};
 use super::failure::{Answer, Failure};
 use super::lock;
 use super::menu::unknown;
-use crate::nxt::{Brick, BrickError, RunStatus};
+use crate::follower::RunStatus;
+use crate::nxt::{Brick, BrickError};
 use run::{EMULATOR, Run, Shared};
 use world::World;
 

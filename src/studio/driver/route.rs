@@ -9,8 +9,9 @@ use super::{Driver, Order};
 use crate::app::{Run as Job, Unfit, Whereabouts};
 use crate::emulator::Emulator;
 use crate::file::InputError;
+use crate::follower::RunOptions;
 use crate::map::{Map, Obstacle};
-use crate::nxt::{BrickError, RunOptions};
+use crate::nxt::BrickError;
 use crate::studio::failure::{Answer, Failure};
 use crate::studio::lock;
 use crate::studio::planning::unfit;
@@ -71,9 +72,9 @@ impl Driver {
                 (true, None) => {
                     let mut setup = order.world.setup(job.robot(), firmware)?;
                     let is_in_room = job.robot().can_fix_position() || order.world.floor.is_some();
-                    (setup.chassis.start, setup.scenery.map) =
+                    (setup.chassis.start, setup.world.map) =
                         (job.start(), is_in_room.then(|| map.clone()));
-                    setup.scenery.obstacles = order.world.obstacles(job.units().millimetres())?;
+                    setup.world.obstacles = order.world.obstacles(job.units().millimetres())?;
                     Some(Emulator::with(setup)?)
                 }
             };
@@ -122,7 +123,7 @@ impl Shared {
         };
 
         let mut pressed = None;
-        let trek = job.drive_on(&mut brick, options, &self.stop, replan, |part, progress| {
+        let outcome = job.drive_on(&mut brick, options, &self.stop, replan, |part, progress| {
             if let Some(emulator) =
                 emulator.filter(|_| part.has_come_to_button(progress, &mut pressed))
             {
@@ -142,21 +143,21 @@ impl Shared {
                 }
             }
         })?;
-        let (known, true_pose) = (trek.added_to(map), truth());
+        let (known, true_pose) = (outcome.added_to(map), truth());
         let mut run = lock(&self.run);
-        run.finish(&trek.report, trek.last.script(), emulator.is_some());
+        run.finish(&outcome.report, outcome.last.script(), emulator.is_some());
         show(&mut run, &known.obstacles);
-        if let Some(why) = &trek.gave_up {
+        if let Some(why) = &outcome.gave_up {
             run.message = format!("the robot stopped: {why}");
         }
-        (run.true_pose, run.end) = (true_pose, trek.here.map(|_| run.number));
+        (run.true_pose, run.end) = (true_pose, outcome.here.map(|_| run.number));
         let end = |here| End {
             number: run.number,
             here,
             maps: [given.clone(), known],
             port: port.to_owned(),
         };
-        *lock(&self.end) = trek.here.map(end);
+        *lock(&self.end) = outcome.here.map(end);
         Ok(())
     }
 }

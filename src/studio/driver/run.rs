@@ -7,10 +7,12 @@ use serde::Serialize;
 
 use crate::app::{Tape, Whereabouts, mishap};
 use crate::emulator::Emulator;
+use crate::follower::{Progress, RunOptions, RunReport, RunStatus};
 use crate::geometry::Point;
+use crate::geometry::Pose;
 use crate::map::Map;
-use crate::nxt::{Brick, BrickError, Progress, RunOptions, RunReport, RunStatus};
-use crate::robot::{Command, Pose, Script};
+use crate::motion::{Command, Script};
+use crate::nxt::{Brick, BrickError};
 use crate::studio::lock;
 
 pub(super) const EMULATOR: &str = "emulator";

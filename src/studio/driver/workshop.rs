@@ -10,7 +10,8 @@ use super::{Driver, Order};
 use crate::app::{Run as Job, Test, Unfinished, check_shuttle, emulated_wall, shuttle};
 use crate::emulator::Emulator;
 use crate::file::InputError;
-use crate::nxt::{Brick, BrickError, Progress, RunOptions, RunStatus};
+use crate::follower::{Progress, RunOptions, RunStatus};
+use crate::nxt::{Brick, BrickError};
 use crate::robot::Robot;
 use crate::studio::failure::Answer;
 use crate::studio::lock;
@@ -82,7 +83,7 @@ impl Driver {
             let boot = || {
                 let mut setup = world.setup(&robot, firmware)?;
                 let needs_wall = request.test.is_none() && !robot.sonars.is_empty();
-                setup.scenery.map = needs_wall.then(|| emulated_wall(&robot)).transpose()?;
+                setup.world.map = needs_wall.then(|| emulated_wall(&robot)).transpose()?;
                 Ok::<_, InputError>(Emulator::with(setup)?.paced(world.speed()))
             };
             let emulator = (port == EMULATOR).then(boot).transpose()?;

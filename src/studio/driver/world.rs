@@ -8,11 +8,11 @@ use crate::emulator::Setup;
 use crate::file::InputError;
 use crate::geometry::{Bounds, Polygon};
 use crate::robot::{Robot, RobotErrors};
-use crate::simulation::world::Surface;
 use crate::studio::import::point;
+use crate::world::Surface;
 
 const BOX_MM: f64 = 250.0;
-const MOST_BOXES: usize = 20;
+const MAX_BOXES: usize = 20;
 
 #[derive(Deserialize, Clone, Copy, PartialEq)]
 #[serde(rename_all = "lowercase")]
@@ -52,15 +52,15 @@ impl World {
             Some(Floor::Carpet) => RobotErrors::CARPET,
         };
         setup.chassis.surface = Surface::of(errors);
-        setup.scenery.misplaced = [errors.start_error, errors.heading_error];
+        setup.world.misplaced = [errors.start_error, errors.heading_error];
         Ok(setup)
     }
 
     /// In millimetres, for a map whose unit is `mm` long.
     pub(super) fn obstacles(&self, mm: f64) -> Result<Vec<Polygon>, InputError> {
-        if self.boxes.len() > MOST_BOXES {
+        if self.boxes.len() > MAX_BOXES {
             return Err(InputError::new(
-                format!("there are more than {MOST_BOXES} boxes"),
+                format!("there are more than {MAX_BOXES} boxes"),
                 "take some away",
             ));
         }

@@ -1,13 +1,13 @@
 //! A position fix: the brick's own filter, on a robot that drives blind and then listens.
 
 use super::{Lesson, Role, ends};
-use crate::app::{Refusal, Room};
+use crate::app::{PlanFailure, Room};
 use crate::file::InputError;
 use crate::geometry::{Point, Segment, legs};
-use crate::simulation::{Filter, Noise};
+use crate::localization::{Ekf, MotionNoise};
 
 const STRIDE_MM: f64 = 400.0;
-const MOST_STRIDES: usize = 8;
+const MAX_STRIDES: usize = 8;
 /// The true robot is put down so many of its profile's deviations askew.
 const ASKEW: f64 = 1.5;
 const READING_VARIANCE: f64 = 25.0;
@@ -18,7 +18,7 @@ const SONAR_RANGE_MM: f64 = 2500.0;
 struct Walk<'a> {
     room: &'a Room,
     mm: f64,
-    filter: Filter,
+    filter: Ekf,
     truth: Point,
     lesson: Lesson,
 }
@@ -30,11 +30,11 @@ pub(super) fn looks(room: &Room, start: Point, goal: Option<Point>) -> Result<Le
         .gate(start)
         .and_then(|from| room.planner.shortest(from, room.gate(goal)?))
         .map_err(|error| {
-            let why = Refusal { start, goal, error }.explained(&room.planner);
+            let why = PlanFailure { start, goal, error }.explained(&room.planner);
             InputError::new(why.message, why.help)
         })?;
     let points: Vec<Point> = path.points().iter().map(|&at| at * mm).collect();
-    let filter = Filter::new(Noise::of(&room.robot), points[0], (points[1] - points[0]).angle());
+    let filter = Ekf::new(MotionNoise::of(&room.robot), points[0], (points[1] - points[0]).angle());
     let lesson = Lesson { list_title: "The robot", ..Lesson::default() };
     let mut walk = Walk { room, mm, filter, truth: points[0], lesson };
     walk.step(
@@ -47,7 +47,7 @@ pub(super) fn looks(room: &Room, start: Point, goal: Option<Point>) -> Result<Le
     for leg in legs(&points).filter(|leg| leg.from != leg.to) {
         let (way, strides) = ((leg.to - leg.from).unit(), (leg.length() / STRIDE_MM).ceil());
         for _ in 0..strides as usize {
-            if driven < STRIDE_MM * MOST_STRIDES as f64 {
+            if driven < STRIDE_MM * MAX_STRIDES as f64 {
                 driven += leg.length() / strides;
                 walk.drive(way, leg.length() / strides, skew);
                 walk.step(format!("After {driven:.0} mm of only counting, a doubt about its heading has become one about its place."));
@@ -89,7 +89,7 @@ impl Walk<'_> {
             ([self.filter.position(), self.truth], Point::from_angle(self.filter.heading()));
         self.filter.predict(0.0, facing.cross(way).atan2(facing.dot(way)), 0.0);
         self.filter.predict(length, 0.0, length);
-        self.truth = self.truth + way.turned(skew) * length;
+        self.truth = self.truth + way.rotated(skew) * length;
         self.lesson.add(Role::Active, &self.drawn([before[0], self.filter.position()]));
         self.lesson.add(Role::Edge, &self.drawn([before[1], self.truth]));
     }
@@ -105,7 +105,7 @@ impl Walk<'_> {
                 && foot != wall.to
                 && (0.0..SONAR_RANGE_MM).contains(&((foot - eye).dot(normal(wall)) * self.mm))
                 && last.is_none_or(|last| last.dot(normal(wall)).abs() < 0.5)
-                && space.is_clear(Segment::new(eye, eye.towards(foot, 0.999)), 0.0)
+                && space.is_clear(Segment::new(eye, eye.lerp(foot, 0.999)), 0.0)
         };
         let gain = |wall: &Segment| self.filter.doubt().along(normal(wall)) * wall.length();
         let wall = space.edges().filter(is_heard).max_by(|a, b| gain(a).total_cmp(&gain(b)))?;

@@ -9,14 +9,14 @@ use crate::map::FreeSpace;
 use crate::visibility::Region;
 
 const TIME: Duration = Duration::from_secs(5);
-const MOST_ROUNDS: usize = 40;
-const MOST_CELLS: usize = 5000;
-const MOST_VIEWS: usize = 30;
+const MAX_ROUNDS: usize = 40;
+const MAX_CELLS: usize = 5000;
+const MAX_VIEWS: usize = 30;
 
 pub(super) fn rounds(space: &FreeSpace) -> Result<Lesson, InputError> {
     let mut lesson = Lesson { list_title: "What is proved", ..Lesson::default() };
     let guards = Guards::observed(space, Limit::after(TIME), &mut |attempt| {
-        lesson.cut_short |= lesson.steps.len() >= MOST_ROUNDS || attempt.unseen.len() > MOST_CELLS;
+        lesson.cut_short |= lesson.steps.len() >= MAX_ROUNDS || attempt.unseen.len() > MAX_CELLS;
         if lesson.cut_short {
             return;
         }
@@ -37,7 +37,7 @@ pub(super) fn rounds(space: &FreeSpace) -> Result<Lesson, InputError> {
         );
     })?;
     let (count, least) = (guards.points().len(), guards.lower_bound());
-    for (&at, number) in guards.points().iter().zip(1..).take(MOST_VIEWS) {
+    for (&at, number) in guards.points().iter().zip(1..).take(MAX_VIEWS) {
         let region = Region::new(space, at, None)?;
         lesson.add(Role::Found, region.outline());
         lesson.add(Role::Vertex, &[at]);

@@ -20,8 +20,8 @@ use crate::geometry::{Point, Segment};
 use crate::map::{FreeSpace, rounded};
 
 /// Nobody steps through more, and the algorithm runs on unrecorded.
-const MOST_STEPS: usize = 2000;
-const MOST_LISTED: usize = 12;
+const MAX_STEPS: usize = 2000;
+const MAX_LISTED: usize = 12;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "lowercase")]
@@ -118,14 +118,14 @@ struct NodeFork {
 impl Lesson {
     /// Whether another step is wanted.
     fn has_room(&mut self) -> bool {
-        self.cut_short = self.steps.len() >= MOST_STEPS;
+        self.cut_short = self.steps.len() >= MAX_STEPS;
         !self.cut_short
     }
 
     /// Ends the step that the marks since the last one belong to.
     fn step(&mut self, text: impl Into<String>, list: impl IntoIterator<Item = String>) {
-        let mut list: Vec<String> = list.into_iter().take(MOST_LISTED + 1).collect();
-        if let Some(last) = list.get_mut(MOST_LISTED) {
+        let mut list: Vec<String> = list.into_iter().take(MAX_LISTED + 1).collect();
+        if let Some(last) = list.get_mut(MAX_LISTED) {
             "…".clone_into(last);
         }
         self.steps.push(Step { text: text.into(), list });

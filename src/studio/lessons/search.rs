@@ -1,7 +1,7 @@
 //! The search for the shortest path.
 
 use super::{Lesson, Role, counted, named};
-use crate::app::Refusal;
+use crate::app::PlanFailure;
 use crate::file::InputError;
 use crate::geometry::Point;
 use crate::map::measure;
@@ -60,7 +60,7 @@ pub(super) fn settle(
             lesson.step(format!("After {settled} none is left, so there is no route."), []);
         }
         Err(error) => {
-            let why = Refusal { start, goal: start, error }.explained(planner);
+            let why = PlanFailure { start, goal: start, error }.explained(planner);
             return Err(InputError::new(why.message, why.help));
         }
     }

@@ -71,7 +71,7 @@ pub(super) fn turn(space: &FreeSpace, eye: Point) -> Result<Lesson, InputError> 
 
 /// From an eye on a wall, the ray also turns through the solid behind it.
 fn add_view(lesson: &mut Lesson, space: &FreeSpace, [eye, from, to]: [Point; 3]) {
-    if space.contains(eye.towards(from.towards(to, 0.5), 0.5)) {
+    if space.contains(eye.lerp(from.lerp(to, 0.5), 0.5)) {
         lesson.add(Role::Found, &[eye, from, to]);
     }
 }

@@ -7,12 +7,12 @@ use crate::geometry::{Bounds, Point, Segment};
 use crate::map::FreeSpace;
 use crate::trapezoid::{Fork, Hit, TrapezoidId, TrapezoidMap};
 
-const MOST_NODES: usize = 1500;
+const MAX_NODES: usize = 1500;
 
 impl Lesson {
     /// Notes how the search structure has grown in this step.
     fn grow(&mut self, map: &TrapezoidMap) {
-        if map.node_count() > MOST_NODES {
+        if map.node_count() > MAX_NODES {
             return self.nodes.clear();
         }
         let now = self.steps.len();

@@ -1,7 +1,7 @@
 //! How closely, and how punctually, the robot arrives.
 
 use super::*;
-use crate::nxt::RunStatus;
+use crate::follower::RunStatus;
 use crate::robot::MotorPort;
 
 /// The robots that one controller has to suit: a name, the profile and the truth.

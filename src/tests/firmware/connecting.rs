@@ -3,10 +3,11 @@
 use std::path::Path;
 
 use super::*;
-use crate::nxt::{
-    FOLLOWER, FOLLOWER_105, FOLLOWER_NAME, Medium, NAVIGATOR, Progress, ROUTE_NAME, RouteFile,
-    RunStatus, State, Verdict,
+use crate::follower::{
+    FOLLOWER, FOLLOWER_105, FOLLOWER_NAME, NAVIGATOR, Progress, ROUTE_NAME, RouteFile, RunStatus,
+    State, Verdict,
 };
+use crate::nxt::Medium;
 
 /// Compiles an NXC program with plain `nbc`.
 fn put_follower(brick: &mut Brick) {

@@ -4,7 +4,7 @@ use std::sync::atomic::Ordering;
 use std::time::Duration;
 
 use super::*;
-use crate::nxt::{Progress, RunStatus};
+use crate::follower::{Progress, RunStatus};
 
 /// At full speed from 0.5 s to 4 s.
 const LINE: &str = "drive 1000\nturn 90";

@@ -9,8 +9,11 @@ mod simulator;
 use std::sync::atomic::AtomicBool;
 
 use crate::emulator::{Button, Emulator, Sample, Setup};
-use crate::nxt::{Brick, BrickError, RunOptions, RunReport};
-use crate::robot::{Command, Pose, Robot, Script, shortest_turn};
+use crate::follower::{RunOptions, RunReport};
+use crate::geometry::{Pose, shortest_turn};
+use crate::motion::{Command, Script};
+use crate::nxt::{Brick, BrickError};
+use crate::robot::Robot;
 
 /// A setup that records the truth, and whose faults are timed from the first movement.
 fn setup(robot: &Robot) -> Setup {

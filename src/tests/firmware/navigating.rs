@@ -1,15 +1,15 @@
 //! The navigator on the real firmware: it arrives, and it says so only when it has.
 
 use super::*;
+use crate::follower::{Cause, RunStatus};
 use crate::geometry::Point;
 use crate::map::Map;
-use crate::nxt::{Cause, RunStatus};
 use crate::planner::Planner;
 use crate::robot::{Bar, RobotErrors};
-use crate::simulation::world::Surface;
 use crate::simulation::{Conditions, Simulator};
 use crate::tests::tours::{Tour, robot, rough};
 use crate::trip::{Objective, Trip};
+use crate::world::Surface;
 
 const HARD: RobotErrors = RobotErrors::HARD_FLOOR;
 const HALL: &str = r#"{"units": "mm", "boundary": [[0, 0], [2600, 0], [2600, 1500], [0, 1500]]}"#;
@@ -90,7 +90,7 @@ fn a_robot_that_is_put_down_wrongly_or_carried_off_recovers_or_is_lost() {
 fn wheels_that_spin_against_a_box_are_no_arrival() {
     let tour = crossing(&robot("sonar", HARD));
     let mut setup = tour.setup(&Conditions::of(HARD), 1);
-    setup.scenery.obstacles = block("POLYGON ((1400 300, 1500 300, 1500 800, 1400 800, 1400 300))");
+    setup.world.obstacles = block("POLYGON ((1400 300, 1500 300, 1500 800, 1400 800, 1400 300))");
     let (report, _) = tour.drive(setup.clone());
     assert_eq!((report.status, report.cause), (RunStatus::Lost, Some(Cause::Struck)));
 
@@ -111,7 +111,7 @@ fn small_and_geared_down_wheels_feel_a_box_too() {
             ..robot("sonar", HARD)
         });
         let mut setup = tour.setup(&Conditions::of(HARD), 1);
-        setup.scenery.obstacles =
+        setup.world.obstacles =
             block("POLYGON ((1400 300, 1500 300, 1500 800, 1400 800, 1400 300))");
         assert_eq!(tour.drive(setup).0.cause, Some(Cause::Struck), "{diameter} mm");
     }
@@ -153,7 +153,7 @@ fn a_sensor_that_fails_is_named() {
     let tour = crossing(&robot("sonar", HARD));
     let usual = tour.setup(&Conditions::of(HARD), 1);
     let mut unplugged = usual.clone();
-    unplugged.scenery.sonars.clear();
+    unplugged.world.sonars.clear();
     let (emulator, mut brick) = boot(unplugged);
     let error = run(&mut brick, tour.script(), &tour.robot).unwrap_err();
     assert!(error.to_string().contains("sonar on port 4") && !has_moved(&emulator), "{error}");
@@ -163,7 +163,7 @@ fn a_sensor_that_fails_is_named() {
     assert!((43..48).any(|cm| reading.ends_with(&format!("reads {cm} cm"))), "{reading}");
 
     let mut deaf = usual.clone();
-    deaf.scenery.map = None;
+    deaf.world.map = None;
     let (report, emulator) = tour.drive(deaf);
     assert_eq!((report.status, report.cause), (RunStatus::Lost, Some(Cause::Deaf)));
     assert_near(emulator.true_pose(), tour.route.start(), 25.0);

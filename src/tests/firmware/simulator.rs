@@ -3,10 +3,12 @@
 use std::sync::atomic::AtomicBool;
 
 use crate::emulator::{ChassisConfig, Emulator, Setup};
+use crate::follower::{RunOptions, RunStatus};
 use crate::geometry::Point;
-use crate::nxt::{RunOptions, RunStatus};
-use crate::robot::{Command, Pose, Robot, Script};
-use crate::simulation::world::{Rolling, Surface};
+use crate::geometry::Pose;
+use crate::motion::{Command, Script};
+use crate::robot::Robot;
+use crate::world::{Rolling, Surface};
 
 #[test]
 #[ignore = "needs the NXT firmware"]

@@ -2,30 +2,31 @@
 
 use std::ops::Range;
 
-use super::chances::{Chance, Means};
-use super::reckoning::Reckoning;
+use super::candidates::{FixCandidate, Means};
+use super::predicted::PredictedBelief;
 use super::scene::Scene;
 use super::schedule::Taken;
 use super::stations::Station;
+use crate::geometry::shortest_turn;
 use crate::geometry::{Point, Segment};
-use crate::robot::{Command, Face, Guide, Limits, MOST_FACES, MOST_LIMIT, Script, shortest_turn};
-use crate::simulation::Doubt;
-use crate::trip::assurance::{Assurance, Fix, FixKind};
+use crate::localization::PositionCovariance;
+use crate::motion::{Command, ExpectedWall, Guide, Limits, MAX_FACES, MAX_LIMIT, Script};
 use crate::trip::course::{Course, Halt};
-use crate::trip::timing::LEAST_TURN;
+use crate::trip::risk_report::{Fix, FixKind, RiskReport};
+use crate::trip::timing::MIN_TURN;
 
 /// The robot closes in on the end if it believes itself more than this many mm off.
 const END_TOLERANCE_MM: f64 = 12.0;
 /// A face that can be looked at from a station is taken to be good this far to each side.
 const SPARE_REACH_MM: f64 = 155.0;
-const MOST_SPARES: usize = 12;
+const MAX_SPARES: usize = 12;
 
 struct Composer<'a> {
     scene: &'a Scene<'a>,
-    reckoning: Reckoning,
+    reckoning: PredictedBelief,
     heading: f64,
     steps: Vec<(Command, Guide)>,
-    assurance: Assurance,
+    risk_report: RiskReport,
 }
 
 /// With the indices of the commands at each halt. The assurance is in millimetres, and has no risk yet.
@@ -34,14 +35,14 @@ pub(super) fn compose(
     course: &Course,
     stations: &[Station],
     taken: &[Taken],
-) -> (Script, Vec<Range<usize>>, Assurance) {
-    let reckoning = Reckoning::new(scene, &stations[0]);
+) -> (Script, Vec<Range<usize>>, RiskReport) {
+    let reckoning = PredictedBelief::new(scene, &stations[0]);
     let mut composer = Composer {
         scene,
         reckoning,
         heading: course.heading,
         steps: Vec::new(),
-        assurance: Assurance::default(),
+        risk_report: RiskReport::default(),
     };
     let (mut first, mut spans) = (0, Vec::new());
     for (index, (station, taken)) in stations.iter().zip(taken).enumerate() {
@@ -65,7 +66,7 @@ pub(super) fn compose(
     (
         Script::guided(composer.steps, tidy(shortest_turn(scene.axis_deg - course.heading))),
         spans,
-        composer.assurance,
+        composer.risk_report,
     )
 }
 
@@ -82,9 +83,9 @@ fn face(
     source: Point,
     doubt: f64,
     [from, to]: [f64; 2],
-) -> Face {
+) -> ExpectedWall {
     let bearing = tidy(shortest_turn(normal.angle().to_degrees() - heading));
-    Face {
+    ExpectedWall {
         bearing,
         distance: normal.dot(source - at).round() + 0.0,
         doubt,
@@ -96,7 +97,7 @@ fn face(
 impl Composer<'_> {
     fn turn_to(&mut self, heading: f64) {
         let turn = shortest_turn(heading - self.heading);
-        if turn.abs() >= LEAST_TURN {
+        if turn.abs() >= MIN_TURN {
             self.steps.push((Command::Turn(turn), Guide::default()));
             self.reckoning.turn_to(self.scene, heading);
             self.heading = heading;
@@ -104,10 +105,10 @@ impl Composer<'_> {
     }
 
     /// The robot is let be somewhat less sure than planned before it acts.
-    fn limits(&self, doubts: &[Doubt], least: f64) -> Option<Limits> {
+    fn limits(&self, doubts: &[PositionCovariance], least: f64) -> Option<Limits> {
         let peak =
             |way: Point| doubts.iter().map(|doubt| doubt.along(way)).fold(0.0, f64::max).sqrt();
-        let limit = |mm: f64| mm.ceil().clamp(least, MOST_LIMIT);
+        let limit = |mm: f64| mm.ceil().clamp(least, MAX_LIMIT);
         let across = peak(Point::from_angle(self.heading.to_radians()).left());
         let axes = self.scene.axes().map(|axis| limit(1.3 * peak(axis) + 5.0));
         self.scene
@@ -123,7 +124,7 @@ impl Composer<'_> {
         for station in &stations[1..] {
             self.reckoning.drive(self.scene, station);
             doubts.push(self.reckoning.filter.doubt());
-            self.assurance.doubts.push((station.at, self.reckoning.filter.doubt()));
+            self.risk_report.doubts.push((station.at, self.reckoning.filter.doubt()));
         }
         let length = stations[0].at.distance(stations[stations.len() - 1].at);
         let guide = Guide {
@@ -135,7 +136,7 @@ impl Composer<'_> {
         self.steps.push((Command::Drive(stations[1].way * length), guide));
     }
 
-    fn listens(&mut self, stations: &[Station]) -> Vec<Face> {
+    fn listens(&mut self, stations: &[Station]) -> Vec<ExpectedWall> {
         let samples: Vec<_> = stations[1..].iter().flat_map(|station| &station.heard).collect();
         let spacing = stations[1].length / stations[1].heard.len().max(1) as f64;
         let (mut faces, mut passed) = (Vec::new(), 0.0);
@@ -154,16 +155,16 @@ impl Composer<'_> {
                     target.doubt,
                     stretch,
                 ));
-                self.assurance.faces.push(Segment::new(first.source, last.source));
+                self.risk_report.faces.push(Segment::new(first.source, last.source));
             }
         }
-        faces.truncate(MOST_FACES - MOST_SPARES);
+        faces.truncate(MAX_FACES - MAX_SPARES);
         faces
     }
 
     /// The surest first.
-    fn spares(&self, stations: &[Station], length: f64) -> Vec<Face> {
-        let (start, mut faces) = (stations[0].at, Vec::<Face>::new());
+    fn spares(&self, stations: &[Station], length: f64) -> Vec<ExpectedWall> {
+        let (start, mut faces) = (stations[0].at, Vec::<ExpectedWall>::new());
         for station in stations {
             let along = station.at.distance(start);
             let stretch =
@@ -173,8 +174,8 @@ impl Composer<'_> {
             {
                 let new =
                     face(start, self.heading, chance.normal, chance.source, chance.doubt, stretch);
-                let joins = |old: &&mut Face| {
-                    Face { from: new.from, to: new.to, ..**old } == new
+                let joins = |old: &&mut ExpectedWall| {
+                    ExpectedWall { from: new.from, to: new.to, ..**old } == new
                         && old.from <= new.to
                         && new.from <= old.to
                 };
@@ -185,16 +186,16 @@ impl Composer<'_> {
             }
         }
         // Those at the two ends are kept first, and then the longest.
-        let worth = |face: &Face| {
+        let worth = |face: &ExpectedWall| {
             face.to - face.from + if face.from == 0.0 || face.to >= length { 1e6 } else { 0.0 }
         };
         faces.sort_by(|a, b| worth(b).total_cmp(&worth(a)));
-        faces.truncate(MOST_SPARES);
+        faces.truncate(MAX_SPARES);
         faces.sort_by(|a, b| a.doubt.total_cmp(&b.doubt));
         faces
     }
 
-    fn fix(&mut self, at: Point, chance: &Chance) {
+    fn fix(&mut self, at: Point, chance: &FixCandidate) {
         self.turn_to(chance.heading);
         self.reckoning.fix(self.scene, chance);
         let (command, kind) = match chance.means {
@@ -204,7 +205,7 @@ impl Composer<'_> {
         let listens =
             vec![face(at, self.heading, chance.normal, chance.source, chance.doubt, [0.0; 2])];
         self.steps.push((command, Guide { listens, ..Guide::default() }));
-        self.assurance.fixes.push(Fix { kind, at, wall: chance.source });
+        self.risk_report.fixes.push(Fix { kind, at, wall: chance.source });
     }
 
     /// `end` is given for the last, with the way to face then.

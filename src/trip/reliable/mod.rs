@@ -3,9 +3,9 @@
 //! A price in seconds is put on that chance. `shape` then gives each leg its room, `schedule`
 //! places the fixes, and simulated runs confirm the result. If they do not, the price rises.
 
-mod chances;
+mod candidates;
 mod compose;
-mod reckoning;
+mod predicted;
 mod scene;
 mod schedule;
 mod shape;
@@ -17,12 +17,13 @@ use super::safest::safest;
 use super::timing::Timing;
 use crate::file::InputError;
 use crate::geometry::{Arcs, Point, chain_length};
+use crate::localization::PositionCovariance;
 use crate::map::Units;
 use crate::parallel;
 use crate::path::{Path, PathFinder, RouteError};
 use crate::robot::Robot;
-use crate::simulation::{Doubt, Simulator};
-use reckoning::Reckoning;
+use crate::simulation::Simulator;
+use predicted::PredictedBelief;
 use scene::Scene;
 use shape::Shaper;
 use stations::stations;
@@ -37,7 +38,7 @@ const SCREENING_RUNS: usize = 200;
 /// The deviations in mm that a path is shaped for, before its fixes are known.
 const ASSUMED_DOUBTS: [f64; 3] = [55.0, 30.0, 15.0];
 /// With more doubt than this, all that a leg can do is to keep to the middle.
-const MOST_DOUBT_MM: f64 = 160.0;
+const MAX_DOUBT_MM: f64 = 160.0;
 /// Paths for a disc so much wider go round the gaps that are likely to be too narrow.
 const WIDER_MM: [f64; 2] = [60.0, 150.0];
 
@@ -166,7 +167,7 @@ impl Job<'_> {
     }
 
     /// The best of each section's ways, for the doubts along that section.
-    fn shaped(&self, ways: &[Vec<Path>], doubts: &[Vec<Doubt>], price: f64) -> Course {
+    fn shaped(&self, ways: &[Vec<Path>], doubts: &[Vec<PositionCovariance>], price: f64) -> Course {
         let jobs: Vec<(usize, &Path)> = ways
             .iter()
             .enumerate()
@@ -201,7 +202,7 @@ impl Job<'_> {
         for deviation in ASSUMED_DOUBTS {
             // The ways round are chosen once, with the most doubt.
             let chosen = courses.last().filter(|_| !self.anchored).map(Course::alone);
-            let doubts = vec![vec![Doubt::round(deviation)]; ways.len()];
+            let doubts = vec![vec![PositionCovariance::round(deviation)]; ways.len()];
             courses.push(self.shaped(chosen.as_deref().unwrap_or(ways), &doubts, price / 2.0));
         }
         let surveyed: Vec<_> = courses
@@ -232,17 +233,21 @@ impl Job<'_> {
     }
 
     /// The doubts along each section, for a robot that only counts.
-    fn drift(&self, course: &Course) -> Vec<Vec<Doubt>> {
+    fn drift(&self, course: &Course) -> Vec<Vec<PositionCovariance>> {
         let stations = stations(&self.scene, self.paths, course, self.timing.mm);
-        let mut reckoning = Reckoning::new(&self.scene, &stations[0]);
+        let mut reckoning = PredictedBelief::new(&self.scene, &stations[0]);
         let mut doubts = vec![Vec::new(); course.sections.len()];
         for station in &stations {
             reckoning.turn_to(&self.scene, station.heading);
             reckoning.drive(&self.scene, station);
             station.halt.iter().for_each(|halt| _ = reckoning.visit(&self.scene, halt));
-            let Doubt { xx, xy, yy } = reckoning.filter.doubt();
-            let share = (MOST_DOUBT_MM.powi(2) / (xx + yy)).min(1.0);
-            doubts[station.section].push(Doubt { xx: xx * share, xy: xy * share, yy: yy * share });
+            let PositionCovariance { xx, xy, yy } = reckoning.filter.doubt();
+            let share = (MAX_DOUBT_MM.powi(2) / (xx + yy)).min(1.0);
+            doubts[station.section].push(PositionCovariance {
+                xx: xx * share,
+                xy: xy * share,
+                yy: yy * share,
+            });
         }
         doubts
     }
@@ -254,7 +259,8 @@ impl Job<'_> {
         stations: &[stations::Station],
         taken: &[schedule::Taken],
     ) -> Candidate {
-        let (script, spans, mut assurance) = compose::compose(&self.scene, course, stations, taken);
+        let (script, spans, mut risk_report) =
+            compose::compose(&self.scene, course, stations, taken);
         let route = Route::along(self.paths, course, self.scene.robot);
         // Enough to expect a few touches at the bound, and more where runs are cheap.
         let runs =
@@ -267,12 +273,12 @@ impl Job<'_> {
         let runs = found.runs;
         let failures = (found.collision_rate + found.lost_rate) * runs as f64;
         // No touch in so many runs does not show that there is never one.
-        assurance.risk = (found.collision_rate * runs as f64 + 0.5) / (runs + 1) as f64;
-        assurance.lost_rate = found.lost_rate;
-        assurance.scale(self.timing.mm.recip());
+        risk_report.risk = (found.collision_rate * runs as f64 + 0.5) / (runs + 1) as f64;
+        risk_report.lost_rate = found.lost_rate;
+        risk_report.scale(self.timing.mm.recip());
         (
             (failures + failures.sqrt() + 0.5) / runs as f64,
-            route.assured((script, spans), assurance, self.scene.robot),
+            route.assured((script, spans), risk_report, self.scene.robot),
         )
     }
 }

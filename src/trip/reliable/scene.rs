@@ -1,14 +1,14 @@
 //! The room as the robot's sensors and body meet it. Lengths are in millimetres.
 
 use crate::geometry::{Point, Segment};
+use crate::localization::{MotionNoise, PositionCovariance};
 use crate::robot::Robot;
-use crate::simulation::world::{Material, Room};
-use crate::simulation::{Doubt, Noise};
+use crate::world::{Material, Room};
 
 /// How far a wall and a piece of furniture are taken to be from their places on the map, at least.
 const WALL_DOUBT: f64 = 10.0;
 const FURNITURE_DOUBT: f64 = 20.0;
-const MOST_DOUBT: f64 = 60.0;
+const MAX_DOUBT: f64 = 60.0;
 /// How much flat wall the bar needs beyond each of its ends.
 pub(super) const PUSH_LEEWAY_MM: f64 = 100.0;
 /// How far steering lags behind the belief.
@@ -17,7 +17,7 @@ const STEERING_DOUBT: f64 = 6.0;
 pub(super) struct Scene<'a> {
     pub room: Room,
     pub robot: &'a Robot,
-    pub noise: Noise,
+    pub noise: MotionNoise,
     /// Degrees from +x to the way that most walls run.
     pub axis_deg: f64,
     /// The variance that counts against every gap, beside the robot's own.
@@ -26,13 +26,13 @@ pub(super) struct Scene<'a> {
 
 /// The nearest wall on one side of a piece of the way.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Threat {
+pub(super) struct NearbyWall {
     towards: Point,
     gap: f64,
 }
 
 /// To the left, to the right and ahead.
-pub(super) type Threats = [Option<Threat>; 3];
+pub(super) type NearbyWalls = [Option<NearbyWall>; 3];
 
 /// The chance that a standard normal deviate exceeds `z`, to 0.3% (Börjesson and Sundberg).
 fn tail(z: f64) -> f64 {
@@ -57,7 +57,7 @@ impl<'a> Scene<'a> {
         Self {
             room,
             robot,
-            noise: Noise::of(robot),
+            noise: MotionNoise::of(robot),
             axis_deg: quadrupled.angle().to_degrees() / 4.0,
             gap_variance,
         }
@@ -73,14 +73,14 @@ impl<'a> Scene<'a> {
         match self.room.material(point) {
             Material::Masonry => Some(WALL_DOUBT),
             Material::Furniture => {
-                Some(self.robot.errors.map_error.clamp(FURNITURE_DOUBT, MOST_DOUBT).round())
+                Some(self.robot.errors.map_error.clamp(FURNITURE_DOUBT, MAX_DOUBT).round())
             }
             Material::Movable | Material::Soft => None,
         }
     }
 
     /// How far from the body a wall can still matter to a robot with this doubt.
-    pub fn horizon(&self, doubt: Doubt) -> f64 {
+    pub fn horizon(&self, doubt: PositionCovariance) -> f64 {
         5.5 * (doubt.along(doubt.widest()) + self.gap_variance).sqrt()
     }
 
@@ -90,8 +90,8 @@ impl<'a> Scene<'a> {
         piece: Segment,
         horizon: f64,
         counts: impl Fn(Segment) -> bool,
-    ) -> Threats {
-        let (mut threats, reach): (Threats, _) = ([None; 3], self.robot.radius + horizon);
+    ) -> NearbyWalls {
+        let (mut threats, reach): (NearbyWalls, _) = ([None; 3], self.robot.radius + horizon);
         let ahead = (piece.to - piece.from).unit();
         for face in self.room.walls_in(piece.bounds().padded(reach)).map(|wall| wall.face) {
             // A wall with its back to the whole piece is behind another.
@@ -121,20 +121,20 @@ impl<'a> Scene<'a> {
             };
             let gap = length - self.robot.radius;
             if gap < threats[side].map_or(horizon, |threat| threat.gap) {
-                threats[side] = Some(Threat { towards, gap });
+                threats[side] = Some(NearbyWall { towards, gap });
             }
         }
         threats
     }
 
     /// The chance that the bar misses the flat part of a wall that it is sent to.
-    pub fn miss_hazard(&self, normal: Point, doubt: Doubt) -> f64 {
+    pub fn miss_hazard(&self, normal: Point, doubt: PositionCovariance) -> f64 {
         tail(1.5 * PUSH_LEEWAY_MM / doubt.along(normal.left()).sqrt().max(1.0))
     }
 
     /// The chance of touching one of them.
-    pub fn hazard(&self, threats: &Threats, doubt: Doubt) -> f64 {
-        let chance = |threat: &Threat| {
+    pub fn hazard(&self, threats: &NearbyWalls, doubt: PositionCovariance) -> f64 {
+        let chance = |threat: &NearbyWall| {
             tail(threat.gap / (doubt.along(threat.towards) + self.gap_variance).sqrt())
         };
         threats.iter().flatten().map(chance).sum()

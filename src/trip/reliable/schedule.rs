@@ -3,10 +3,10 @@
 //! A schedule costs its seconds, plus a price on its chance of touching and on its doubt at the
 //! end. Of those that reach a station with about the same doubt, only the cheapest goes on.
 
-use super::reckoning::Reckoning;
+use super::predicted::PredictedBelief;
 use super::scene::Scene;
 use super::stations::Station;
-use crate::simulation::Doubt;
+use crate::localization::PositionCovariance;
 use crate::trip::course::Halt;
 
 const BEAM: usize = 20;
@@ -28,9 +28,9 @@ pub(super) type Taken = [Option<usize>; 2];
 
 #[derive(Clone, Copy)]
 struct Label {
-    reckoning: Reckoning,
+    reckoning: PredictedBelief,
     /// Before the station's fixes: the robot is that far off until it has steered back.
-    lagging: Doubt,
+    lagging: PositionCovariance,
     cost: f64,
     parent: usize,
     taken: Taken,
@@ -43,7 +43,7 @@ pub(super) fn schedule(
     end_heading: Option<f64>,
     price: f64,
 ) -> (Vec<Taken>, f64) {
-    let reckoning = Reckoning::new(scene, &stations[0]);
+    let reckoning = PredictedBelief::new(scene, &stations[0]);
     let mut labels = vec![Label {
         reckoning,
         lagging: reckoning.filter.doubt(),

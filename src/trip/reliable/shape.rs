@@ -5,17 +5,17 @@
 
 use super::scene::Scene;
 use crate::geometry::{Point, Segment, chain_length, legs};
+use crate::localization::PositionCovariance;
 use crate::path::PathFinder;
-use crate::simulation::Doubt;
 use crate::trip::timing::{Timing, direction};
 
 /// A leg's hazard is the sum of those of pieces of at most this many mm.
 const PIECE_MM: f64 = 700.0;
-const MOST_PIECES: f64 = 12.0;
+const MAX_PIECES: f64 = 12.0;
 const STEPS_MM: [f64; 5] = [160.0, 64.0, 28.0, 12.0, 5.0];
-const MOST_PASSES: usize = 5;
+const MAX_PASSES: usize = 5;
 /// A gain of fewer seconds is not worth another pass.
-const LEAST_GAIN: f64 = 0.002;
+const MIN_GAIN: f64 = 0.002;
 /// Seconds for each mm that an anchored bend moves: more than it could save by cutting a corner.
 const ANCHOR_PRICE: f64 = 0.02;
 
@@ -26,7 +26,7 @@ pub(super) struct Shaper<'a> {
     /// Seconds for a certain touch.
     pub price: f64,
     /// At even steps from the start to the end.
-    pub doubts: &'a [Doubt],
+    pub doubts: &'a [PositionCovariance],
 }
 
 /// A path under improvement, in the map's units.
@@ -54,7 +54,7 @@ impl Shaper<'_> {
             anchors: anchored.then(|| points.to_vec()),
         };
         for step in STEPS_MM.map(|mm| mm / self.timing.mm) {
-            for _ in 0..MOST_PASSES {
+            for _ in 0..MAX_PASSES {
                 let moved =
                     (1..draft.points.len() - 1).filter(|&bend| draft.nudge(bend, step)).count();
                 if (anchored || !draft.restructure(step)) && moved == 0 {
@@ -68,8 +68,8 @@ impl Shaper<'_> {
     }
 
     fn hazard(&self, leg: Segment, [first, last]: [f64; 2]) -> f64 {
-        let pieces = (leg.length() * self.timing.mm / PIECE_MM).ceil().clamp(1.0, MOST_PIECES);
-        let at = |piece: f64| leg.from.towards(leg.to, piece / pieces) * self.timing.mm;
+        let pieces = (leg.length() * self.timing.mm / PIECE_MM).ceil().clamp(1.0, MAX_PIECES);
+        let at = |piece: f64| leg.from.lerp(leg.to, piece / pieces) * self.timing.mm;
         let of_piece = |piece: f64| {
             let share = first + (last - first) * (piece + 0.75) / pieces;
             let doubt = self.doubts
@@ -130,7 +130,7 @@ impl Draft<'_> {
             let moved: f64 = anchors.zip(bends).map(|(anchor, &(at, _))| anchor.distance(at)).sum();
             self.cost(first, last, bends) + ANCHOR_PRICE * moved * self.shaper.timing.mm
         };
-        let mut best = (cost(&self.inner(first, last)) - LEAST_GAIN, None);
+        let mut best = (cost(&self.inner(first, last)) - MIN_GAIN, None);
         for way in ways.iter().filter(|way| self.is_clear(first, last, way)) {
             let cost = cost(way);
             if cost < best.0 {
@@ -160,7 +160,7 @@ impl Draft<'_> {
         while first + 1 < self.points.len() {
             let between = |draft: &Self, index: usize, share: f64, aside: f64| {
                 let (from, to) = (draft.points[index], draft.points[index + 1]);
-                let at = from.towards(to, share) + (to - from).unit().left() * (aside * step);
+                let at = from.lerp(to, share) + (to - from).unit().left() * (aside * step);
                 vec![(
                     at.flushed(),
                     draft.shares[index] + share * (draft.shares[index + 1] - draft.shares[index]),

@@ -1,7 +1,7 @@
 //! A course cut into short pieces, each with what threatens it and what can be heard along it.
 
-use super::chances::{Chance, Heard};
-use super::scene::{Scene, Threats};
+use super::candidates::{FixCandidate, Heard};
+use super::scene::{NearbyWalls, Scene};
 use crate::geometry::{Point, Segment};
 use crate::parallel;
 use crate::path::PathFinder;
@@ -26,10 +26,10 @@ pub(super) struct Station {
     pub way: f64,
     /// Zero for the start, and for a stop that is at the one before.
     pub length: f64,
-    pub threats: Threats,
+    pub threats: NearbyWalls,
     /// At the middles of equal parts of the piece.
     pub heard: Vec<Option<Heard>>,
-    pub chances: Vec<Chance>,
+    pub chances: Vec<FixCandidate>,
     /// Whether the robot halts here anyway.
     pub halts: bool,
     /// At the end of a section.
@@ -78,7 +78,7 @@ pub(super) fn stations(
             let (leg, length) = (leg.segment, leg.segment.length() * mm);
             let pieces = (length / PIECE_MM).ceil() as u32;
             all.extend((1..=pieces).map(|piece| {
-                let at = leg.from.towards(leg.to, f64::from(piece) / f64::from(pieces)) * mm;
+                let at = leg.from.lerp(leg.to, f64::from(piece) / f64::from(pieces)) * mm;
                 let halts = piece == pieces
                     || (scene.robot.can_fix_position()
                         && piece % (LONGEST_DRIVE_MM / PIECE_MM) as u32 == 0);
@@ -101,14 +101,17 @@ pub(super) fn stations(
     all
 }
 
-fn survey(scene: &Scene, station: &Station) -> (Threats, Vec<Option<Heard>>, Vec<Chance>) {
+fn survey(
+    scene: &Scene,
+    station: &Station,
+) -> (NearbyWalls, Vec<Option<Heard>>, Vec<FixCandidate>) {
     let Station { at, heading, length, way, .. } = *station;
     if length == 0.0 {
         return ([None; 3], Vec::new(), scene.chances(at));
     }
     let from = at - Point::from_angle(heading.to_radians()) * (way * length);
     let sample = |index: u32| {
-        scene.heard(from.towards(at, (f64::from(index) + 0.5) / f64::from(SAMPLES)), heading)
+        scene.heard(from.lerp(at, (f64::from(index) + 0.5) / f64::from(SAMPLES)), heading)
     };
     (
         scene.threats(Segment::new(from, at), HORIZON_MM, |_| true),

@@ -5,7 +5,7 @@ use crate::app::{Unfinished, check_shuttle, shuttle};
 use crate::cli::interrupt::interrupted;
 use crate::cli::report::Report;
 use crate::cli::watching::summary;
-use crate::nxt::RunOptions;
+use crate::follower::RunOptions;
 use crate::robot::Robot;
 
 const INSTRUCTIONS: &str = "Put the robot half a metre from the middle of a bare wall 2 m long, with its sonar towards it.\n\

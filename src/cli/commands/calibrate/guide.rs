@@ -1,16 +1,17 @@
 //! The tests with a tape measure: drives each, and asks what was seen.
 
 use crate::app::{Run, SETTLED_TRACK, Tape, Test};
+use crate::calibration::{Line, Movement, Spin};
 use crate::cli::args::port::Connection;
 use crate::cli::args::values::millimetres;
 use crate::cli::prompt::{ask, choose, say};
 use crate::cli::report::{Exit, Outcome, Report};
 use crate::cli::watching::{run_with_progress, summary};
-use crate::nxt::{Progress, RunOptions, RunReport, RunStatus};
-use crate::robot::calibration::{Line, Movement, Spin};
-use crate::robot::{Robot, Script};
+use crate::follower::{Progress, RunOptions, RunReport, RunStatus};
+use crate::motion::Script;
+use crate::robot::Robot;
 
-const MOST_SPINS: usize = 4;
+const MAX_SPINS: usize = 4;
 
 fn instructions(test: Test, length: f64) -> String {
     match test {
@@ -49,7 +50,7 @@ impl Guide {
         let wired = self.wiring(robot)?;
         let line = self.line(&wired)?;
         let mut robot = wired.calibrated(Some(line), None)?;
-        for _ in 0..MOST_SPINS {
+        for _ in 0..MAX_SPINS {
             let rough = robot.track;
             // The line's bow means another difference between the wheels once the track is known.
             let track = self.spin(&robot)?;

@@ -8,13 +8,14 @@ use std::io::{IsTerminal, stdin};
 use std::path::{Path, PathBuf};
 
 use crate::app::{Tape, Test, emulated_wall};
+use crate::calibration::Movement;
 use crate::cli::args::port::PortArgs;
 use crate::cli::args::robot::{USUAL_FILE, from_environment};
 use crate::cli::args::values::{millimetres, millimetres_within};
 use crate::cli::report::{Outcome, Report};
 use crate::file::{InputError, read_text, write_atomically};
-use crate::robot::calibration::Movement;
-use crate::robot::{MAX_PROFILE_BYTES, Pose, Robot};
+use crate::geometry::Pose;
+use crate::robot::{MAX_PROFILE_BYTES, Robot};
 use describe::Description;
 use guide::Guide;
 

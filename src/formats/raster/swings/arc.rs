@@ -8,15 +8,15 @@ use crate::map::grid::{Cell, Grid};
 /// In mm: the least and the greatest leaf, and the broadest stroke.
 const LEAF: [f64; 2] = [500.0, 1600.0];
 const STROKE: f64 = 60.0;
-const LEAST_LEAF: f64 = 12.0;
-const LEAST_STROKE: f64 = 3.0;
+const MIN_LEAF: f64 = 12.0;
+const MIN_STROKE: f64 = 3.0;
 /// How far a straight outline strays from its chord, and how many of its corners are looked at.
 const STAIRS: f64 = 1.3;
-const MOST_CORNERS: usize = 12;
+const MAX_CORNERS: usize = 12;
 /// From the leaf. Nearer to the wall, the arcs of a double door run together.
 const RAY_DEGREES: [f64; 9] = [12.0, 44.0, 28.0, 60.0, 20.0, 36.0, 52.0, 68.0, 76.0];
 /// A faint arc has gaps, and other marks cross it.
-const MOST_MISSES: usize = 2;
+const MAX_MISSES: usize = 2;
 /// The doorway's width, as a share of the leaf's length.
 const WIDTH: std::ops::RangeInclusive<f64> = 0.72..=1.45;
 /// A leaf may be so many times as long as its straight part.
@@ -50,7 +50,7 @@ pub(super) fn straight_from(ring: &[Cell], first: usize, is_forward: bool) -> Se
     let chord = |last: usize| Segment::new(corner(0), corner(last));
     let is_straight =
         |&last: &usize| (1..last).all(|step| chord(last).distance_to_point(corner(step)) <= STAIRS);
-    chord((1..MOST_CORNERS.min(ring.len())).take_while(is_straight).last().unwrap_or(0))
+    chord((1..MAX_CORNERS.min(ring.len())).take_while(is_straight).last().unwrap_or(0))
 }
 
 /// The sum of the squared distances to the line that fits best.
@@ -84,7 +84,7 @@ impl Door {
 
 impl<'a> Finder<'a> {
     pub fn new(grid: &'a Grid, pixel_mm: f64) -> Self {
-        Self { grid, pixel_mm, stroke: (STROKE / pixel_mm).max(LEAST_STROKE) }
+        Self { grid, pixel_mm, stroke: (STROKE / pixel_mm).max(MIN_STROKE) }
     }
 
     pub fn is_free(&self, door: &Door, x: f64, y: f64) -> bool {
@@ -93,7 +93,7 @@ impl<'a> Finder<'a> {
     }
 
     pub fn least_leaf(&self) -> f64 {
-        (LEAF[0] / self.pixel_mm).max(LEAST_LEAF)
+        (LEAF[0] / self.pixel_mm).max(MIN_LEAF)
     }
 
     /// The door whose leaf runs along a piece of outline, from its tip, if its arc is there.
@@ -121,7 +121,7 @@ impl<'a> Finder<'a> {
         let mut hits: Vec<Point> = Vec::new();
         for (ray, degrees) in RAY_DEGREES.into_iter().enumerate() {
             hits.extend(self.hit(&door, degrees));
-            if hits.len() + MOST_MISSES <= ray {
+            if hits.len() + MAX_MISSES <= ray {
                 return None;
             }
         }
@@ -165,7 +165,7 @@ impl<'a> Finder<'a> {
         let mut corners =
             (0..hits.len()).map(|corner| off_line(&hits[..corner]) + off_line(&hits[corner..]));
         hits.len() >= 27
-            && door.width >= LEAST_LEAF
+            && door.width >= MIN_LEAF
             && corners.all(|off_corner| off_arc < LOOSER * off_corner)
     }
 }

@@ -9,8 +9,8 @@ use crate::map::grid::{Grid, Region};
 use arc::{Door, Finder, LONGEST_GUESS, straight_from};
 
 /// These bound the work on a picture that is no floor plan.
-const MOST_LEAVES: usize = 100_000;
-const MOST_DOORS: usize = 5000;
+const MAX_LEAVES: usize = 100_000;
+const MAX_DOORS: usize = 5000;
 
 /// Frees the pixels of the doors, and counts them. `regions` are the grid's.
 pub(super) fn open_doors(grid: &mut Grid, regions: &[Region], pixel_mm: f64) -> usize {
@@ -22,9 +22,9 @@ pub(super) fn open_doors(grid: &mut Grid, regions: &[Region], pixel_mm: f64) -> 
     });
     let long = leaves.filter(|(piece, _)| LONGEST_GUESS * piece.length() >= finder.least_leaf());
     let doors: Vec<Door> = long
-        .take(MOST_LEAVES)
+        .take(MAX_LEAVES)
         .filter_map(|(piece, is_forward)| finder.door_along(piece, is_forward))
-        .take(MOST_DOORS)
+        .take(MAX_DOORS)
         .collect();
     let (mut cells, mut opened) = (Vec::new(), Vec::<Door>::new());
     for &door in &doors {

@@ -1,0 +1,255 @@
+//! A robot calibrates itself: it shuttles along a wall, and reads its distance at each end.
+//!
+//! Unequal wheels bend every leg the same way, while a wrong track spoils left and right turns in
+//! opposite ways, so a Kalman filter tells the two apart. Its estimate also keeps the robot
+//! beside the wall, on legs that grow as it learns. The wall is the line y = 0.
+
+use std::array::from_fn;
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
+
+use crate::file::InputError;
+use crate::geometry::Point;
+use crate::geometry::shortest_turn;
+use crate::motion::{Command, Script};
+use crate::robot::{Robot, Sonar};
+
+/// Where along the wall each leg ends, in mm from the start.
+const ENDS: [f64; 20] = [
+    80.0, -80.0, 150.0, -200.0, 350.0, -500.0, 600.0, -600.0, 600.0, -600.0, 600.0, -600.0, 600.0,
+    -600.0, 600.0, -600.0, 600.0, -600.0, 600.0, 0.0,
+];
+/// Before these legs it makes a whole turn more, which tells a carpet's drift from a wrong track.
+const SPINNING_LEGS: [usize; 4] = [8, 11, 14, 17];
+/// The sonar reads true from here on.
+const WORKING_RANGE: f64 = 420.0;
+const START_RANGES: std::ops::RangeInclusive<f64> = 200.0..=900.0;
+/// How far it goes out from the wall, to measure its wheels' size.
+const OUTING_MM: f64 = 600.0;
+const SWEEP_STEP_DEG: f64 = 12.0;
+/// A sonar's own scale is off by up to about this much.
+const MIN_RESIZING: f64 = 0.02;
+const READING_VARIANCE: f64 = 12.0;
+/// Standard deviations from what was expected, beyond which a reading is dropped.
+const GATE: f64 = 4.5;
+const MAX_MISSES: usize = 3;
+
+/// The filter's states. The last four are radians to a mm of counted travel; true turns and true
+/// lengths over counted ones; and the share of travel by which the floor carries it outwards.
+const DISTANCE: usize = 0;
+const HEADING: usize = 1;
+const BEND: usize = 2;
+const TURNING: usize = 3;
+const SCALE: usize = 4;
+const DRIFT: usize = 5;
+type Vector = [f64; 6];
+
+impl Robot {
+    /// Finds the wheels' difference and the track before a bare wall, with the first sonar.
+    ///
+    /// The robot stands half a metre from the middle of 2 m of wall, with that sonar towards it and
+    /// 1.5 m of floor clear. `drive` drives a script and returns the sonar's reading in mm after it,
+    /// or none for no echo. The mean diameter is kept unless it is over 2% off.
+    ///
+    /// # Errors
+    /// Those of `drive`; or if the robot has no sonar, or does not hear the wall as it should.
+    pub fn calibrated_by_sonar<E: From<InputError>>(
+        &self,
+        drive: impl FnMut(&Script) -> Result<Option<f64>, E>,
+    ) -> Result<Self, E> {
+        let sonar = *self.sonars.first().ok_or_else(|| {
+            InputError::new(
+                "the robot has no sonar",
+                "add one with --has-sonar, or calibrate with a tape measure",
+            )
+        })?;
+        let drift = self.errors.drift / 100.0;
+        let deviations = [1000.0, 0.1, 0.015 / self.track, 0.12, 0.1, drift];
+        let mut shuttle = Shuttle {
+            robot: self,
+            sonar,
+            drive,
+            state: [0.0, -FRAC_PI_2 - sonar.facing.to_radians(), 0.0, 1.0, 1.0, 0.0],
+            covariance: from_fn(|row| {
+                from_fn(|column| if row == column { deviations[row].powi(2) } else { 0.0 })
+            }),
+            along: 0.0,
+            pending: Vec::new(),
+            misses: 0,
+        };
+        shuttle.find_wall()?;
+        shuttle.shuttle()?;
+        let state = shuttle.state;
+        let scale = if (state[SCALE] - 1.0).abs() > MIN_RESIZING { state[SCALE] } else { 1.0 };
+        let track = self.track * scale / state[TURNING];
+        Ok(self.resized([-0.5, 0.5].map(|side| scale + side * state[BEND] * track), track)?)
+    }
+}
+
+struct Shuttle<'a, F> {
+    robot: &'a Robot,
+    sonar: Sonar,
+    drive: F,
+    state: Vector,
+    covariance: [Vector; 6],
+    /// By counting alone.
+    along: f64,
+    /// What the filter has taken in, and the robot has not yet driven.
+    pending: Vec<Command>,
+    misses: usize,
+}
+
+fn dot(a: &Vector, b: &Vector) -> f64 {
+    a.iter().zip(b).map(|(a, b)| a * b).sum()
+}
+
+fn unheard(cause: &str) -> InputError {
+    InputError::new(
+        cause,
+        "put the robot half a metre from the middle of a bare wall 2 m long, with its sonar towards it, and check that the track in the profile is roughly right",
+    )
+}
+
+impl<E: From<InputError>, F: FnMut(&Script) -> Result<Option<f64>, E>> Shuttle<'_, F> {
+    /// The heading at which the sonar is square to the wall.
+    fn looking(&self) -> f64 {
+        -FRAC_PI_2 - self.sonar.facing.to_radians()
+    }
+
+    /// The wall echoes alike over some 40°, so it is square to the middle of that stretch.
+    fn find_wall(&mut self) -> Result<(), E> {
+        let mut read =
+            |steps: f64| (self.drive)(&Script::new(vec![Command::Turn(steps * SWEEP_STEP_DEG)]));
+        let mut ranges = vec![read(-4.0)?.unwrap_or(f64::INFINITY)];
+        let nearest = |ranges: &[f64]| ranges.iter().copied().fold(f64::INFINITY, f64::min);
+        // The sonar comes nearer or goes back as the robot turns.
+        let slack = 12.0 + self.sonar.mount().length() * 0.4;
+        let is_found = |ranges: &[f64]| {
+            let limit = nearest(ranges) + slack;
+            let last_start = ranges.iter().rposition(|&range| range <= limit).unwrap_or(0);
+            let is_whole = ranges[..last_start].iter().any(|&range| range > limit)
+                && last_start + 1 < ranges.len();
+            is_whole && START_RANGES.contains(&nearest(ranges))
+        };
+        while !is_found(&ranges) {
+            if ranges.len() as f64 * SWEEP_STEP_DEG > 500.0 {
+                return Err(unheard("the sonar hears no wall from 20 to 90 cm away").into());
+            }
+            ranges.push(read(1.0)?.unwrap_or(f64::INFINITY));
+        }
+        let is_near = |range: &&f64| **range <= nearest(&ranges) + slack;
+        let beyond = ranges.iter().rev().take_while(|range| !is_near(range)).count();
+        let stretch = ranges.iter().rev().skip(beyond).take_while(is_near).count();
+        let steps_back = beyond as f64 + (stretch - 1) as f64 / 2.0;
+        self.pending.push(Command::Turn(-steps_back * SWEEP_STEP_DEG));
+        self.state[DISTANCE] = nearest(&ranges);
+        self.look()
+    }
+
+    fn shuttle(&mut self) -> Result<(), E> {
+        let standoff = WORKING_RANGE - self.mount().y;
+        for (leg, end) in ENDS.into_iter().enumerate() {
+            if SPINNING_LEGS.contains(&leg) {
+                self.turn_to(self.state[HEADING] + TAU.copysign(end));
+                // The filter's heading stays near that of a look, so that no turn undoes this one.
+                self.state[HEADING] -= TAU.copysign(end);
+            }
+            let run = end - self.along;
+            let most = run.abs() * if leg < 2 { 0.0 } else { 0.25 };
+            self.go(Point::new(run, (standoff - self.state[DISTANCE]).clamp(-most, most)))?;
+        }
+        for outwards in [OUTING_MM, -OUTING_MM] {
+            self.go(Point::new(0.0, outwards))?;
+        }
+        Ok(())
+    }
+
+    /// From the axle to the sonar's face.
+    fn mount(&self) -> Point {
+        self.sonar.mount().rotated(Point::from_angle(self.state[HEADING]))
+    }
+
+    fn go(&mut self, by: Point) -> Result<(), E> {
+        let mm = by.length() / self.state[SCALE];
+        // Opposite legs are taken by opposite turns, even for a sonar that looks along one.
+        let rough = shortest_turn(
+            ((by.angle() / FRAC_PI_2).round() * FRAC_PI_2 - self.looking()).to_degrees(),
+        );
+        let slant = by.angle() - (by.angle() / FRAC_PI_2).round() * FRAC_PI_2;
+        self.turn_to(self.looking() + rough.to_radians() + slant - self.state[BEND] * mm / 2.0);
+        self.roll(mm);
+        self.turn_to(self.looking());
+        self.look()
+    }
+
+    fn turn_to(&mut self, heading: f64) {
+        let turn = (heading - self.state[HEADING]) / self.state[TURNING];
+        self.pending.push(Command::Turn(turn.to_degrees()));
+        self.state[HEADING] = heading;
+        let of_track =
+            (self.robot.errors.track_error / self.robot.track).powi(2) * PI / 2.0 * turn.abs();
+        let slip = self.slip_variance(turn.abs() * self.robot.track / 2.0);
+        self.spread(&[(HEADING, TURNING, turn)], [0.5, of_track + slip]);
+    }
+
+    fn roll(&mut self, mm: f64) {
+        self.pending.push(Command::Drive(mm));
+        let [_, heading, bend, _, scale, drift] = self.state;
+        let way = Point::from_angle(heading + bend * mm / 2.0) * mm;
+        self.state[DISTANCE] += scale * way.y + drift * mm;
+        self.state[HEADING] += bend * mm;
+        self.along += scale * way.x;
+        // Slip turns the robot all along the leg, which is taken as half at each end.
+        let slip = self.slip_variance(mm);
+        self.spread(&[], [0.0, slip / 2.0]);
+        let slopes = [
+            (DISTANCE, HEADING, scale * way.x),
+            (DISTANCE, BEND, scale * way.x * mm / 2.0),
+            (DISTANCE, SCALE, way.y),
+            (DISTANCE, DRIFT, mm),
+            (HEADING, BEND, mm),
+        ];
+        self.spread(&slopes, [1.0, slip / 2.0]);
+    }
+
+    /// Of the heading, after each wheel has rolled `mm`.
+    fn slip_variance(&self, mm: f64) -> f64 {
+        2.0 * (10.0 * self.robot.errors.slip.max(0.05) / self.robot.track).powi(2) * mm / 1000.0
+    }
+
+    /// Carries the covariance through a move, given how one state then depends on another.
+    fn spread(&mut self, slopes: &[(usize, usize, f64)], noise: [f64; 2]) {
+        let mut jacobian: [Vector; 6] = from_fn(|row| from_fn(|column| f64::from(row == column)));
+        slopes.iter().for_each(|&(row, column, slope)| jacobian[row][column] = slope);
+        let half: [Vector; 6] =
+            jacobian.map(|row| self.covariance.map(|column| dot(&row, &column)));
+        self.covariance = half.map(|row| jacobian.map(|column| dot(&row, &column)));
+        self.covariance[DISTANCE][DISTANCE] += noise[0];
+        self.covariance[HEADING][HEADING] += noise[1];
+    }
+
+    fn look(&mut self) -> Result<(), E> {
+        let reading = (self.drive)(&Script::new(std::mem::take(&mut self.pending)))?;
+        let slope = [1.0, self.mount().x, 0.0, 0.0, 0.0, 0.0];
+        let gain = self.covariance.map(|row| dot(&row, &slope));
+        let variance = dot(&gain, &slope) + READING_VARIANCE;
+        let miss = reading.map(|mm| mm - self.state[DISTANCE] - self.mount().y);
+        let Some(miss) = miss.filter(|miss| miss * miss <= GATE * GATE * variance) else {
+            self.misses += 1;
+            return if self.misses < MAX_MISSES {
+                Ok(())
+            } else {
+                Err(unheard("the sonar lost the wall").into())
+            };
+        };
+        for row in 0..6 {
+            self.state[row] += gain[row] * miss / variance;
+            self.covariance[row] = from_fn(|column| {
+                self.covariance[row][column] - gain[row] * gain[column] / variance
+            });
+        }
+        match self.state[DISTANCE] > self.robot.radius + 50.0 {
+            true => Ok(()),
+            false => Err(unheard("the robot has come too near the wall").into()),
+        }
+    }
+}

@@ -1,0 +1,38 @@
+//! What both route files share: the word that tells the controller what to do while it stands.
+
+use crate::file::InputError;
+use crate::motion::Command;
+
+/// Added to the pace of a move that may touch something.
+pub(super) const GENTLE: i32 = 1 << 29;
+/// Longer than any wait.
+const ACTION: i32 = 100_000_000;
+/// The most degrees a second that an attachment is asked for.
+const TOP_SPEED: f64 = 630.0;
+
+/// For a wait its milliseconds, and for an action its code; with the degrees of a motor.
+pub(super) fn standing(command: Command) -> Result<(i32, i32), InputError> {
+    let refusal = |fault: &str, help| Err(InputError::new(format!("`{command}` {fault}"), help));
+    match command {
+        Command::Wait(seconds) if (0.0..=86_400.0).contains(&seconds) => {
+            Ok(((seconds * 1000.0).round() as i32, 0))
+        }
+        Command::Wait(_) => refusal("is out of range", "wait from 0 to 86400 seconds"),
+        Command::Motor(swing) if !swing.is_in_range() => {
+            refusal("is out of range", "turn up to 36000 degrees, at 10 to 1000 a second")
+        }
+        Command::Motor(swing) => match swing.port.on_nxt() {
+            Some(port) => Ok((
+                ACTION + 1 + 4 * port as i32 + 16 * swing.speed().min(TOP_SPEED) as i32,
+                swing.degrees.round() as i32,
+            )),
+            None => refusal(
+                "names a port that an NXT lacks",
+                "use A, B or C, or export it with --format pybricks",
+            ),
+        },
+        Command::Beep => Ok((ACTION + 2, 0)),
+        Command::Button => Ok((ACTION + 3, 0)),
+        _ => Ok((0, 0)),
+    }
+}

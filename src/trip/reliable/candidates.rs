@@ -1,0 +1,164 @@
+//! The fixes that a place offers: faces that a sonar is sure to hear, and walls to square on.
+
+use super::scene::{NearbyWalls, PUSH_LEEWAY_MM, Scene};
+use crate::geometry::{Bounds, Point, Segment};
+use crate::localization::WallLandmark;
+use crate::world::Beam;
+
+/// Every sensor hears a wall between these ranges.
+const RANGES_MM: [f64; 2] = [90.0, 1500.0];
+/// The most degrees between a beam and the normal of the face that it is to hear.
+const MAX_ASKEW_DEG: f64 = 17.0;
+/// A face must be the nearest echo even in a wider beam than the usual, from this far to each side.
+const WIDE_BEAM_DEG: f64 = 19.0;
+const LEEWAY_MM: f64 = 55.0;
+const SHORTEST_FACE_MM: f64 = 150.0;
+/// The longest detour to a wall.
+const FARTHEST_PUSH_MM: f64 = 1100.0;
+/// Faces whose normals are nearer than about 25° tell the same thing.
+const SAME_WAY: f64 = 0.9;
+const MAX_CHANCES: usize = 4;
+
+/// A face in earshot, and the point of it that answers.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Heard {
+    pub target: WallLandmark,
+    pub source: Point,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Means {
+    Look(WallLandmark),
+    /// With what is beside the way to the wall.
+    Square {
+        gap: f64,
+        threats: NearbyWalls,
+    },
+}
+
+/// A fix that can be made by stopping and turning to `heading`, in degrees.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct FixCandidate {
+    pub means: Means,
+    pub heading: f64,
+    pub normal: Point,
+    pub source: Point,
+    pub doubt: f64,
+}
+
+/// The foot of the perpendicular from `at`, if the face reaches `leeway` to both sides of it.
+fn foot(face: Segment, at: Point, leeway: f64) -> Option<Point> {
+    let along = (face.to - face.from).unit();
+    let place = at.seen_from(face.from, along);
+    (place.y > 0.0 && (leeway..=face.length() - leeway).contains(&place.x))
+        .then(|| face.from + along * place.x)
+}
+
+impl Scene<'_> {
+    /// What the sonars hear from a pose, the surest first.
+    pub fn heard(&self, at: Point, heading: f64) -> Option<Heard> {
+        let all =
+            (0..self.robot.sonars.len()).filter_map(|index| self.heard_by(index, at, heading));
+        // Sideways tells the heading too.
+        let rank = |heard: &Heard| {
+            heard.target.doubt + 5.0 * heard.target.sonar.facing.to_radians().cos().abs()
+        };
+        all.min_by(|a, b| rank(a).total_cmp(&rank(b)))
+    }
+
+    fn heard_by(&self, index: usize, at: Point, heading: f64) -> Option<Heard> {
+        let sonar = self.robot.sonars[index];
+        let origin = at + sonar.mount().rotated(Point::from_angle(heading.to_radians()));
+        let facing = Point::from_angle((heading + sonar.facing).to_radians());
+        // Soft things may answer a little, so they count as being in the way.
+        let echo = |origin, reach| {
+            self.room.echo(Beam { origin, facing, half_width_deg: WIDE_BEAM_DEG, reach }, |_| true)
+        };
+        let first = echo(origin, RANGES_MM[1])?;
+        let face = first.face.filter(|face| face.length() >= SHORTEST_FACE_MM)?;
+        let normal = (face.from - face.to).unit().left();
+        if first.range < RANGES_MM[0] || normal.dot(facing) < MAX_ASKEW_DEG.to_radians().cos() {
+            return None;
+        }
+        let source = foot(face, origin, LEEWAY_MM / 2.0)?;
+        let doubt = self.doubt_at(source)?;
+        let is_alike = |aside: f64| {
+            let other = echo(origin + normal.left() * aside, first.range + 50.0);
+            other.is_some_and(|other| {
+                (other.range - first.range).abs() < 5.0
+                    && self.doubt_at(other.source) == Some(doubt)
+            })
+        };
+        let target = WallLandmark { normal, at: normal.dot(source), doubt, sonar, index };
+        (is_alike(-LEEWAY_MM) && is_alike(LEEWAY_MM)).then_some(Heard { target, source })
+    }
+
+    /// The best in each direction, the surest first.
+    pub fn chances(&self, at: Point) -> Vec<FixCandidate> {
+        let mut all = Vec::new();
+        let faces = self
+            .room
+            .walls_in(Bounds::at(at).padded(RANGES_MM[1] + self.robot.radius))
+            .map(|wall| wall.face);
+        for face in faces.filter(|face| {
+            face.length() >= SHORTEST_FACE_MM && foot(*face, at, -self.robot.radius).is_some()
+        }) {
+            let normal = (face.from - face.to).unit().left();
+            all.extend(self.look(at, face, normal).or_else(|| self.square(at, face, normal)));
+        }
+        let rank = |chance: &FixCandidate| {
+            let detour = if matches!(chance.means, Means::Look(_)) { 0.0 } else { 50.0 };
+            chance.doubt + chance.source.distance(at) / 150.0 + detour
+        };
+        let mut best: Vec<FixCandidate> = Vec::new();
+        while let Some(next) = all.iter().copied().min_by(|a, b| rank(a).total_cmp(&rank(b))) {
+            all.retain(|other| other.normal.dot(next.normal) < SAME_WAY);
+            best.push(next);
+        }
+        best.truncate(MAX_CHANCES);
+        best
+    }
+
+    fn look(&self, at: Point, face: Segment, normal: Point) -> Option<FixCandidate> {
+        let heading = normal.angle().to_degrees() - self.robot.sonars.first()?.facing;
+        let Heard { target, source } = self.heard_by(0, at, heading)?;
+        let chance = FixCandidate {
+            means: Means::Look(target),
+            heading,
+            normal,
+            source,
+            doubt: target.doubt,
+        };
+        (face.distance_to_point(source) < 0.01).then_some(chance)
+    }
+
+    fn square(&self, at: Point, face: Segment, normal: Point) -> Option<FixCandidate> {
+        let bar = self.robot.bar?;
+        let source = foot(face, at, bar.width / 2.0 + PUSH_LEEWAY_MM)?;
+        let gap = source.distance(at) - bar.ahead.abs();
+        if !(0.0..=FARTHEST_PUSH_MM).contains(&gap) {
+            return None;
+        }
+        let aside = normal.left() * (bar.width / 2.0 + PUSH_LEEWAY_MM);
+        let doubts = [source - aside, source, source + aside].map(|point| self.doubt_at(point));
+        let doubt = doubts.into_iter().try_fold(0.0, |most: f64, doubt| Some(most.max(doubt?)))?;
+        let way = Segment::new(at, at + normal * gap.max(1.0));
+        let stands_out = |other: Segment| {
+            [other.from, other.to].iter().any(|&end| normal.dot(end - source) < -1.0)
+        };
+        let near = self.room.walls_in(way.bounds().padded(self.robot.radius + self.robot.margin));
+        let least = near
+            .filter(|wall| stands_out(wall.face))
+            .map(|wall| wall.face.distance(way))
+            .fold(f64::INFINITY, f64::min);
+        let threats = self.threats(way, 400.0, stands_out);
+        let heading = (normal * bar.way()).angle().to_degrees();
+        (least >= self.robot.radius + self.robot.margin).then_some(FixCandidate {
+            means: Means::Square { gap, threats },
+            heading,
+            normal,
+            source,
+            doubt,
+        })
+    }
+}

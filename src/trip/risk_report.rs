@@ -1,0 +1,52 @@
+//! Why a reliable route can be relied on: its fixes, its doubt and its risk.
+
+use serde::Serialize;
+
+use crate::geometry::{Point, Segment};
+use crate::localization::PositionCovariance;
+
+/// How a robot that has stopped finds out where it is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum FixKind {
+    /// It turns its sonar to a face.
+    Look,
+    /// It pushes its bar flat on a wall.
+    Square,
+}
+
+/// A stop for a position fix. Points are in the map's units.
+#[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Fix {
+    /// What the robot does.
+    pub kind: FixKind,
+    /// Where on its path it stops.
+    pub at: Point,
+    /// The point that it hears or pushes on.
+    pub wall: Point,
+}
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) struct RiskReport {
+    pub risk: f64,
+    pub lost_rate: f64,
+    pub fixes: Vec<Fix>,
+    /// Points of the path, each with the covariance there in mm².
+    pub doubts: Vec<(Point, PositionCovariance)>,
+    /// What is listened to on the way.
+    pub faces: Vec<Segment>,
+}
+
+impl RiskReport {
+    pub(super) fn scale(&mut self, factor: f64) {
+        self.fixes
+            .iter_mut()
+            .for_each(|fix| (fix.at, fix.wall) = (fix.at * factor, fix.wall * factor));
+        self.doubts.iter_mut().for_each(|(at, _)| *at = *at * factor);
+        self.faces
+            .iter_mut()
+            .for_each(|face| *face = Segment::new(face.from * factor, face.to * factor));
+    }
+}

@@ -1,0 +1,152 @@
+//! Which wall or corner answers a ping.
+
+use super::room::{Room, Wall};
+use crate::geometry::{Bounds, Point, Segment};
+
+/// How far from square a ray may strike a wall and still be heard, at close range.
+/// Beyond that range the angle falls in inverse proportion.
+const SLANT_DEG: f64 = 30.0;
+const CLOSE_MM: f64 = 250.0;
+/// Outside corners scatter a little sound; round things return more.
+const EDGE_RANGE_MM: f64 = 400.0;
+const CURVE_RANGE_MM: f64 = 1200.0;
+/// Walls that meet at more than this angle stand for a curve.
+const CURVE_DEG: f64 = 145.0;
+const SENSOR: Point = Point::new(0.0, 0.0);
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Beam {
+    pub origin: Point,
+    pub facing: Point,
+    pub half_width_deg: f64,
+    pub reach: f64,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Echo {
+    pub range: f64,
+    pub source: Point,
+    /// None for a corner.
+    pub face: Option<Segment>,
+}
+
+impl Room {
+    /// The nearest thing in the beam that is not hidden, of those at whose place `returns_sound`.
+    pub fn echo(&self, beam: Beam, returns_sound: impl Fn(Point) -> bool) -> Option<Echo> {
+        let Beam { origin, facing, .. } = beam;
+        let left = Point::from_angle(beam.half_width_deg.to_radians());
+        let right = Point::new(left.x, -left.y);
+        let far = |edge: Point| origin + edge.rotated(facing) * (beam.reach / left.x);
+        // From here on the sensor is at the origin and looks along +x.
+        let (mut lit, mut sources) = (Vec::new(), Vec::new());
+        for wall in self.walls_in(Bounds::at(origin).with(far(left)).with(far(right))) {
+            let seen = wall.seen_from(origin, facing);
+            let Some(part) = left_of(seen.face, right).and_then(|part| left_of(part, left * -1.0))
+            else {
+                continue;
+            };
+            lit.push(part);
+            sources.extend(from_face(part).map(|at| (at.length(), at, Some(wall.face))));
+            let corner = seen.face.from;
+            if part.from == corner && corner_answers(&seen) {
+                sources.push((corner.length(), corner, None));
+            }
+        }
+        loop {
+            let nearest =
+                (0..sources.len()).min_by(|&a, &b| sources[a].0.total_cmp(&sources[b].0))?;
+            let (range, at, face) = sources.swap_remove(nearest);
+            let source = origin + at.rotated(facing);
+            // Just short of the source, and a hair inside the beam where that is on its edge.
+            let ray = Segment::new(SENSOR, Point::new(at.x * 0.999, at.y * 0.998_99));
+            if range > beam.reach {
+                return None;
+            } else if !lit.iter().any(|part| part.crosses(ray)) && returns_sound(source) {
+                return Some(Echo { range, source, face });
+            }
+        }
+    }
+}
+
+/// The part to the left of the line through the origin along `direction`.
+fn left_of(segment: Segment, direction: Point) -> Option<Segment> {
+    let (first, last) = (direction.cross(segment.from), direction.cross(segment.to));
+    let cut = || segment.from.lerp(segment.to, first / (first - last));
+    match (first >= 0.0, last >= 0.0) {
+        (true, true) => Some(segment),
+        (true, false) => Some(Segment::new(segment.from, cut())),
+        (false, true) => Some(Segment::new(cut(), segment.to)),
+        (false, false) => None,
+    }
+}
+
+fn from_face(lit: Segment) -> Option<Point> {
+    let (source, along) = (lit.nearest_point(SENSOR), lit.to - lit.from);
+    let limit = (SLANT_DEG * (CLOSE_MM / source.length()).min(1.0)).to_radians();
+    let faces_sensor = along.cross(source) < 0.0;
+    (faces_sensor && source.unit().dot(along.unit()).abs() <= limit.sin()).then_some(source)
+}
+
+fn corner_answers(wall: &Wall) -> bool {
+    let corner = wall.face.from;
+    let [one, other, sensor] = [wall.before, wall.face.to, SENSOR].map(|to| (to - corner).unit());
+    let sense = one.cross(other);
+    if one.dot(other) < CURVE_DEG.to_radians().cos() {
+        one.dot(sensor) <= 0.0 && other.dot(sensor) <= 0.0 && corner.length() <= CURVE_RANGE_MM
+    } else if one.cross(sensor) * sense > 0.0 && sensor.cross(other) * sense > 0.0 {
+        // Two bounces in a square corner send sound straight back.
+        one.dot(other).abs() <= 5f64.to_radians().sin()
+    } else {
+        corner.length() <= EDGE_RANGE_MM
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::map::{FreeSpace, Map};
+    use crate::world::Random;
+
+    /// No ray of the beam that strikes a wall squarely enough is shorter than the echo, and the
+    /// echo's source is in plain sight.
+    #[test]
+    fn an_echo_agrees_with_a_fan_of_rays() {
+        let space = FreeSpace::new(&Map::example("living-room").unwrap()).unwrap();
+        let (room, mut random, mut heard) = (Room::new(&space, None, 1.0), Random::new(1, ""), 0);
+        for case in 0..400 {
+            let origin = Point::new(random.between(1.0, 4599.0), random.between(1.0, 3599.0));
+            let degrees =
+                if case % 2 == 0 { f64::from(case * 45) } else { random.between(0.0, 360.0) };
+            if !space.contains(origin) {
+                continue;
+            }
+            let beam = Beam {
+                origin,
+                facing: Point::from_angle(degrees.to_radians()),
+                half_width_deg: 15.0,
+                reach: 2000.0,
+            };
+            let echo = room.echo(beam, |_| true);
+            for step in -29..30 {
+                let way = Point::from_angle((degrees + f64::from(step) / 2.0).to_radians());
+                let ray = Segment::new(origin, origin + way * beam.reach);
+                let hits = space.edges().filter(|edge| edge.crosses(ray));
+                let hits = hits.map(|edge| (edge.crossing(ray).distance(origin), edge));
+                let Some((range, edge)) = hits.min_by(|a, b| a.0.total_cmp(&b.0)) else { continue };
+                let foot = edge.nearest_point(origin);
+                if foot != edge.from
+                    && foot != edge.to
+                    && (foot - origin).unit().dot(way) > 0.999_99
+                {
+                    assert!(echo.is_some_and(|echo| echo.range <= range + 1e-6), "{beam:?}");
+                }
+            }
+            if let Some(echo) = echo {
+                assert!(space.is_clear(Segment::new(origin, origin.lerp(echo.source, 0.99)), 0.0));
+                assert!(space.wall_distance(echo.source) < 1e-6);
+                heard += 1;
+            }
+        }
+        assert!(heard > 100);
+    }
+}
