@@ -27,6 +27,7 @@
 //! | reach the structures | [`TrapezoidalMap`], [`Roadmap`], [`VisibilityGraph`] |
 //! | cut a room up | [`FreeSpace::monotone_pieces`], [`FreeSpace::triangles`], [`FreeSpace::pieces`] |
 //! | write a program, a table or a picture | [`Route::export`], [`Picture`] |
+//! | learn why something failed | [`InputError::kind`], [`InputError::hints`], [`Planner::explain`] |
 //! | find a robot's true sizes | [`calibration`] |
 //!
 //! # Features
@@ -104,12 +105,12 @@ pub use cover::{Guards, Limit, Patrol};
 pub use export::ExportFormat;
 pub use export::layer::LayerKind;
 pub use export::picture::Picture;
-pub use file::InputError;
+pub use file::{Hint, InputError, InputErrorKind, Setting};
 pub use formats::{Guess, Opening, ReadOptions};
 pub use geometry::{Bounds, Point, Polygon, Pose};
 pub use map::{FreeSpace, Length, Location, Map, Obstacle, SavedStop, SavedTrip, Shape, Units};
 pub use motion::{Command, Script, Swing};
-pub use path::{Algorithm, Path, Roadmap, RouteError};
+pub use path::{Algorithm, Explanation, NoRouteKind, Path, Roadmap, RouteError};
 pub use planner::Planner;
 pub use robot::{Bar, HubPort, MotorPort, Robot, RobotErrors, Sonar};
 pub use simulation::{Collision, Risk, Simulation, Simulator};
@@ -122,7 +123,7 @@ pub use nxt::Device;
 #[cfg(any(feature = "link", feature = "emulator"))]
 pub use {
     follower::{Progress, RunOptions, RunReport, RunStatus},
-    nxt::{Brick, BrickError, BrickFile},
+    nxt::{Brick, BrickError, BrickErrorKind, BrickFile},
 };
 
 #[cfg(feature = "emulator")]

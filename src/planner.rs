@@ -3,7 +3,7 @@
 use crate::file::InputError;
 use crate::geometry::Point;
 use crate::map::{FreeSpace, Map};
-use crate::path::{Algorithm, Path, PathFinder, RouteError};
+use crate::path::{Algorithm, Explanation, Path, PathFinder, RouteError, explain};
 use crate::robot::Robot;
 use crate::trip::{Route, Router, Trip};
 
@@ -109,5 +109,24 @@ impl Planner {
     /// If a point is blocked or out of reach, or the trip or the robot cannot be used.
     pub fn plan(&self, trip: &Trip, robot: &Robot) -> Result<Route, RouteError> {
         self.0.plan(trip, robot)
+    }
+
+    /// Why a query from `start` to `goal` failed with `error`, and where. For a trip, give its start
+    /// and its first stop. This tries smaller robots, so it takes longer than the query did.
+    ///
+    /// ```
+    /// use nxtpath::{Map, NoRouteKind, Planner, Point};
+    ///
+    /// // Two rooms, and a door between them that is 2 wide.
+    /// let rooms = "POLYGON ((0 0, 9 0, 9 4, 11 4, 11 0, 20 0, 20 10, 11 10, 11 6, 9 6, 9 10, 0 10, 0 0))";
+    /// let planner = Planner::new(&Map::from_wkt(rooms)?, 1.5)?;
+    /// let (start, goal) = (Point::new(4.0, 5.0), Point::new(16.0, 5.0));
+    /// let why = planner.explain(start, goal, &planner.shortest(start, goal).unwrap_err());
+    /// assert_eq!(why.kind(), NoRouteKind::TooNarrow);
+    /// assert!(why.closed_at().unwrap().distance(Point::new(10.0, 5.0)) < 1.5);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn explain(&self, start: Point, goal: Point, error: &RouteError) -> Explanation {
+        explain(self.paths(), start, Some(goal).filter(|&goal| goal != start), error)
     }
 }

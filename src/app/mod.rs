@@ -11,15 +11,16 @@ mod drive;
 mod ending;
 mod finding;
 mod fit;
+mod import_suggestion;
 mod plan;
 mod present;
 mod remainder;
-mod remedy;
 mod room;
 mod sight;
 mod simulate;
 mod surprise;
 mod whereabouts;
+mod wording;
 
 pub(crate) use batch::{Answer, Batch};
 pub(crate) use calibrate::{
@@ -28,11 +29,14 @@ pub(crate) use calibrate::{
 pub(crate) use drive::{Run, Unfit};
 pub(crate) use ending::mishap;
 pub(crate) use fit::Misfit;
+pub(crate) use import_suggestion::{
+    ImportSuggestion, import_suggestions, import_suggestions_of_file,
+};
 pub(crate) use plan::{PatrolRequest, Plan, PlanFailure, PlanRequest, Purpose, plan, reachable};
 pub(crate) use present::{Exported, coverage, in_words};
-pub(crate) use remedy::{Remedy, remedies, remedies_of_file};
 pub(crate) use room::{Room, planning_radius};
 pub(crate) use sight::{guards, layer, see};
 pub(crate) use simulate::SimulationRun;
 pub(crate) use surprise::DriveOutcome;
 pub(crate) use whereabouts::Whereabouts;
+pub(crate) use wording::{as_flag, as_label};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::room::Room;
 use crate::cover::{Limit, Patrol};
 use crate::geometry::Point;
-use crate::path::{Explanation, RouteError, explain};
+use crate::path::{Explanation, RouteError};
 use crate::planner::Planner;
 use crate::trip::{Course, Route, Trip, check_laps};
 
@@ -56,12 +56,7 @@ pub(crate) struct PlanFailure {
 impl PlanFailure {
     /// This tries smaller robots, so it takes longer than the plan did.
     pub fn explained(&self, planner: &Planner) -> Explanation {
-        explain(
-            planner.paths(),
-            self.start,
-            Some(self.goal).filter(|&goal| goal != self.start),
-            &self.error,
-        )
+        planner.explain(self.start, self.goal, &self.error)
     }
 }
 

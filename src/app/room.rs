@@ -1,6 +1,6 @@
 //! A map and a robot: what every question about a route starts from.
 
-use crate::file::InputError;
+use crate::file::{InputError, InputErrorKind, Setting, message};
 use crate::geometry::Point;
 use crate::map::{Length, Map, Units, measure};
 use crate::path::RouteError;
@@ -27,8 +27,14 @@ pub(crate) fn planning_radius(
         (None, Some(units)) => Ok((robot.radius + robot.margin) / units.millimetres()),
         (None, None) => Err(InputError::new(
             "the map does not state its units, which the robot's size needs",
-            "name them with --units mm, cm, m, in or ft, or plan for a point with --radius 0",
-        )),
+            message![
+                "name them with ",
+                Setting::Units.set_to_any("mm, cm, m, in or ft"),
+                ", or plan for a point with ",
+                Setting::Radius.set_to(0)
+            ],
+        )
+        .of_kind(InputErrorKind::MissingUnits)),
     }
 }
 

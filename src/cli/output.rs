@@ -98,7 +98,7 @@ pub(super) fn route_report(planned: &Plan) -> Report {
         .fold(report, |report, script| with_approaches(report, room, route.start(), script));
     report
         .with("units", room.map().units)
-        .with("doubt", room.map().doubt_about(route.path().points()))
+        .with("doubt", room.map().warning_about(route.path().points()))
         .with("length", route.path().length())
         .with("path", route.path().points())
         .with("commands", commands)

@@ -6,7 +6,7 @@ use std::process::ExitCode;
 use serde::Serialize;
 use serde_json::{Map as Fields, Value};
 
-use crate::app::PlanFailure;
+use crate::app::{PlanFailure, as_flag};
 use crate::file::InputError;
 use crate::nxt::{BrickError, Fault};
 use crate::path::{Explanation, RouteError};
@@ -43,7 +43,7 @@ impl Report {
         Self { exit, text: text.into(), fields: Box::default() }.with("status", status)
     }
 
-    /// A failure, with its cause and its remedy as `message` and `help`.
+    /// A failure, with its cause and its cure as `message` and `help`.
     pub fn failure(exit: Exit, status: &str, message: impl ToString, help: &str) -> Self {
         let message = message.to_string();
         let text = format!("{status}: {message}\n  help: {help}");
@@ -87,7 +87,9 @@ impl Report {
 
 impl From<InputError> for Report {
     fn from(error: InputError) -> Self {
+        let error = error.worded(as_flag);
         Self::failure(Exit::BadInput, "error", &error, error.help())
+            .with("kind", error.kind())
             .with("file", error.file().map(|file| file.display().to_string()))
             .with("line", error.line())
     }
@@ -95,9 +97,12 @@ impl From<InputError> for Report {
 
 impl From<BrickError> for Report {
     fn from(error: BrickError) -> Self {
+        let error = error.worded(as_flag);
         match error.0 {
             Fault::Input(error) => error.into(),
-            _ => Self::failure(Exit::Robot, "error", &error, error.help()),
+            _ => {
+                Self::failure(Exit::Robot, "error", &error, error.help()).with("kind", error.kind())
+            }
         }
     }
 }
@@ -114,7 +119,9 @@ impl Report {
 
 impl From<Explanation> for Report {
     fn from(why: Explanation) -> Self {
+        let why = why.worded(as_flag);
         Self::failure(Exit::No, why.status, &why.message, &why.help)
+            .with("kind", why.kind)
             .with("which", why.which)
             .with("at", why.at)
             .with("obstacle", why.obstacle)

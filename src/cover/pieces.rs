@@ -8,7 +8,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::file::InputError;
+use crate::file::{InputError, InputErrorKind};
 use crate::geometry::{Bounds, Mesh, Point};
 
 /// A point as the ranks of its x and y among those of all vertices.
@@ -31,7 +31,8 @@ pub(crate) fn pieces(mesh: &Mesh, most: usize) -> Result<Vec<Bounds>, InputError
         return Err(InputError::new(
             format!("the map is not orthogonal: its wall from {} to {} slants", wall.from, wall.to),
             "pieces need walls that are all level or upright; the layer triangles suits any map",
-        ));
+        )
+        .of_kind(InputErrorKind::Unsuitable));
     }
     let values = [|p: &Point| p.x, |p: &Point| p.y].map(|coordinate| {
         let mut values: Vec<f64> = mesh.points().iter().map(coordinate).collect();
@@ -53,6 +54,7 @@ pub(crate) fn pieces(mesh: &Mesh, most: usize) -> Result<Vec<Bounds>, InputError
     let point = |[x, y]: Ranked| Point::new(values[0][x], values[1][y]);
     let found = rectangles(&level, &upright, most).ok_or_else(|| {
         InputError::new(format!("the map has more than {most} pieces"), "crop or simplify it")
+            .of_kind(InputErrorKind::LimitExceeded)
     })?;
     Ok(found.into_iter().map(|[min, max]| Bounds { min: point(min), max: point(max) }).collect())
 }

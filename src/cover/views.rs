@@ -2,7 +2,7 @@
 
 use super::tiling::{Cone, Sides, Tiling};
 use super::{Limit, pieces};
-use crate::file::InputError;
+use crate::file::{InputError, InputErrorKind};
 use crate::geometry::{Cell, Mesh, Point};
 
 /// About 500 MB.
@@ -60,6 +60,7 @@ pub(crate) fn visibility_cells(mesh: &Mesh) -> Result<Vec<(Vec<Point>, usize)>, 
     let too_many = || {
         let cause = format!("the map has more than {MAX_CELLS} visibility cells");
         InputError::new(cause, "crop or simplify it, or show the layer pieces")
+            .of_kind(InputErrorKind::LimitExceeded)
     };
     let tiling = Tiling::of_pieces(&pieces(mesh, MAX_CELLS)?);
     let views = Views::new(mesh, tiling, Limit::after(std::time::Duration::MAX));

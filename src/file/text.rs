@@ -7,17 +7,20 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::InputError;
+use super::{InputError, InputErrorKind};
 
 /// Reads a file of at most `limit` bytes.
 pub(crate) fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>, InputError> {
     let unreadable = |error: std::io::Error| {
         InputError::new(format!("cannot read it: {error}"), "check the file's name and permissions")
+            .of_kind(InputErrorKind::Io)
             .in_file(path)
     };
     let too_large = || {
         let cause = format!("it is larger than the limit of {} MB", limit >> 20);
-        InputError::new(cause, "check that it is the right file, or split it").in_file(path)
+        InputError::new(cause, "check that it is the right file, or split it")
+            .of_kind(InputErrorKind::LimitExceeded)
+            .in_file(path)
     };
     let file = File::open(path).map_err(unreadable)?;
     let size = file.metadata().map_err(unreadable)?.len();

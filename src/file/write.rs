@@ -4,14 +4,16 @@ use std::fs;
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::InputError;
+use super::{InputError, InputErrorKind};
 
 /// Replaces the file at `path`, so that a reader sees either the old content or all the new.
 pub(crate) fn write_atomically(path: &Path, content: &[u8]) -> Result<(), InputError> {
     replace(path, content).map_err(|error| {
         let help =
             "check that its folder exists, that you may write there and that the disk has room";
-        InputError::new(format!("cannot write it: {}", error.kind()), help).in_file(path)
+        InputError::new(format!("cannot write it: {}", error.kind()), help)
+            .of_kind(InputErrorKind::Io)
+            .in_file(path)
     })
 }
 

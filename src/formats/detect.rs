@@ -5,7 +5,7 @@ use std::path::Path;
 
 use serde::Serialize;
 
-use crate::file::InputError;
+use crate::file::{InputError, InputErrorKind};
 
 const SUPPORTED: &str = "a map is JSON, WKT, SVG, DXF, GeoJSON, a Sweet Home 3D .sh3d, a ROS .yaml, a MovingAI .map, \
     a .pol, or a PNG, JPEG, PGM or BMP image";
@@ -47,7 +47,8 @@ impl Format {
             _ if bytes.starts_with(b"AutoCAD Binary DXF") => return Ok(Some(Self::Dxf)),
             _ => return Ok(None),
         };
-        Err(InputError::new(format!("it is {what}, which cannot be read"), help))
+        Err(InputError::new(format!("it is {what}, which cannot be read"), help)
+            .of_kind(InputErrorKind::UnknownFormat))
     }
 
     /// GeoJSON is told from JSON only once it is parsed.
@@ -97,7 +98,10 @@ impl Format {
         };
         let numbers = head.chars().all(|c| c.is_ascii_digit() || " \t\n/+-.e".contains(c));
         let format = by_content.or_else(|| Self::of_name(name)).or(numbers.then_some(Self::Pol));
-        format.ok_or_else(|| InputError::new("it is not a map in a known format", SUPPORTED))
+        format.ok_or_else(|| {
+            InputError::new("it is not a map in a known format", SUPPORTED)
+                .of_kind(InputErrorKind::UnknownFormat)
+        })
     }
 
     fn of_name(name: &Path) -> Option<Self> {

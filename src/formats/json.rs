@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use super::json_tree::{Node, Tree, Value};
-use crate::file::{InputError, closest, excerpt};
+use crate::file::{InputError, InputErrorKind, closest, excerpt};
 use crate::geometry::{Point, Polygon};
 use crate::map::GeoFrame;
 use crate::map::validate::{check_polygon, check_shape};
@@ -113,7 +113,11 @@ fn check_version(tree: &Tree, node: &Node) -> Result<(), InputError> {
         Value::Number(version) if version > f64::from(VERSION) => {
             let cause =
                 format!("the map has version {version}, newer than the {VERSION} known here");
-            Err(tree.place(node, InputError::new(cause, "install a newer nxtpath")))
+            Err(tree.place(
+                node,
+                InputError::new(cause, "install a newer nxtpath")
+                    .of_kind(InputErrorKind::NewerVersion),
+            ))
         }
         _ => Err(tree.expected(node, "the version 1", r#""version": 1"#)),
     }

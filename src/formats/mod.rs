@@ -38,7 +38,7 @@ pub(crate) use queries::parse_queries;
 #[cfg(feature = "cli")]
 pub(crate) use queries::read_queries;
 
-use crate::file::{InputError, decode_in_place, read_bytes};
+use crate::file::{InputError, InputErrorKind, Setting, decode_in_place, message, read_bytes};
 use crate::map::{Map, limits};
 
 /// Gives the bytes of a file that the map names, as a ROS map names its image.
@@ -79,9 +79,9 @@ impl Reading {
             let [as_named, moved] = [name, bare].map(|name| path.with_file_name(name));
             let found = if !as_named.exists() && moved.is_file() { moved } else { as_named };
             if found.exists() && !found.is_file() {
-                return Err(
-                    InputError::new("it is not a plain file", "name an image").in_file(found)
-                );
+                return Err(InputError::new("it is not a plain file", "name an image")
+                    .of_kind(InputErrorKind::Io)
+                    .in_file(found));
             }
             read_bytes(&found, limits::FILE_BYTES)
         };
@@ -136,8 +136,10 @@ fn read(
     match (map.units, options.units) {
         (None, given) => map.units = given,
         (Some(own), Some(given)) if own != given && format != Format::Svg => {
-            remarks
-                .warn(format!("--units {given} has no effect: the map says that it is in {own}"));
+            remarks.warn(message![
+                Setting::Units.set_to(given),
+                format!(" has no effect: the map says that it is in {own}")
+            ]);
         }
         _ => {}
     }

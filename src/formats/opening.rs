@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 use std::str::FromStr;
 
 use super::{Remarks, drawing};
-use crate::file::{InputError, excerpt};
+use crate::file::{InputError, Setting, excerpt, message};
 use crate::geometry::{Point, Polygon};
 use crate::map::{Length, Map, Units, measure, signed_length};
 
@@ -37,12 +37,14 @@ impl Opening {
         let width = match (self.width, units) {
             (Some(width), _) => width.in_units(units)?,
             (None, Some(units)) => USUAL_WIDTH_MM / units.millimetres(),
-            (None, None) => return Err(Units::missing("the usual width of --open")),
+            (None, None) => {
+                return Err(Units::missing(message!["the usual width of ", Setting::Open]));
+            }
         };
         let least = at.magnitude().max(1.0) * 1e-9;
         (at.in_range() && (least..=1e9).contains(&width)).then_some((at, width)).ok_or_else(|| {
             InputError::new(
-                "--open is out of range",
+                message![Setting::Open, " is out of range"],
                 "give a point of the map, and a width above 0",
             )
         })
@@ -87,10 +89,11 @@ pub(super) fn open_by_hand(
         let corner =
             |side| at + Point::from_angle(TAU * f64::from(side) / f64::from(SIDES)) * (width / 2.0);
         doorways.push(Polygon::new((0..SIDES).map(corner).collect(), Vec::new()));
-        remarks.warn(format!(
-            "--open clears {} round {at}, walls too: make sure that a door is there",
-            measure(width, map.units)
-        ));
+        let width = measure(width, map.units);
+        remarks.warn(message![
+            Setting::Open,
+            format!(" clears {width} round {at}, walls too: make sure that a door is there")
+        ]);
     }
     if doorways.is_empty() { Ok(()) } else { drawing::open(map, doorways) }
 }

@@ -6,7 +6,7 @@ use std::fmt::Display;
 use serde::{Deserialize, Serialize};
 
 use super::{Format, Opening};
-use crate::file::{InputError, printable};
+use crate::file::{InputError, Message, Setting, message, printable};
 use crate::geometry::Polygon;
 use crate::map::{Length, Map, Units, Unread};
 
@@ -72,32 +72,36 @@ impl ReadOptions {
         use Format::*;
         let value = |length: Option<Length>| length.map(|length| length.value);
         let sizes = [
-            ("scale", self.scale),
-            ("resolution", value(self.resolution)),
-            ("wall-thickness", value(self.wall_thickness)),
+            (Setting::Scale, self.scale),
+            (Setting::Resolution, value(self.resolution)),
+            (Setting::WallThickness, value(self.wall_thickness)),
         ];
-        for (flag, size) in sizes {
+        for (setting, size) in sizes {
             if let Some(size) = size.filter(|size| !(1e-9..=1e9).contains(size)) {
                 let help = "give a number from 1e-9 to 1e9";
-                return Err(InputError::new(format!("--{flag} cannot be {size}"), help));
+                return Err(InputError::new(message![setting, format!(" cannot be {size}")], help));
             }
         }
-        let uses: [(&str, bool, &[Format]); 11] = [
-            ("scale", self.scale.is_some(), &[Svg, Dxf]),
-            ("resolution", self.resolution.is_some(), &[Image]),
-            ("only", !self.only.is_empty(), &[Json, Svg, Dxf, GeoJson, SweetHome]),
-            ("ignore", !self.ignore.is_empty(), &[Json, Svg, Dxf, GeoJson, SweetHome, Image]),
-            ("floor", !self.floor.is_empty(), &[Json, Svg, Dxf, GeoJson, Image]),
-            ("level", self.level.is_some(), &[GeoJson, SweetHome]),
-            ("wall-thickness", self.wall_thickness.is_some(), &[Svg, Dxf, GeoJson]),
-            ("specks", self.specks > 0, &[Image, Ros]),
-            ("threshold", self.threshold.is_some(), &[Image]),
-            ("invert", self.invert, &[Image]),
-            ("no-guess", !self.no_guess.is_empty(), &[Svg, Dxf, GeoJson, Image]),
+        let uses: [(Setting, bool, &[Format]); 11] = [
+            (Setting::Scale, self.scale.is_some(), &[Svg, Dxf]),
+            (Setting::Resolution, self.resolution.is_some(), &[Image]),
+            (Setting::Only, !self.only.is_empty(), &[Json, Svg, Dxf, GeoJson, SweetHome]),
+            (
+                Setting::Ignore,
+                !self.ignore.is_empty(),
+                &[Json, Svg, Dxf, GeoJson, SweetHome, Image],
+            ),
+            (Setting::Floor, !self.floor.is_empty(), &[Json, Svg, Dxf, GeoJson, Image]),
+            (Setting::Level, self.level.is_some(), &[GeoJson, SweetHome]),
+            (Setting::WallThickness, self.wall_thickness.is_some(), &[Svg, Dxf, GeoJson]),
+            (Setting::Specks, self.specks > 0, &[Image, Ros]),
+            (Setting::Threshold, self.threshold.is_some(), &[Image]),
+            (Setting::Invert, self.invert, &[Image]),
+            (Setting::NoGuess, !self.no_guess.is_empty(), &[Svg, Dxf, GeoJson, Image]),
         ];
-        for (flag, given, formats) in uses {
+        for (setting, given, formats) in uses {
             if given && !formats.contains(&format) {
-                remarks.warn(format!("--{flag} has no effect on {format}"));
+                remarks.warn(message![setting, format!(" has no effect on {format}")]);
             }
         }
         Ok(())
@@ -122,9 +126,19 @@ pub(crate) struct Reading {
 pub(crate) struct Note {
     /// Whether something may be wrong, rather than just worth knowing.
     pub warning: bool,
-    pub text: String,
+    pub text: Message,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub guess: Option<Guess>,
+    /// How to undo the guess, for a front end that has no control for it beside the note.
+    #[serde(skip)]
+    undo: Message,
+}
+
+impl Note {
+    /// Its text, and how to undo its guess if it has one.
+    pub fn in_full(&self) -> Message {
+        message![self.text.clone(), self.undo.clone()]
+    }
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -136,15 +150,25 @@ pub(crate) struct Layer {
     pub count: usize,
     /// Their share of the drawing's long edges, which is large for walls.
     #[serde(skip)]
-    pub heft: f64,
+    pub edge_share: f64,
 }
 
 impl Reading {
+    /// The same reading, whose notes name each setting as `wording` does.
+    #[cfg(feature = "cli")]
+    pub fn worded(mut self, wording: impl Fn(&crate::file::Hint) -> String) -> Self {
+        for note in &mut self.notes {
+            note.text = note.text.worded(&wording);
+            note.undo = note.undo.worded(&wording);
+        }
+        self
+    }
+
     /// Logs the notes and gives the map.
     pub fn logged(self) -> Map {
         for note in &self.notes {
             let level = if note.warning { log::Level::Warn } else { log::Level::Info };
-            log::log!(level, "{}", note.text);
+            log::log!(level, "{}", note.in_full());
         }
         self.map
     }
@@ -160,13 +184,15 @@ pub(super) struct Remarks {
 }
 
 impl Remarks {
-    /// Says a guess, with the flag that undoes it.
+    /// Says a guess, with the setting that undoes it.
     pub fn guess(&mut self, guess: Guess, text: impl Display) {
-        self.note(format!(
-            "{text}; --no-guess {} undoes that",
-            format!("{guess:?}").to_lowercase()
-        ));
-        self.notes.last_mut().into_iter().for_each(|note| note.guess = Some(guess));
+        let name = format!("{guess:?}").to_lowercase();
+        self.notes.push(Note {
+            warning: false,
+            text: printable(text.to_string()).into(),
+            guess: Some(guess),
+            undo: message!["; ", Setting::NoGuess.set_to(name), " undoes that"],
+        });
     }
 
     /// Notes something that is left out though it may be a wall. With no polygons it may be anywhere.
@@ -174,15 +200,16 @@ impl Remarks {
         self.unread.add(printable(what.to_owned()), polygons);
     }
 
-    pub fn say(&mut self, warning: bool, text: impl Into<String>) {
-        self.notes.push(Note { warning, text: printable(text.into()), guess: None });
+    pub fn say(&mut self, warning: bool, text: impl Into<Message>) {
+        let text = text.into().printable();
+        self.notes.push(Note { warning, text, guess: None, undo: Message::default() });
     }
 
-    pub fn note(&mut self, text: impl Into<String>) {
+    pub fn note(&mut self, text: impl Into<Message>) {
         self.say(false, text);
     }
 
-    pub fn warn(&mut self, text: impl Into<String>) {
+    pub fn warn(&mut self, text: impl Into<Message>) {
         self.say(true, text);
     }
 

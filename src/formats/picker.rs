@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::{Layer, ReadOptions, Remarks};
-use crate::file::{InputError, closest};
+use crate::file::{InputError, InputErrorKind, Setting, closest, message};
 use crate::map::Map;
 
 /// As a floor, this says that there is none.
@@ -25,12 +25,13 @@ pub(super) struct Picker<'a> {
     /// Each with whether `only`, `ignore` and `floor` name it.
     layers: Vec<(Layer, [bool; 3])>,
     tags: HashMap<String, Tag>,
-    heft: f64,
+    /// Of all the shapes that are kept. Each layer's is divided by it at the end.
+    edge_weight: f64,
 }
 
 impl<'a> Picker<'a> {
     pub fn new(options: &'a ReadOptions) -> Self {
-        Self { options, layers: Vec::new(), tags: HashMap::new(), heft: 0.0 }
+        Self { options, layers: Vec::new(), tags: HashMap::new(), edge_weight: 0.0 }
     }
 
     fn lists(&self) -> [&'a [String]; 3] {
@@ -41,7 +42,8 @@ impl<'a> Picker<'a> {
         let lists = self.lists();
         *self.tags.entry(name.to_lowercase()).or_insert_with(|| {
             let named = lists.map(|list| list.iter().any(|wanted| matches(wanted, name)));
-            self.layers.push((Layer { name: name.to_owned(), kind, count: 0, heft: 0.0 }, named));
+            self.layers
+                .push((Layer { name: name.to_owned(), kind, count: 0, edge_share: 0.0 }, named));
             Tag(self.layers.len() - 1)
         })
     }
@@ -51,21 +53,21 @@ impl<'a> Picker<'a> {
         self.missing().is_some()
     }
 
-    fn missing(&self) -> Option<(&'static str, &'a str)> {
-        let wanted = ["only", "ignore", "floor"]
+    fn missing(&self) -> Option<(Setting, &'a str)> {
+        let wanted = [Setting::Only, Setting::Ignore, Setting::Floor]
             .into_iter()
             .zip(self.lists())
-            .flat_map(|(flag, list)| list.iter().map(move |name| (flag, name.as_str())));
-        let mut needed = wanted.filter(|&wanted| wanted != ("floor", NO_FLOOR));
+            .flat_map(|(setting, list)| list.iter().map(move |name| (setting, name.as_str())));
+        let mut needed = wanted.filter(|&wanted| wanted != (Setting::Floor, NO_FLOOR));
         needed
             .find(|(_, wanted)| !self.layers.iter().any(|(layer, _)| matches(wanted, &layer.name)))
     }
 
-    /// Adds the heft of a shape that is kept to each of its tags.
-    pub fn weigh(&mut self, tags: &[Tag], heft: f64) {
-        self.heft += heft;
+    /// Adds the edge weight of a shape that is kept to each of its tags.
+    pub fn weigh(&mut self, tags: &[Tag], edge_weight: f64) {
+        self.edge_weight += edge_weight;
         let distinct = tags.iter().enumerate().filter(|(index, tag)| !tags[..*index].contains(tag));
-        distinct.for_each(|(_, tag)| self.layers[tag.0].0.heft += heft);
+        distinct.for_each(|(_, tag)| self.layers[tag.0].0.edge_share += edge_weight);
     }
 
     /// What becomes of a shape that has these tags.
@@ -89,18 +91,21 @@ impl<'a> Picker<'a> {
 
     /// Refuses a name that the file does not have: a slip there would lose a wall.
     pub fn finish(self, remarks: &mut Remarks) -> Result<(), InputError> {
-        if let Some((flag, wanted)) = self.missing() {
+        if let Some((setting, wanted)) = self.missing() {
             let help = closest(wanted, self.layers.iter().map(|(layer, _)| layer.name.as_str()))
                 .map_or_else(
                     || "`nxtpath check` lists the names that can be picked".to_owned(),
                     |meant| format!("did you mean {meant:?}?"),
                 );
-            let cause = format!("--{flag} {wanted:?} matches no layer, id, label or type");
-            return Err(InputError::new(cause, help));
+            let cause =
+                message![setting, format!(" {wanted:?} matches no layer, id, label or type")];
+            return Err(InputError::new(cause, help).of_kind(InputErrorKind::UnknownName));
         }
-        let whole = self.heft.max(f64::MIN_POSITIVE);
-        let layers =
-            self.layers.into_iter().map(|(layer, _)| Layer { heft: layer.heft / whole, ..layer });
+        let whole = self.edge_weight.max(f64::MIN_POSITIVE);
+        let layers = self
+            .layers
+            .into_iter()
+            .map(|(layer, _)| Layer { edge_share: layer.edge_share / whole, ..layer });
         remarks.layers = layers.filter(|layer| layer.count > 0).collect();
         Ok(())
     }

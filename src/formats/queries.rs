@@ -190,7 +190,7 @@ struct MarkUse {
     /// Whether some number can only be read with this as its decimal mark.
     decimal: bool,
     /// The first number, such as 1,250, that can be read either way, and its row's offset.
-    doubtful: Option<(String, usize)>,
+    ambiguous: Option<(String, usize)>,
 }
 
 impl DecimalMarks {
@@ -206,20 +206,20 @@ impl DecimalMarks {
         if let Some((whole, part)) = cell.trim_start_matches(['-', '+']).split_once(mark) {
             let grouped = part.len() == 3 && (1..=3).contains(&whole.len()) && whole != "0";
             usage.decimal |= !grouped;
-            if grouped && usage.doubtful.is_none() {
-                usage.doubtful = Some((cell.to_owned(), offset));
+            if grouped && usage.ambiguous.is_none() {
+                usage.ambiguous = Some((cell.to_owned(), offset));
             }
         }
         Some(value)
     }
 
     fn check(&self, text: &str, separator: u8) -> Result<(), InputError> {
-        let used = |mark: &MarkUse| mark.decimal || mark.doubtful.is_some();
+        let used = |mark: &MarkUse| mark.decimal || mark.ambiguous.is_some();
         // Alone, a point is taken as decimal, and so is a comma between semicolons.
         let marks =
             [(&self.comma, &self.point, separator == b';'), (&self.point, &self.comma, true)];
         for (mark, other, usual) in marks {
-            if let Some((cell, offset)) = &mark.doubtful
+            if let Some((cell, offset)) = &mark.ambiguous
                 && !mark.decimal
                 && (used(other) || !usual)
             {

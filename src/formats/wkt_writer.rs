@@ -1,6 +1,6 @@
 //! Writes a map's free space as well-known text.
 
-use crate::file::InputError;
+use crate::file::{InputError, InputErrorKind};
 use crate::geometry::{Point, Polygon};
 use crate::map::{FreeSpace, Map};
 
@@ -14,10 +14,12 @@ impl Map {
         let space = FreeSpace::new(self)?;
         if space.is_open() {
             let cause = "WKT holds the free space, which has no end in a map with no floor";
-            return Err(InputError::new(cause, "give the map a boundary, or write it as .json"));
+            return Err(InputError::new(cause, "give the map a boundary, or write it as .json")
+                .of_kind(InputErrorKind::Unsuitable));
         }
         match &space.parts()[..] {
-            [] => Err(InputError::new("obstacles cover the whole floor", "write it as .json")),
+            [] => Err(InputError::new("obstacles cover the whole floor", "write it as .json")
+                .of_kind(InputErrorKind::Unsuitable)),
             [only] => Ok(format!("POLYGON {}\n", polygon(only))),
             several => Ok(format!("MULTIPOLYGON {}\n", list(several.iter().map(polygon)))),
         }

@@ -6,7 +6,7 @@
 use std::collections::{HashMap, VecDeque};
 
 use super::limits;
-use crate::file::InputError;
+use crate::file::{InputError, Message};
 use crate::geometry::{Point, Polygon};
 
 /// A cell, or the lattice point at its lower left corner.
@@ -124,7 +124,10 @@ impl Grid {
     }
 
     /// The regions of a grid from a file, which may have too many corners, or none.
-    pub fn checked_regions(&self, help_if_none: &str) -> Result<Vec<Region>, InputError> {
+    pub fn checked_regions(
+        &self,
+        help_if_none: impl Into<Message>,
+    ) -> Result<Vec<Region>, InputError> {
         match self.corners() {
             0 => Err(InputError::new("nothing in it is free", help_if_none)),
             count => limits::check_vertices(count).map(|()| self.regions()),

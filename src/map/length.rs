@@ -53,7 +53,7 @@ impl Length {
                 Ok(as_typed(self.value * own.millimetres() / map.millimetres(), 0.0))
             }
             (Some(own), None) if self.value != 0.0 => {
-                Err(Units::missing(&format!("a length in {own}")))
+                Err(Units::missing(format!("a length in {own}")))
             }
             _ => Ok(self.value),
         }

@@ -1,6 +1,6 @@
 //! How large a map may be. Each limit is far above real use, and is listed in `docs/maps.md`.
 
-use crate::file::InputError;
+use crate::file::{InputError, InputErrorKind, Setting, message};
 
 pub(crate) const FILE_BYTES: u64 = 128 << 20;
 pub(crate) const VERTICES: usize = 2_000_000;
@@ -20,7 +20,11 @@ pub(crate) fn check_vertices(count: usize) -> Result<(), InputError> {
         return Ok(());
     }
     let cause = format!("the map has more vertices than the limit of {VERTICES}");
-    Err(InputError::new(cause, "crop or simplify it, or leave layers out with --ignore"))
+    Err(InputError::new(
+        cause,
+        message!["crop or simplify it, or leave layers out with ", Setting::Ignore],
+    )
+    .of_kind(InputErrorKind::LimitExceeded))
 }
 
 pub(crate) fn check_pixels(width: u64, height: u64) -> Result<(), InputError> {
@@ -30,7 +34,8 @@ pub(crate) fn check_pixels(width: u64, height: u64) -> Result<(), InputError> {
         _ => Err(InputError::new(
             format!("{width} by {height} is more pixels than the limit of {PIXELS}"),
             "crop it or scale it down",
-        )),
+        )
+        .of_kind(InputErrorKind::LimitExceeded)),
     }
 }
 
@@ -39,13 +44,15 @@ pub(crate) fn check_nesting(depth: usize) -> Result<(), InputError> {
         return Ok(());
     }
     let cause = format!("its parts are nested deeper than the limit of {NESTING}");
-    Err(InputError::new(cause, "ungroup or explode them, and save it again"))
+    Err(InputError::new(cause, "ungroup or explode them, and save it again")
+        .of_kind(InputErrorKind::LimitExceeded))
 }
 
 pub(crate) fn too_many_elements() -> InputError {
     let megabytes = FILE_BYTES >> 20;
     let cause = format!("it expands past the limit of {ELEMENTS} elements or {megabytes} MB");
     InputError::new(cause, "save a copy that holds only the walls and furniture")
+        .of_kind(InputErrorKind::LimitExceeded)
 }
 
 /// The size of a part of a drawing with all its copies made, found without making them.

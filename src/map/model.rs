@@ -3,7 +3,7 @@
 use super::geo_frame::GeoFrame;
 use super::validate::Checked;
 use super::{Location, SavedTrip, Shape, Units, Unread, rounded, signed_length};
-use crate::file::{InputError, closest, excerpt};
+use crate::file::{InputError, InputErrorKind, Setting, closest, excerpt, message};
 use crate::geometry::{Point, Polygon};
 
 /// A room: its floor, what stands on it, and its named places.
@@ -109,12 +109,13 @@ impl Map {
             None if names.is_empty() => "the map names no places; give the point as X,Y".to_owned(),
             None => format!("give X,Y or one of: {}", names.join(", ")),
         };
-        Err(InputError::new(format!("the map has no place called {name:?}"), help))
+        Err(InputError::new(format!("the map has no place called {name:?}"), help)
+            .of_kind(InputErrorKind::UnknownName))
     }
 
     /// A warning, if `path` crosses something that the map's file has but its reader left out,
     /// such as a picture or a hatch, which may be a wall.
-    pub fn doubt_about(&self, path: &[Point]) -> Option<String> {
+    pub fn warning_about(&self, path: &[Point]) -> Option<String> {
         Some(match self.unread.met_by(path)? {
             (what, Some(at)) => format!(
                 "at {},{} the route crosses {what}, which was left out and may be a wall",
@@ -127,6 +128,11 @@ impl Map {
         })
     }
 
+    /// The earlier name of [`Self::warning_about`].
+    pub fn doubt_about(&self, path: &[Point]) -> Option<String> {
+        self.warning_about(path)
+    }
+
     /// The trip called `name`, in any case.
     pub fn trip(&self, name: &str) -> Result<&SavedTrip, InputError> {
         let exact = self.trips.iter().find(|trip| trip.name == name);
@@ -135,13 +141,14 @@ impl Map {
         exact.or_else(any_case).ok_or_else(|| {
             let names: Vec<&str> = self.trips.iter().map(|trip| trip.name.as_str()).collect();
             let help = match closest(name, names.iter().copied()) {
-                Some(meant) => format!("did you mean {meant:?}?"),
+                Some(meant) => format!("did you mean {meant:?}?").into(),
                 None if names.is_empty() => {
-                    r#"the map has no "trips"; give the stops with --to"#.to_owned()
+                    message![r#"the map has no "trips"; give the stops with "#, Setting::Stops]
                 }
-                None => format!("give one of: {}", names.join(", ")),
+                None => format!("give one of: {}", names.join(", ")).into(),
             };
             InputError::new(format!("the map has no trip called {:?}", excerpt(name)), help)
+                .of_kind(InputErrorKind::UnknownName)
         })
     }
 }

@@ -6,7 +6,7 @@ use super::Location;
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct SavedTrip {
-    /// What `--trip` calls it.
+    /// What [`Map::trip`](super::Map::trip) finds it by.
     pub name: String,
     /// With none, the map's.
     pub start: Option<Location>,

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use serde::Serialize;
 
-use crate::file::InputError;
+use crate::file::{InputError, InputErrorKind, Message, Setting, message};
 
 /// The unit of a map's coordinates.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
@@ -37,11 +37,12 @@ impl Units {
     }
 
     /// The error for a job that needs units on a map that has none.
-    pub(crate) fn missing(needed_for: &str) -> InputError {
+    pub(crate) fn missing(needed_for: impl Into<Message>) -> InputError {
         InputError::new(
-            format!("the map does not state its units, which {needed_for} needs"),
-            "name them with --units mm, cm, m, in or ft",
+            message!["the map does not state its units, which ", needed_for, " needs"],
+            message!["name them with ", Setting::Units.set_to_any("mm, cm, m, in or ft")],
         )
+        .of_kind(InputErrorKind::MissingUnits)
     }
 
     pub(crate) fn missing_for_motion() -> InputError {

@@ -13,8 +13,8 @@ mod transport;
 pub use brick::Brick;
 pub(crate) use brick::Firmware;
 pub use directory::BrickFile;
-pub use error::BrickError;
 pub(crate) use error::Fault;
+pub use error::{BrickError, BrickErrorKind};
 #[cfg(feature = "cli")]
 pub(crate) use files::MAKE_ROOM;
 #[cfg(feature = "cli")]

@@ -1,7 +1,7 @@
 //! Where the way between two points is closed.
 
 use super::PathFinder;
-use super::breach::breaches;
+use super::wall_crossing::wall_crossings;
 #[cfg(feature = "cli")]
 use crate::geometry::{Containment, Polygon};
 use crate::geometry::{Point, Segment, legs};
@@ -43,10 +43,10 @@ pub(super) fn narrowest(
 
 /// The thickest of the least that must be broken through between two points.
 pub(super) fn thinnest(space: &FreeSpace, from: Point, to: Point, door: f64) -> Option<Point> {
-    breaches(space, from, to, door)
+    wall_crossings(space, from, to, door)
         .into_iter()
         .max_by(|a, b| a.thickness.total_cmp(&b.thickness))
-        .map(|breach| breach.at)
+        .map(|crossing| crossing.at)
 }
 
 /// The width of a door in the map's units; with none, a share of the map's size.

@@ -4,6 +4,7 @@ use crate::file::InputError;
 use crate::geometry::Point;
 
 /// Why a [`Planner`](crate::Planner) has no route to give.
+/// [`Planner::explain`](crate::Planner::explain) says more.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum RouteError {

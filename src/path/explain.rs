@@ -1,30 +1,130 @@
 //! Says why a point is blocked or out of reach, and what would help.
 
+use std::fmt;
+
+use serde::Serialize;
+
 use super::closure::{door_width, narrowest, thinnest};
 use super::{PathFinder, RouteError};
+use crate::file::{Hint, Message, Setting, message};
 use crate::geometry::{Arcs, Containment, Point};
 use crate::map::{measure, rounded};
 
 /// Halvings in the search for the largest radius that gets through.
 const RADIUS_STEPS: u32 = 7;
 
-/// A refusal in words, with its facts for a program to use.
-#[derive(Debug, Clone, Default, serde::Serialize)]
-pub(crate) struct Explanation {
+/// What keeps a robot from a route.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum NoRouteKind {
+    /// A start, stop or goal is inside an obstacle.
+    InsideObstacle,
+    /// A start, stop or goal is not on the floor.
+    OutsideRoom,
+    /// A start, stop or goal is on free floor, but nearer to a wall than the robot's radius.
+    TooNearWall,
+    /// There is a way, but it is too narrow for this robot.
+    TooNarrow,
+    /// There is no way for a robot of any size.
+    WalledOff,
+    /// The request itself cannot be used: see [`RouteError::Input`].
+    InvalidRequest,
+}
+
+/// Why there is no route, and where: see [`Planner::explain`](crate::Planner::explain).
+///
+/// It displays as a sentence. Points and lengths are in the map's units.
+#[derive(Debug, Clone, PartialEq, Serialize)]
+pub struct Explanation {
     /// `blocked`, `no-route` or `error`.
-    pub status: &'static str,
-    pub message: String,
-    pub help: String,
+    pub(crate) status: &'static str,
+    pub(crate) kind: NoRouteKind,
+    pub(crate) message: Message,
+    pub(crate) help: Message,
     /// `start` or `goal`, whichever is at fault. Every stop is a goal.
-    pub which: Option<&'static str>,
-    pub at: Option<Point>,
-    pub obstacle: Option<String>,
-    /// The nearest point at which the robot can stand.
-    pub nearest: Option<Point>,
-    /// A radius that gets through, close to the largest.
-    pub largest_radius: Option<f64>,
+    pub(crate) which: Option<&'static str>,
+    pub(crate) at: Option<Point>,
+    pub(crate) obstacle: Option<String>,
+    pub(crate) nearest: Option<Point>,
+    pub(crate) largest_radius: Option<f64>,
+    pub(crate) closed_at: Option<Point>,
+}
+
+impl Explanation {
+    fn new(kind: NoRouteKind, message: impl Into<Message>, help: impl Into<Message>) -> Self {
+        use NoRouteKind::*;
+        let status = match kind {
+            InsideObstacle | OutsideRoom | TooNearWall => "blocked",
+            TooNarrow | WalledOff => "no-route",
+            InvalidRequest => "error",
+        };
+        Self {
+            status,
+            kind,
+            message: message.into(),
+            help: help.into(),
+            which: None,
+            at: None,
+            obstacle: None,
+            nearest: None,
+            largest_radius: None,
+            closed_at: None,
+        }
+    }
+
+    /// What keeps the robot from a route.
+    pub fn kind(&self) -> NoRouteKind {
+        self.kind
+    }
+
+    /// The point that is blocked, or that cannot be reached.
+    pub fn at(&self) -> Option<Point> {
+        self.at
+    }
+
+    /// What a blocked point is in or too near to, as the sentence names it. The room's own edge has
+    /// no name.
+    pub fn obstacle(&self) -> Option<&str> {
+        self.obstacle.as_deref()
+    }
+
+    /// For a blocked point, the nearest at which the robot can stand and reach the other end.
+    pub fn nearest_free(&self) -> Option<Point> {
+        self.nearest
+    }
+
+    /// For a way that is too narrow, a radius that gets through and is close to the largest.
+    pub fn largest_radius(&self) -> Option<f64> {
+        self.largest_radius
+    }
+
     /// The gap that is too narrow, or the thinnest wall in the way.
-    pub closed_at: Option<Point>,
+    pub fn closed_at(&self) -> Option<Point> {
+        self.closed_at
+    }
+
+    /// What to do about it.
+    pub fn help(&self) -> &str {
+        &self.help
+    }
+
+    /// The settings that its sentence and its help name.
+    pub fn hints(&self) -> Vec<&Hint> {
+        self.message.hints().chain(self.help.hints()).collect()
+    }
+
+    /// The same explanation, with each setting named as `wording` does.
+    #[must_use]
+    pub fn worded(self, wording: impl Fn(&Hint) -> String) -> Self {
+        Self { message: self.message.worded(&wording), help: self.help.worded(&wording), ..self }
+    }
+}
+
+impl fmt::Display for Explanation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.message)
+    }
 }
 
 /// Every point but `start` is called a goal. A free point that is offered is joined to the other end.
@@ -35,17 +135,25 @@ pub(crate) fn explain(
     error: &RouteError,
 ) -> Explanation {
     match *error {
+        RouteError::Blocked(at) | RouteError::NoRoute(at, _) | RouteError::NoRoute(_, at)
+            if !at.in_range() =>
+        {
+            let message = format!("the point {:?},{:?} is out of range", at.x, at.y);
+            let help = "coordinates must be finite and no larger than 1e12";
+            Explanation {
+                at: Some(at),
+                ..Explanation::new(NoRouteKind::OutsideRoom, message, help)
+            }
+        }
         RouteError::Blocked(at) => {
             let (which, other) = if at == start { ("start", goal) } else { ("goal", Some(start)) };
-            explain_blocked(paths, which, at, other)
+            explain_blocked(paths, which, at, other.filter(|other| other.in_range()))
         }
         RouteError::NoRoute(from, to) => explain_no_route(paths, from, to),
-        RouteError::Input(ref error) => Explanation {
-            status: "error",
-            message: error.to_string(),
-            help: error.help().to_owned(),
-            ..Explanation::default()
-        },
+        RouteError::Input(ref error) => {
+            let (message, help) = error.messages();
+            Explanation::new(NoRouteKind::InvalidRequest, message, help)
+        }
     }
 }
 
@@ -58,7 +166,7 @@ fn explain_blocked(
     let (space, units) = (paths.free_space(), paths.map().units);
     let obstacle = obstacle_at(paths, at);
     let what = obstacle.as_deref().unwrap_or("a wall");
-    let fault = if space.contains(at) {
+    let (kind, fault) = if space.contains(at) {
         let (room, needed) = (space.wall_distance(at), paths.radius());
         // With as many digits as tell the two apart.
         let digits =
@@ -67,27 +175,24 @@ fn explain_blocked(
         let [room, needed] = [room, needed].map(|length| {
             if digits == 4 { measure(length, units) } else { rounded(length, digits) + &unit }
         });
-        format!("is {room} from {what}, and the robot needs {needed}")
+        (NoRouteKind::TooNearWall, format!("is {room} from {what}, and the robot needs {needed}"))
     } else if obstacle.is_some() {
-        format!("is inside {what}")
+        (NoRouteKind::InsideObstacle, format!("is inside {what}"))
     } else {
-        "is outside the room".to_owned()
+        (NoRouteKind::OutsideRoom, "is outside the room".to_owned())
     };
     let nearest = nearest_free(paths, at, other);
     let help = nearest.map_or_else(
-        || "the robot fits nowhere in this map: check its units, and --radius".to_owned(),
-        |nearest| format!("the nearest free point is {nearest}"),
+        || message!["the robot fits nowhere in this map: check its units, and ", Setting::Radius],
+        |nearest| format!("the nearest free point is {nearest}").into(),
     );
     let message = format!("the {which} {} {fault}", point_name(paths, at));
     Explanation {
-        status: "blocked",
-        message,
-        help,
         which: Some(which),
         at: Some(at),
         obstacle,
         nearest,
-        ..Explanation::default()
+        ..Explanation::new(kind, message, help)
     }
 }
 
@@ -112,18 +217,19 @@ fn explain_no_route(paths: &PathFinder, from: Point, to: Point) -> Explanation {
         }
         None => "walls or obstacles close it off for a robot of any size; check the map for a missing door".to_owned(),
     };
+    let kind = match largest_radius {
+        Some(_) => NoRouteKind::TooNarrow,
+        None => NoRouteKind::WalledOff,
+    };
     if let Some(at) = closed_at {
         message += &format!("; it is closed at {},{}", rounded(at.x, 4), rounded(at.y, 4));
     }
     Explanation {
-        status: "no-route",
         closed_at,
-        message,
-        help,
         which: Some("goal"),
         at: Some(to),
         largest_radius,
-        ..Explanation::default()
+        ..Explanation::new(kind, message, help)
     }
 }
 

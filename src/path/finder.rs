@@ -6,7 +6,7 @@ use super::auto::{Auto, Hold};
 use super::shortest::by_all_vertices;
 use super::tidy::tidy;
 use super::{MedialAxis, Path, Roadmap, RouteError};
-use crate::file::InputError;
+use crate::file::{InputError, InputErrorKind, Setting, message};
 use crate::geometry::{Arcs, Point, Polygon, Position, Segment};
 use crate::map::{Change, FreeSpace, MAX_TYPED_CORNERS, Map, Shape};
 use crate::visibility::{Method, TextbookGraph};
@@ -222,7 +222,11 @@ impl PathFinder {
             let cause = format!(
                 "the free space has {vertices} vertices, and this algorithm takes at most {limit}"
             );
-            return Err(InputError::new(cause, "use --algorithm auto"));
+            return Err(InputError::new(
+                cause,
+                message!["use ", Setting::Algorithm.set_to("auto")],
+            )
+            .of_kind(InputErrorKind::LimitExceeded));
         }
         Ok(())
     }

@@ -2,14 +2,9 @@
 //! Knows no robots.
 
 mod auto;
-#[cfg(any(test, feature = "cli", feature = "fuzzing"))]
-mod breach;
 mod chain;
-#[cfg(any(test, feature = "cli", feature = "fuzzing"))]
 mod closure;
 mod error;
-#[cfg(any(test, feature = "cli", feature = "fuzzing"))]
-#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "the survey needs one function"))]
 mod explain;
 mod finder;
 mod index;
@@ -20,19 +15,20 @@ mod shortest;
 #[cfg(any(test, feature = "cli", feature = "fuzzing"))]
 mod survey;
 mod tidy;
+mod wall_crossing;
 
 #[cfg(test)]
 pub(crate) use auto::Auto;
 #[cfg(feature = "cli")]
 pub(crate) use auto::Hold;
-#[cfg(feature = "cli")]
-pub(crate) use breach::breaches;
 pub use chain::Path;
 #[cfg(feature = "cli")]
 pub(crate) use closure::{door_width, part_at};
 pub use error::RouteError;
+pub(crate) use explain::explain;
 #[cfg(feature = "cli")]
-pub(crate) use explain::{Explanation, explain, obstacle_at};
+pub(crate) use explain::obstacle_at;
+pub use explain::{Explanation, NoRouteKind};
 pub use finder::Algorithm;
 pub(crate) use finder::PathFinder;
 pub(crate) use medial::{MedialAxis, Passage};
@@ -43,3 +39,5 @@ pub(crate) use survey::Survey;
 #[cfg(any(test, feature = "cli", feature = "fuzzing"))]
 pub(crate) use survey::survey;
 pub(crate) use tidy::Join;
+#[cfg(feature = "cli")]
+pub(crate) use wall_crossing::wall_crossings;

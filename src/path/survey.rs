@@ -2,6 +2,7 @@
 
 use super::PathFinder;
 use super::explain::obstacle_at;
+use crate::file::{Message, Setting, message};
 use crate::geometry::{Bounds, Point, Polygon, signed_area};
 use crate::map::{FreeSpace, Location, measure};
 
@@ -18,7 +19,7 @@ pub(crate) struct Survey {
     pub free_area: f64,
     /// The areas of the separate parts, the largest first. An open plane's outside is not listed.
     pub parts: Vec<f64>,
-    pub doubts: Vec<String>,
+    pub warnings: Vec<Message>,
 }
 
 /// `gate` gives the point from which paths from a place begin, if the robot can stand there.
@@ -29,33 +30,39 @@ pub(crate) fn survey(paths: &PathFinder, gate: impl Fn(Point) -> Option<Point>) 
     let enclosed: f64 = space.rings().map(signed_area).sum();
     let mut parts: Vec<f64> = space.parts().iter().map(Polygon::area).collect();
     parts.sort_by(|a, b| b.total_cmp(a));
-    let mut doubts = Vec::new();
+    let mut warnings = Vec::new();
     if space.is_open() {
         parts.remove(0);
         for (index, obstacle) in map.obstacles.iter().enumerate() {
             let area: f64 = obstacle.shape.polygons(map.units).iter().map(Polygon::area).sum();
-            if area > FLOOR_LIKE * whole && map.obstacles.len() > 1 && doubts.is_empty() {
+            if area > FLOOR_LIKE * whole && map.obstacles.len() > 1 && warnings.is_empty() {
                 let title = obstacle.title(index);
-                doubts.push(format!(
-                    "{title} covers most of the map: if it is the floor, pick it with --floor"
-                ));
+                warnings.push(message![
+                    title,
+                    " covers most of the map: if it is the floor, pick it with ",
+                    Setting::Floor
+                ]);
             }
         }
     } else if parts.is_empty() {
-        doubts.push("obstacles cover the whole floor: leave some out with --ignore".to_owned());
+        warnings.push(message![
+            "obstacles cover the whole floor: leave some out with ",
+            Setting::Ignore
+        ]);
     } else if paths.centre_space().bounds().is_none() {
         let radius = measure(paths.radius(), map.units);
-        doubts.push(format!(
-            "a robot of radius {radius} fits nowhere: check the units, the scale and the --floor"
-        ));
+        warnings.push(message![
+            format!("a robot of radius {radius} fits nowhere: check the units, the scale and the "),
+            Setting::Floor
+        ]);
     }
-    doubts.extend(place_doubts(paths, gate));
+    warnings.extend(place_warnings(paths, gate).into_iter().map(Message::from));
     let free_area = if space.is_open() { (whole + enclosed).max(0.0) } else { enclosed + 0.0 };
-    Survey { bounds, free_area, parts, doubts }
+    Survey { bounds, free_area, parts, warnings }
 }
 
 /// Each place is tried from the start, or else from the first where the robot can stand.
-fn place_doubts(paths: &PathFinder, gate: impl Fn(Point) -> Option<Point>) -> Vec<String> {
+fn place_warnings(paths: &PathFinder, gate: impl Fn(Point) -> Option<Point>) -> Vec<String> {
     let map = paths.map();
     let mut places: Vec<(String, Point)> =
         map.places.iter().map(|(name, at)| (format!("the place {name:?}"), *at)).collect();
@@ -71,7 +78,7 @@ fn place_doubts(paths: &PathFinder, gate: impl Fn(Point) -> Option<Point>) -> Ve
     let home = standing.min_by_key(|(_, at)| Some(*at) != start);
     let space = paths.free_space();
     let connects = |space: &FreeSpace, ends: [Option<_>; 2]| matches!(ends, [Some(from), Some(to)] if space.mesh().connects(&from, &to));
-    let doubt = |(title, at): &(String, Point)| {
+    let warning = |(title, at): &(String, Point)| {
         let fault = match (paths.enter(*at), home) {
             (Err(_), _) if space.contains(*at) => {
                 let [room, needed] =
@@ -93,9 +100,10 @@ fn place_doubts(paths: &PathFinder, gate: impl Fn(Point) -> Option<Point>) -> Ve
         };
         Some(format!("{title} {fault}"))
     };
-    let mut doubts: Vec<String> = places.iter().filter_map(doubt).take(PLACES_NAMED + 1).collect();
-    if let Some(last) = doubts.get_mut(PLACES_NAMED) {
+    let mut warnings: Vec<String> =
+        places.iter().filter_map(warning).take(PLACES_NAMED + 1).collect();
+    if let Some(last) = warnings.get_mut(PLACES_NAMED) {
         "more places are blocked or out of reach".clone_into(last);
     }
-    doubts
+    warnings
 }

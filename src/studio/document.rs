@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 use super::failure::{Answer, Failure};
 use super::import::parse_map;
 use super::lock;
+use crate::app::as_flag;
 use crate::file::{InputError, write_atomically};
 use crate::formats::{Format, ReadOptions, Reading};
 use crate::map::Map;
@@ -57,7 +58,7 @@ impl Document {
     /// Refuses a map that cannot be read, while there is still a terminal to say so in.
     pub fn new(source: Source) -> Result<Self, InputError> {
         let document = Self { source, saving: Mutex::new(()) };
-        document.read(Reading::logged)?;
+        document.read(|reading| reading.worded(as_flag).logged())?;
         Ok(document)
     }
 

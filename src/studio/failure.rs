@@ -2,6 +2,7 @@
 
 use serde_json::{Value, json};
 
+use crate::app::as_label;
 use crate::file::InputError;
 
 pub(super) type Answer = Result<Value, Failure>;
@@ -33,6 +34,7 @@ impl Failure {
 
 impl From<InputError> for Failure {
     fn from(error: InputError) -> Self {
+        let error = error.worded(as_label);
         Self::new(422, "error", &error, error.help())
     }
 }

@@ -7,6 +7,7 @@ use serde_json::json;
 
 use super::failure::{Answer, Failure};
 use super::menu::{Menus, pick};
+use crate::app::as_label;
 use crate::file::InputError;
 use crate::formats::{Guess, ReadOptions, Reading};
 use crate::geometry::Point;
@@ -123,7 +124,7 @@ impl Upload<'_> {
 }
 
 pub(super) fn read(request: &ImportRequest, bytes: &[u8]) -> Answer {
-    let reading = request.upload(bytes)?.read(&request.options()?)?;
+    let reading = request.upload(bytes)?.read(&request.options()?)?.worded(as_label);
     Ok(json!({
         "map": reading.map.to_json(),
         "unread": reading.map.unread.things(),

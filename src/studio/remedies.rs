@@ -7,7 +7,7 @@ use super::document::Document;
 use super::failure::Answer;
 use super::import::{ImportRequest, point};
 use super::room::Rooms;
-use crate::app::{Remedy, remedies, remedies_of_file};
+use crate::app::{ImportSuggestion, import_suggestions, import_suggestions_of_file};
 
 #[derive(Deserialize)]
 pub(super) struct RemediesRequest {
@@ -29,13 +29,17 @@ pub(super) fn find(
     let found = match (&request.import, given.and_then(Document::file)) {
         (Some(import), _) => {
             let upload = import.upload(bytes)?;
-            remedies(&room, &stops, &import.options()?, upload.content.len(), &|options| {
-                upload.read(options).ok()
-            })
+            import_suggestions(
+                &room,
+                &stops,
+                &import.options()?,
+                upload.content.len(),
+                &|options| upload.read(options).ok(),
+            )
         }
-        (None, Some((path, options))) => remedies_of_file(&room, &stops, options, path),
+        (None, Some((path, options))) => import_suggestions_of_file(&room, &stops, options, path),
         (None, None) => Vec::new(),
     };
-    let described = |Remedy { flags, length, map }: &Remedy| json!({"flags": flags, "length": length, "map": map.to_json(), "unread": map.unread.things()});
+    let described = |ImportSuggestion { flags, length, map }: &ImportSuggestion| json!({"flags": flags, "length": length, "map": map.to_json(), "unread": map.unread.things()});
     Ok(json!({"remedies": found.iter().map(described).collect::<Vec<_>>()}))
 }

@@ -11,7 +11,7 @@ use super::stations::Stations;
 use super::timing::{Timing, direction};
 use super::tour::{Costs, MAX_EXACT_STOPS, exact_order, good_order};
 use super::{Objective, Route, Trip, Visit};
-use crate::file::InputError;
+use crate::file::{InputError, InputErrorKind, Setting, message};
 use crate::geometry::Point;
 use crate::map::Units;
 use crate::parallel;
@@ -160,8 +160,9 @@ impl Router {
         if trip.laps > 1 && from != trip.start {
             return Err(InputError::new(
                 "only a trip that ends at its start has laps",
-                "add --return",
+                message!["add ", Setting::ComeHome],
             )
+            .of_kind(InputErrorKind::Unsuitable)
             .into());
         }
         // The order is that of bare stops on the shortest route, which may have become second best.

@@ -55,9 +55,8 @@ impl Visit {
     /// `stop` is the `number`th of `trip`.
     pub(crate) fn saved(trip: &str, number: usize, stop: &SavedStop) -> Result<Self, InputError> {
         let steps = stop.steps.iter().map(|line| line.parse()).collect::<Result<_, InputError>>();
-        let placed = |error: InputError| {
-            InputError::new(format!("in stop {number} of the trip {trip:?}, {error}"), error.help())
-        };
+        let placed =
+            |error: InputError| error.after(format!("in stop {number} of the trip {trip:?}, "));
         Ok(Self::new(stop.heading, steps.map_err(placed)?))
     }
 }

@@ -1,7 +1,7 @@
 //! The whole visibility graph, by triangular expansion.
 
 use super::{Sight, look_from_vertex};
-use crate::file::InputError;
+use crate::file::{InputError, InputErrorKind};
 use crate::geometry::{Mesh, Point, VertexId};
 use crate::map::FreeSpace;
 
@@ -47,7 +47,8 @@ impl VisibilityGraph {
             .collect();
         if edges.len() > MAX_EDGES {
             let cause = format!("the visibility graph has more than {MAX_EDGES} lines");
-            return Err(InputError::new(cause, "show it for a smaller map"));
+            return Err(InputError::new(cause, "show it for a smaller map")
+                .of_kind(InputErrorKind::LimitExceeded));
         }
         Ok(Self { vertices, edges })
     }

@@ -104,7 +104,7 @@ fn the_lines_of_a_floor_are_still_walls() {
 }
 
 #[test]
-fn units_are_doubted_and_overridden_and_what_is_skipped_is_counted() {
+fn odd_units_bring_a_warning_and_can_be_overridden_and_what_is_skipped_is_counted() {
     let text = drawing("", "0 LINE 10 0 20 0 11 700 21 0 0 DIMENSION 0 MTEXT 0 MTEXT 0 LINE 67 1");
     let said = remarks(&common::ok(&["check", &Scratch::new().write("a.dxf", &text)]));
     assert!(

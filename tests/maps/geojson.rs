@@ -84,7 +84,7 @@ fn a_door_has_its_width_however_that_is_written() {
 }
 
 #[test]
-fn a_lone_solid_and_web_mercator_are_doubted() {
+fn a_lone_solid_and_web_mercator_bring_warnings() {
     assert!(said(&collection(&[square(0.0, json!({}))])).contains("all solid"));
     let mut plan = square(0.0, json!({"type": "floor"}));
     assert!(!said(&plan.to_string()).contains("all solid"));

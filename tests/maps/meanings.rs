@@ -149,14 +149,14 @@ fn a_route_over_something_left_out_says_so() {
     let outline = "0 LWPOLYLINE 70 1 10 0 20 0 10 4000 20 0 10 4000 20 3000 10 0 20 3000";
     let tiles = "0 HATCH 70 0 91 1 92 2 72 0 73 1 93 4 10 1500 20 0 10 2500 20 0 10 2500 20 2000 10 1500 20 2000";
     let folder = Scratch::new();
-    let doubt = |more: &str, y: &str| {
+    let warning = |more: &str, y: &str| {
         let file = folder.write("a.dxf", drawing("", &format!("{outline} {more}")));
         common::ok(&["plan", &file, "--from", &format!("500,{y}"), "--to", &format!("3500,{y}")])["doubt"].to_string()
     };
-    assert!(doubt(tiles, "500").contains("at 1500,500 the route crosses a hatch"));
-    assert_eq!(doubt(tiles, "2500"), "null");
-    assert!(doubt("0 3DSOLID 8 Walls", "2500").contains("may cross the 3DSOLID"));
-    assert_eq!(doubt("0 TEXT 1 Hall", "500"), "null");
+    assert!(warning(tiles, "500").contains("at 1500,500 the route crosses a hatch"));
+    assert_eq!(warning(tiles, "2500"), "null");
+    assert!(warning("0 3DSOLID 8 Walls", "2500").contains("may cross the 3DSOLID"));
+    assert_eq!(warning("0 TEXT 1 Hall", "500"), "null");
 }
 
 #[test]

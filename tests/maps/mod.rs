@@ -2,6 +2,7 @@
 
 mod commands;
 mod dxf;
+mod error_kinds;
 mod geojson;
 mod meanings;
 mod one_room;

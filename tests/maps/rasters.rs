@@ -68,7 +68,7 @@ fn a_photograph_is_turned_as_its_camera_says_and_must_be_whole() {
 }
 
 #[test]
-fn an_image_with_nothing_dark_is_doubted() {
+fn an_image_with_nothing_dark_brings_a_warning() {
     let folder = Scratch::new();
     let path = folder.write("a.pgm", "P2 2 1 255 255 255\n");
     assert!(

@@ -2,6 +2,7 @@
 
 mod clearance;
 mod commands;
+mod explanations;
 mod real_data;
 mod scan;
 mod traps;

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::values::is_wkt;
-use crate::app::{Remedy, Room, remedies_of_file};
-use crate::file::{InputError, closest};
+use crate::app::{ImportSuggestion, Room, as_flag, import_suggestions_of_file};
+use crate::file::{InputError, InputErrorKind, closest};
 use crate::formats::{EXAMPLES, Format, Guess, Opening, ReadOptions, Reading};
 use crate::geometry::Point;
 use crate::map::{Length, Map, Units};
@@ -95,8 +95,8 @@ fn threshold(text: &str) -> Result<u8, &'static str> {
 
 impl MapArgs {
     /// Flags with which a trip through `stops` has a route, though in `room` it has none.
-    pub fn remedies(&self, room: &Room, stops: &[Point]) -> Vec<Remedy> {
-        remedies_of_file(room, stops, &self.reader.options(), &self.map)
+    pub fn import_suggestions(&self, room: &Room, stops: &[Point]) -> Vec<ImportSuggestion> {
+        import_suggestions_of_file(room, stops, &self.reader.options(), &self.map)
     }
 
     /// Reads the map and logs what its reader has to say.
@@ -136,8 +136,12 @@ impl ReaderArgs {
         }
     }
 
-    /// Reads the file at `path`, or failing that the built-in room of that name.
+    /// Reads the file at `path`, or failing that the built-in room of that name. Its notes name flags.
     pub fn read(&self, path: &Path) -> Result<Reading, InputError> {
+        Ok(self.read_file_or_example(path)?.worded(as_flag))
+    }
+
+    fn read_file_or_example(&self, path: &Path) -> Result<Reading, InputError> {
         let name = path.to_string_lossy();
         let example = EXAMPLES.iter().find(|(known, _)| known.eq_ignore_ascii_case(&name));
         let with_txt = PathBuf::from(format!("{name}.txt"));
@@ -153,7 +157,9 @@ impl ReaderArgs {
                     Some(meant) => format!("did you mean the built-in room {meant}?"),
                     None => format!("give a map file, or a built-in room: {}", rooms.join(", ")),
                 };
-                Err(InputError::new("there is no such file", help).in_file(path))
+                Err(InputError::new("there is no such file", help)
+                    .of_kind(InputErrorKind::Io)
+                    .in_file(path))
             }
         }
     }

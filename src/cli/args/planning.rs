@@ -4,10 +4,10 @@ use std::path::Path;
 
 use super::map::MapArgs;
 use super::size::Setting;
-use crate::app::{self, Plan, PlanFailure, PlanRequest, Remedy, Room};
+use crate::app::{self, ImportSuggestion, Plan, PlanFailure, PlanRequest, Room};
 use crate::cli::output::save;
 use crate::cli::report::Report;
-use crate::file::printable;
+use crate::file::{message, printable};
 use crate::geometry::Point;
 use crate::path::RouteError;
 use crate::trip::Trip;
@@ -22,8 +22,8 @@ pub(in crate::cli) fn plan_or_draw(
     let trip = if let PlanRequest::Trip(trip) = &errand { Some(trip.clone()) } else { None };
     let planned =
         app::plan(room, errand).map_err(|why| refusal(map, room, trip.as_ref(), why, picture))?;
-    if let Some(doubt) = room.map().doubt_about(planned.route.path().points()) {
-        log::warn!("{doubt}");
+    if let Some(warning) = room.map().warning_about(planned.route.path().points()) {
+        log::warn!("{warning}");
     }
     Ok(planned)
 }
@@ -51,20 +51,21 @@ pub(in crate::cli) fn refusal(
         .iter()
         .flat_map(|trip| [trip.start].into_iter().chain(trip.stops.iter().copied()))
         .collect();
-    let remedies =
-        if is_misread && stops.len() > 1 { map.remedies(room, &stops) } else { Vec::new() };
-    let offers: Vec<String> = remedies.iter().map(|remedy| in_words(room, remedy)).collect();
+    let suggestions = if is_misread && stops.len() > 1 {
+        map.import_suggestions(room, &stops)
+    } else {
+        Vec::new()
+    };
+    let offers: Vec<String> =
+        suggestions.iter().map(|suggestion| in_words(room, suggestion)).collect();
     if !offers.is_empty() {
-        why.help = format!(
-            "{}; look at that route with -o. Otherwise, {}",
-            offers.join("; or, "),
-            why.help
-        );
+        why.help =
+            message![offers.join("; or, "), "; look at that route with -o. Otherwise, ", why.help];
     }
-    Report::from(why).with("suggestions", remedies)
+    Report::from(why).with("suggestions", suggestions)
 }
 
-fn in_words(room: &Room, Remedy { flags, length, .. }: &Remedy) -> String {
+fn in_words(room: &Room, ImportSuggestion { flags, length, .. }: &ImportSuggestion) -> String {
     let quoted =
         |word: &String| match word.chars().all(|c| c.is_alphanumeric() || "-_.,".contains(c)) {
             true => word.clone(),

@@ -41,7 +41,7 @@ impl RobotArgs {
         let robot = self.named().map_or_else(|| Ok(Robot::default()), Robot::load);
         robot.map_err(|error| match self.robot {
             Some(_) => error,
-            None => InputError::new(format!("{VARIABLE}: {error}"), error.help()),
+            None => error.after(format!("{VARIABLE}: ")),
         })
     }
 

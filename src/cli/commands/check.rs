@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use crate::app::{self, PlanRequest, Room, planning_radius};
+use crate::app::{self, PlanRequest, Room, as_flag, planning_radius};
 use crate::cli::args::map::MapArgs;
 use crate::cli::args::size::{SizeArgs, robot_of_trip};
 use crate::cli::report::{Outcome, Report};
+use crate::file::{Message, message};
 use crate::formats::{Layer, Reading};
 use crate::geometry::Point;
 use crate::map::{Map, SavedTrip, rounded};
-use crate::path::Survey;
-use crate::path::survey;
+use crate::path::{RouteError, Survey, survey};
 use crate::planner::Planner;
 use crate::trip::{Objective, Trip};
 
@@ -51,13 +51,16 @@ pub(super) fn run(args: &Args) -> Outcome {
         radius: args.size.radius,
     };
     let survey = survey(room.planner.paths(), |place| room.gate(place).ok());
-    let faults: Vec<String> =
+    let faults: Vec<Message> =
         map.trips.iter().filter_map(|trip| fault_of(trip, &map, args)).collect();
-    survey.doubts.iter().chain(&faults).for_each(|doubt| log::warn!("{doubt}"));
+    let found: Vec<Message> =
+        survey.warnings.iter().chain(&faults).map(|warning| warning.worded(as_flag)).collect();
+    found.iter().for_each(|warning| log::warn!("{warning}"));
 
-    let said =
-        |warning| notes.iter().filter(move |note| note.warning == warning).map(|note| &note.text);
-    let warnings: Vec<&String> = said(true).chain(&survey.doubts).chain(&faults).collect();
+    let said = |warning| {
+        notes.iter().filter(move |note| note.warning == warning).map(|note| note.in_full())
+    };
+    let warnings: Vec<Message> = said(true).chain(found).collect();
     let holes: usize = map.floor.iter().map(|floor| floor.holes().len()).sum();
     let (vertices, obstacles, open) =
         (map.vertex_count(), map.obstacles.len() + holes, map.floor.is_empty());
@@ -85,7 +88,7 @@ pub(super) fn run(args: &Args) -> Outcome {
 }
 
 /// Why a trip that has a start has no route.
-fn fault_of(saved: &SavedTrip, map: &Map, args: &Args) -> Option<String> {
+fn fault_of(saved: &SavedTrip, map: &Map, args: &Args) -> Option<Message> {
     let room = args.size.room_for(map, Some(saved), &args.map).ok()?.0;
     let trip = Trip {
         objective: Objective::Shortest,
@@ -94,7 +97,11 @@ fn fault_of(saved: &SavedTrip, map: &Map, args: &Args) -> Option<String> {
         ..Trip::saved(map, saved).ok()?
     };
     let refusal = app::plan(&Arc::new(room), PlanRequest::Trip(trip)).err()?;
-    Some(format!("the trip {:?} cannot be planned: {}", saved.name, refusal.error))
+    let why = match refusal.error {
+        RouteError::Input(error) => error.messages().0,
+        other => other.to_string().into(),
+    };
+    Some(message![format!("the trip {:?} cannot be planned: ", saved.name), why])
 }
 
 fn measurements(map: &Map, survey: &Survey) -> Vec<(&'static str, String)> {

@@ -18,7 +18,7 @@ mod touring;
 use std::collections::HashSet;
 
 use super::Limit;
-use crate::file::InputError;
+use crate::file::{InputError, InputErrorKind, Setting, message};
 use crate::geometry::{
     Cell, Point, Position, Segment, TriangleId, legs, orientation, strictly_between,
 };
@@ -197,7 +197,8 @@ impl Patrol {
 
 fn check_not_cancelled(limit: Limit) -> Result<(), InputError> {
     match limit.is_cancelled() {
-        true => Err(InputError::new("the patrol was cancelled", "start it again")),
+        true => Err(InputError::new("the patrol was cancelled", "start it again")
+            .of_kind(InputErrorKind::Cancelled)),
         false => Ok(()),
     }
 }
@@ -282,7 +283,11 @@ fn roomiest_point(planner: &Planner) -> Result<Point, InputError> {
         .for_each(|triangle| parts[mesh.part(triangle)] += size(mesh.corners(triangle)));
     let rank = |&triangle: &_| Point::new(parts[mesh.part(triangle)], size(mesh.corners(triangle)));
     let largest = mesh.triangle_ids().max_by(|a, b| rank(a).order(rank(b))).ok_or_else(|| {
-        InputError::new("the robot fits nowhere in this map", "check its units, and --radius")
+        InputError::new(
+            "the robot fits nowhere in this map",
+            message!["check its units, and ", Setting::Radius],
+        )
+        .of_kind(InputErrorKind::Unsuitable)
     })?;
     Ok(Cell::new(&mesh.corners(largest)).centre())
 }

@@ -9,7 +9,7 @@ use super::Scene;
 use super::sight::{Crossings, Floor, Patches};
 use super::slits::drop_behind_slits;
 use crate::cover::Limit;
-use crate::file::InputError;
+use crate::file::{InputError, InputErrorKind, Setting, message};
 use crate::geometry::{Bounds, Point, Segment, Side, edges};
 
 const MAX_SITES: usize = 100_000;
@@ -75,8 +75,9 @@ fn spread(scene: &Scene) -> Result<Vec<Point>, InputError> {
     if needed > MAX_SITES as f64 {
         return Err(InputError::new(
             format!("a patrol would have to choose among more than {MAX_SITES} stops"),
-            "crop or simplify the map, or give a longer --range",
-        ));
+            message!["crop or simplify the map, or give a longer ", Setting::Range],
+        )
+        .of_kind(InputErrorKind::LimitExceeded));
     }
 
     let mut points = vec![scene.start];

@@ -2,21 +2,27 @@
 
 use std::ops::Mul;
 
-use glam::{DAffine2, DVec2};
+use nalgebra::{Matrix2, Vector2};
 
 use crate::geometry::Point;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(in super::super) struct Affine(DAffine2);
+pub(in super::super) struct Affine {
+    linear: Matrix2<f64>,
+    translation: Vector2<f64>,
+}
 
 impl Affine {
     /// Takes the unit vectors to `x` and `y`, and the origin to `origin`.
     pub fn new(x: Point, y: Point, origin: Point) -> Self {
-        Self(DAffine2::from_cols_array(&[x.x, x.y, y.x, y.y, origin.x, origin.y]))
+        Self {
+            linear: Matrix2::new(x.x, y.x, x.y, y.y),
+            translation: Vector2::new(origin.x, origin.y),
+        }
     }
 
     pub fn identity() -> Self {
-        Self(DAffine2::IDENTITY)
+        Self::scale(1.0, 1.0)
     }
 
     pub fn shift(by: Point) -> Self {
@@ -33,13 +39,13 @@ impl Affine {
     }
 
     pub fn apply(self, p: Point) -> Point {
-        let moved = self.0.transform_point2(DVec2::new(p.x, p.y));
+        let moved = self.linear * Vector2::new(p.x, p.y) + self.translation;
         Point::new(moved.x, moved.y)
     }
 
     /// The least and the most that it stretches a length: its singular values.
     pub fn stretch(self) -> (f64, f64) {
-        let [m11, m21, m12, m22] = self.0.matrix2.to_cols_array();
+        let [[m11, m21], [m12, m22]] = self.linear.into();
         let turning = (m11 + m22).hypot(m21 - m12) / 2.0;
         let mirroring = (m11 - m22).hypot(m21 + m12) / 2.0;
         ((turning - mirroring).abs(), turning + mirroring)
@@ -57,6 +63,9 @@ impl Mul for Affine {
     type Output = Self;
 
     fn mul(self, other: Self) -> Self {
-        Self(self.0 * other.0)
+        Self {
+            linear: self.linear * other.linear,
+            translation: self.linear * other.translation + self.translation,
+        }
     }
 }

@@ -4,7 +4,7 @@ use super::cover::{Cut, Cutter};
 use super::floors::{self, Body, THICKEST_WALL, Tints};
 use super::shapes::Shaper;
 use super::{Drawing, Figure, Role};
-use crate::file::InputError;
+use crate::file::{InputError, Setting, message};
 use crate::formats::colour::Colour;
 use crate::formats::{Guess, Remarks};
 use crate::geometry::{Polygon, signed_area};
@@ -30,7 +30,7 @@ enum Meaning {
         is_floor: bool,
     },
     /// Left out, though it may be a wall.
-    Doubtful,
+    Unread,
 }
 
 impl Drawing<'_> {
@@ -90,7 +90,7 @@ impl Drawing<'_> {
                         if is_doorway { HAIRLINE * metre } else { 0.0 },
                     );
                 }
-                Meaning::Doubtful => remarks.leave_unread("a hatch", body.polygons.clone()),
+                Meaning::Unread => remarks.leave_unread("a hatch", body.polygons.clone()),
             }
             covered[index].clear();
         }
@@ -167,7 +167,7 @@ impl Drawing<'_> {
             Role::Door => Meaning::Door,
             Role::Mask => Meaning::Paint { is_floor: false },
             Role::Hatch { patterned: true } if body.breadth() > THICKEST_WALL * metre => {
-                Meaning::Doubtful
+                Meaning::Unread
             }
             Role::Obstacle | Role::Hatch { .. } => Meaning::Solid,
         };
@@ -192,7 +192,7 @@ impl Drawing<'_> {
         let is_hatch = |&room: &usize| matches!(bodies[room].figure.role, Role::Hatch { .. });
         let (finishes, rooms): (Vec<usize>, Vec<usize>) = rooms.into_iter().partition(is_hatch);
         rooms.iter().for_each(|&room| meanings[room] = Meaning::Floor);
-        finishes.iter().for_each(|&room| meanings[room] = Meaning::Doubtful);
+        finishes.iter().for_each(|&room| meanings[room] = Meaning::Unread);
         if let count @ 1.. = rooms.len() + finishes.len() {
             remarks.guess(
                 Guess::Tints,
@@ -209,14 +209,17 @@ impl Drawing<'_> {
 fn say_floor(floor: &Body, remarks: &mut Remarks) {
     let whole: f64 = floor.polygons.iter().map(|polygon| signed_area(polygon.outline())).sum();
     let hollow = floor.area < whole / 2.0;
-    let doubt = if hollow { ", though it is mostly holes, as walls are" } else { "" };
+    let caveat = if hollow { ", though it is mostly holes, as walls are" } else { "" };
+    let name = floor.figure.name.as_ref().map(|name| format!(", {name:?},")).unwrap_or_default();
     remarks.say(
         hollow,
-        format!(
-            "the bottom shape{} is taken as the floor{doubt}: --floor NAME picks another, and \
-         --floor none makes it solid",
-            floor.figure.name.as_ref().map(|name| format!(", {name:?},")).unwrap_or_default()
-        ),
+        message![
+            format!("the bottom shape{name} is taken as the floor{caveat}: "),
+            Setting::Floor.set_to_any("NAME"),
+            " picks another, and ",
+            Setting::Floor.set_to("none"),
+            " makes it solid"
+        ],
     );
 }
 

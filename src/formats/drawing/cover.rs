@@ -9,7 +9,7 @@ use rstar::{AABB, RTree};
 
 use super::shapes::Shaper;
 use super::{Clip, Figure, Role, Snap};
-use crate::file::InputError;
+use crate::file::{InputError, InputErrorKind, Setting, message};
 use crate::geometry::{Bounds, Point, Polygon, Segment, Side, convex_hull};
 use crate::map::{Map, Obstacle, Shape, Units};
 
@@ -62,8 +62,14 @@ impl Cutter {
         let cause = format!("its clips and covers take more than the limit of {MAX_CORNERS} steps");
         Err(InputError::new(
             cause,
-            "leave out dense detail with --ignore, or give --no-guess paint",
-        ))
+            message![
+                "leave out dense detail with ",
+                Setting::Ignore,
+                ", or give ",
+                Setting::NoGuess.set_to("paint")
+            ],
+        )
+        .of_kind(InputErrorKind::LimitExceeded))
     }
 
     fn combine(

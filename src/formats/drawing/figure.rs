@@ -106,7 +106,7 @@ impl Figure {
     }
 
     /// The sum of the squares of its edges' lengths, which is most for walls, since they are long.
-    pub fn heft(&self) -> f64 {
+    pub fn edge_weight(&self) -> f64 {
         let of_contour = |contour: &Contour| -> f64 {
             let points = || contour.points().map(|point| self.transform.apply(point));
             points().zip(points().skip(1)).map(|(a, b)| (b - a).dot(b - a)).sum()

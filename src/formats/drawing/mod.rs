@@ -27,7 +27,7 @@ pub(super) use snap::Snap;
 pub(super) use stroke::{Cap, Join, Pen};
 
 use super::{Guess, ReadOptions, Remarks};
-use crate::file::InputError;
+use crate::file::{InputError, Message, Setting, message};
 use crate::geometry::Bounds;
 use crate::map::validate::check_points;
 use crate::map::{Length, Map, Units, limits};
@@ -88,7 +88,7 @@ impl<'a> Drawing<'a> {
     }
 
     /// Warns, with `advice`, if the drawing is too small or too large to be a room.
-    pub fn doubt_size(&self, advice: &str, remarks: &mut Remarks) {
+    pub fn warn_of_odd_size(&self, advice: Message, remarks: &mut Remarks) {
         let (Some(bounds), Some(units)) = (self.bounds, self.units) else { return };
         let [wide, high] = [bounds.width(), bounds.height()].map(|v| v * units.millimetres() / 1e3);
         let fault = match wide.max(high) {
@@ -96,13 +96,19 @@ impl<'a> Drawing<'a> {
             500.0.. => "large for a building",
             _ => return,
         };
-        remarks.warn(format!("it is {wide:.2} by {high:.2} m, which is {fault}: {advice}"));
+        remarks
+            .warn(message![format!("it is {wide:.2} by {high:.2} m, which is {fault}: "), advice]);
     }
 
     pub fn finish(mut self, remarks: &mut Remarks) -> Result<Map, InputError> {
         let nothing = |remarks: &Remarks| {
             let skipped = remarks.skipped().map(|list| format!("; {list}")).unwrap_or_default();
-            let help = "draw walls or shapes on a visible layer, and check --only and --ignore";
+            let help = message![
+                "draw walls or shapes on a visible layer, and check ",
+                Setting::Only,
+                " and ",
+                Setting::Ignore
+            ];
             InputError::new(
                 format!("there is nothing in it that is a floor or an obstacle{skipped}"),
                 help,
@@ -146,9 +152,12 @@ impl<'a> Drawing<'a> {
             (None, Some(units)) => units.millimetres().recip(),
             (None, None) => {
                 let width = 10f64.powi(bounds.extent().max(1e-6).log10().floor() as i32 - 3);
-                remarks.warn(format!(
-                    "it does not state its units, so lines are {width} thick: name them with --units"
-                ));
+                remarks.warn(message![
+                    format!(
+                        "it does not state its units, so lines are {width} thick: name them with "
+                    ),
+                    Setting::Units
+                ]);
                 width
             }
         })

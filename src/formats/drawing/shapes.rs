@@ -4,7 +4,7 @@ use i_overlay::core::overlay_rule::OverlayRule;
 
 use super::contour::Leg;
 use super::{Affine, Contour, Figure, FillRule, Pen, Snap};
-use crate::file::InputError;
+use crate::file::{InputError, InputErrorKind, Setting, message};
 use crate::geometry::{Bounds, Point, Polygon, convex_hull, signed_area};
 use crate::map::validate::{Fault, check_points, check_polygon, check_shape};
 use crate::map::{Shape, limits};
@@ -140,8 +140,9 @@ impl Shaper {
                 format!("a stroked curve is stretched past the limit of {MAX_STRETCH} to 1");
             return Err(InputError::new(
                 cause,
-                "correct its transform, or leave it out with --ignore",
-            ));
+                message!["correct its transform, or leave it out with ", Setting::Ignore],
+            )
+            .of_kind(InputErrorKind::LimitExceeded));
         }
         let tolerance = (self.tolerance / most).max(pen.width * PEN_TOLERANCE);
         let legs = self.legs(&contour, tolerance, pen.width / 2.0)?;

@@ -5,7 +5,7 @@
 
 use std::ops::ControlFlow;
 
-use crate::file::InputError;
+use crate::file::{InputError, InputErrorKind, Setting, message};
 use crate::geometry::{Point, Segment, close_pairs, edges};
 use crate::map::limits;
 
@@ -28,7 +28,11 @@ pub(super) fn threaded(rings: &[&[Point]], step: f64) -> Result<Vec<Vec<Point>>,
     });
     if search.is_break() {
         let cause = format!("a shape crosses itself more often than the limit of {MAX_CROSSINGS}");
-        return Err(InputError::new(cause, "simplify it, or leave it out with --ignore"));
+        return Err(InputError::new(
+            cause,
+            message!["simplify it, or leave it out with ", Setting::Ignore],
+        )
+        .of_kind(InputErrorKind::LimitExceeded));
     }
     stops.sort_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
     let (mut stops, mut numbers) = (stops.into_iter().peekable(), 0..);

@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use glam::DVec3;
+use nalgebra::Vector3;
 
 use super::records::Record;
 use super::spline::spline;
@@ -37,20 +37,22 @@ struct Vertex {
     widths: [f64; 2],
 }
 
-fn normal(record: Record) -> Result<DVec3, InputError> {
+fn normal(record: Record) -> Result<Vector3<f64>, InputError> {
     let [x, y, z] =
         [record.number_or(210, 0.0)?, record.number_or(220, 0.0)?, record.number_or(230, 1.0)?];
-    Ok(DVec3::new(x, y, z).try_normalize().unwrap_or(DVec3::Z))
+    let direction = Vector3::new(x, y, z);
+    let length = direction.norm();
+    Ok(if length.is_normal() { direction / length } else { Vector3::z() })
 }
 
 /// From an entity's own plane to the plan, by the arbitrary axis algorithm.
 pub(super) fn plane(record: Record) -> Result<Affine, InputError> {
     let z = normal(record)?;
     let near_pole = z.x.abs() < 1.0 / 64.0 && z.y.abs() < 1.0 / 64.0;
-    let x = if near_pole { DVec3::Y } else { DVec3::Z }.cross(z).normalize();
+    let x = if near_pole { Vector3::y() } else { Vector3::z() }.cross(&z).normalize();
     let elevation = record.number_or(30, record.number_or(38, 0.0)?)?;
-    let flat = |v: DVec3| Point::new(v.x, v.y);
-    Ok(Affine::new(flat(x), flat(z.cross(x)), flat(z) * elevation))
+    let flat = |v: Vector3<f64>| Point::new(v.x, v.y);
+    Ok(Affine::new(flat(x), flat(z.cross(&x)), flat(z) * elevation))
 }
 
 /// The figures of one of [`DRAWN`]. `following` are the records after it.
@@ -111,7 +113,7 @@ pub(super) fn sweep(from: f64, to: f64) -> f64 {
 
 fn ellipse(record: Record) -> Result<Contour, InputError> {
     let major = record.point(11)?;
-    let minor = normal(record)?.cross(DVec3::new(major.x, major.y, record.number_or(31, 0.0)?));
+    let minor = normal(record)?.cross(&Vector3::new(major.x, major.y, record.number_or(31, 0.0)?));
     let frame =
         Affine::new(major, Point::new(minor.x, minor.y) * record.number(40)?, record.point(10)?);
     let from = record.number_or(41, 0.0)?;

@@ -1,6 +1,6 @@
 //! The faces of a 3D model, and what of them stands in a robot's way.
 
-use glam::DVec3;
+use nalgebra::Vector3;
 
 use super::records::Record;
 use crate::file::InputError;
@@ -12,9 +12,12 @@ const POLYFACE: u32 = 64;
 const PLACED_VERTEX: u32 = 64;
 
 /// Of a `3DFACE`, a `MESH`, or a `POLYLINE` that is a mesh and has its vertices in `following`.
-pub(super) fn faces(record: Record, following: &[Record]) -> Result<Vec<Vec<DVec3>>, InputError> {
+pub(super) fn faces(
+    record: Record,
+    following: &[Record],
+) -> Result<Vec<Vec<Vector3<f64>>>, InputError> {
     let corner = |record: Record, code| {
-        Ok::<_, InputError>(DVec3::new(
+        Ok::<_, InputError>(Vector3::new(
             record.number(code)?,
             record.number(code + 10)?,
             record.number_or(code + 20, 0.0)?,
@@ -47,7 +50,7 @@ pub(super) fn faces(record: Record, following: &[Record]) -> Result<Vec<Vec<DVec
     if record.is("MESH") {
         let heights = record.numbers(30)?.into_iter().chain(std::iter::repeat(0.0));
         corners.extend(
-            record.points(10)?.into_iter().zip(heights).map(|(at, z)| DVec3::new(at.x, at.y, z)),
+            record.points(10)?.into_iter().zip(heights).map(|(at, z)| Vector3::new(at.x, at.y, z)),
         );
         let listed =
             record.pairs().skip_while(|pair| pair.0 != 93).skip(1).take_while(|pair| pair.0 == 90);
@@ -83,12 +86,12 @@ pub(super) fn faces(record: Record, following: &[Record]) -> Result<Vec<Vec<DVec
 /// Faces on the map, each with the figure that has its name and its clip.
 #[derive(Default)]
 pub(super) struct Model {
-    faces: Vec<(Figure, Vec<DVec3>)>,
+    faces: Vec<(Figure, Vec<Vector3<f64>>)>,
     corners: usize,
 }
 
 impl Model {
-    pub fn add(&mut self, figure: Figure, corners: Vec<DVec3>) -> Result<(), InputError> {
+    pub fn add(&mut self, figure: Figure, corners: Vec<Vector3<f64>>) -> Result<(), InputError> {
         self.corners += corners.len();
         self.faces.push((figure, corners));
         limits::check_vertices(self.corners)
@@ -131,7 +134,7 @@ impl Model {
 }
 
 /// The part of a face where `height` is not negative.
-fn above(face: &[DVec3], height: impl Fn(DVec3) -> f64) -> Vec<DVec3> {
+fn above(face: &[Vector3<f64>], height: impl Fn(Vector3<f64>) -> f64) -> Vec<Vector3<f64>> {
     let mut part = Vec::new();
     for (&from, &to) in face.iter().zip(face.iter().cycle().skip(1)) {
         let (here, there) = (height(from), height(to));

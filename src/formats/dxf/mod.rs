@@ -19,7 +19,7 @@ use walker::{Scope, Walker};
 use super::drawing::{Affine, Drawing};
 use super::picker::Picker;
 use super::{ReadOptions, Remarks};
-use crate::file::InputError;
+use crate::file::{InputError, Setting, message};
 use crate::map::limits::{self, Expansion};
 use crate::map::{Map, Units};
 
@@ -61,8 +61,9 @@ pub(super) fn read(
     model.figures(units.map(Units::millimetres)).try_for_each(|figure| drawing.add(figure))?;
     picker.finish(remarks)?;
     if let Some(units) = units {
-        drawing
-            .doubt_size(&format!("if its units are not {units}, name them with --units"), remarks);
+        let advice =
+            message![format!("if its units are not {units}, name them with "), Setting::Units];
+        drawing.warn_of_odd_size(advice, remarks);
     }
     drawing.line_width = options.wall_thickness;
     drawing.finish(remarks)

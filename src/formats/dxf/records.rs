@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use crate::file::{InputError, excerpt};
+use crate::file::{InputError, Setting, excerpt, message};
 use crate::geometry::Point;
 use crate::map::limits;
 
@@ -142,7 +142,10 @@ impl<'a> Record<'a> {
     }
 
     pub fn invalid(self, fault: &str) -> InputError {
-        let help = "repair or delete it in the CAD program, or leave its layer out with --ignore";
+        let help = message![
+            "repair or delete it in the CAD program, or leave its layer out with ",
+            Setting::Ignore
+        ];
         self.place(InputError::new(format!("this {} {fault}", excerpt(self.kind)), help))
     }
 

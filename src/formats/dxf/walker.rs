@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::rc::Rc;
 
-use glam::DVec3;
+use nalgebra::Vector3;
 
 use super::faces::{Model, faces};
 use super::records::{Record, Sections, array, block_of, unescaped};
@@ -95,12 +95,12 @@ impl Walker<'_, '_> {
         };
         let is_mesh = entity.is("POLYLINE") && entity.flags(70)? & entities::POLYLINE_MESH != 0;
         if is_mesh || entity.is("3DFACE") || entity.is("MESH") {
-            let on_map = |corner: DVec3| {
+            let on_map = |corner: Vector3<f64>| {
                 let at = scope.transform.apply(Point::new(corner.x, corner.y));
-                DVec3::new(at.x, at.y, scope.heights[0] + scope.heights[1] * corner.z)
+                Vector3::new(at.x, at.y, scope.heights[0] + scope.heights[1] * corner.z)
             };
             for face in faces(entity, following)? {
-                let face: Vec<DVec3> = face.into_iter().map(on_map).collect();
+                let face: Vec<Vector3<f64>> = face.into_iter().map(on_map).collect();
                 let points: Vec<Point> = face
                     .iter()
                     .flat_map(|c| [Point::new(c.x, c.y), Point::new(c.z, 0.0)])
@@ -108,7 +108,7 @@ impl Walker<'_, '_> {
                 check_points("a face", &points).map_err(|error| entity.place(error))?;
                 self.picker.weigh(
                     &self.tags,
-                    Figure::filled(&Vec::from_iter(points.into_iter().step_by(2)), 0).heft(),
+                    Figure::filled(&Vec::from_iter(points.into_iter().step_by(2)), 0).edge_weight(),
                 );
                 self.model.add(placed(Figure::new(Vec::new(), entity.offset())), face)?;
             }
@@ -130,7 +130,7 @@ impl Walker<'_, '_> {
         };
         for figure in figures {
             let figure = placed(Figure { transform: scope.transform * figure.transform, ..figure });
-            self.picker.weigh(&self.tags, figure.heft());
+            self.picker.weigh(&self.tags, figure.edge_weight());
             self.drawing.add(figure)?;
         }
         Ok(())

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::features::{Feature, Part, STOREYS, level_name};
-use crate::file::InputError;
+use crate::file::{InputError, InputErrorKind, Setting, message};
 use crate::formats::{ReadOptions, Remarks};
 
 pub(super) fn keep_level(
@@ -24,17 +24,20 @@ pub(super) fn keep_level(
     let mut listed: Vec<&str> = levels.iter().map(String::as_str).collect();
     let height = |level: &str| level.parse().unwrap_or(f64::INFINITY);
     listed.sort_by(|a, b| height(a).total_cmp(&height(b)));
-    let (listed, help) = (listed.join(", "), "pick one with --level");
+    let listed = listed.join(", ");
+    let help = message!["pick one with ", Setting::Level];
     let wanted = match options.level.as_deref().map(level_name) {
         None if levels.len() > 1 => {
-            return Err(InputError::new(format!("it has several levels: {listed}"), help));
+            return Err(InputError::new(format!("it has several levels: {listed}"), help)
+                .of_kind(InputErrorKind::Ambiguous));
         }
         Some(_) if levels.is_empty() => {
-            remarks.warn("--level has no effect: it names no levels");
+            remarks.warn(message![Setting::Level, " has no effect: it names no levels"]);
             return Ok(());
         }
         Some(level) if !levels.contains(&level) => {
-            return Err(InputError::new(format!("it has no level {level}, only {listed}"), help));
+            return Err(InputError::new(format!("it has no level {level}, only {listed}"), help)
+                .of_kind(InputErrorKind::UnknownName));
         }
         Some(level) if levels.len() > 1 => level,
         _ => return Ok(()),

@@ -14,7 +14,7 @@ use super::drawing::{Contour, Drawing, Figure, FillRule, Pen, Role};
 use super::json_tree::{Node, Tree};
 use super::picker::{Pick, Picker, Tag};
 use super::{Guess, ReadOptions, Remarks};
-use crate::file::{InputError, excerpt};
+use crate::file::{InputError, Setting, excerpt, message};
 use crate::geometry::{Bounds, Point, Polygon};
 use crate::map::{GeoFrame, Map, Units, limits};
 
@@ -64,8 +64,10 @@ pub(super) fn read(
             remarks.note(format!("read as metres east and north of longitude {x}, latitude {y}"));
         }
     } else if system(tree).is_some_and(|(_, name)| is_web_mercator(name)) {
-        remarks
-            .warn("as a plain plane, Web Mercator makes lengths too long, by half at 48° north: give no --units");
+        remarks.warn(message![
+            "as a plain plane, Web Mercator makes lengths too long, by half at 48° north: give no ",
+            Setting::Units
+        ]);
     }
     levels::keep_level(&mut features, options, remarks)?;
     let mut picker = Picker::new(options);
@@ -142,7 +144,7 @@ pub(super) fn read(
     let is_polygon = |part: &Part| matches!(part, Part::Polygon(_));
     if map.floor.is_empty() && picked().any(|(feature, _)| feature.parts.iter().any(is_polygon)) {
         remarks.warn(
-            "its polygons are all solid: give the floor the property \"type\": \"floor\", or pick it with --floor",
+            message!["its polygons are all solid: give the floor the property \"type\": \"floor\", or pick it with ", Setting::Floor],
         );
     }
     Ok(map)
@@ -160,7 +162,7 @@ fn is_web_mercator(system: &str) -> bool {
 
 fn frame_of(tree: &Tree, bounds: Option<Bounds>) -> Result<Option<GeoFrame>, InputError> {
     let Some(bounds) = bounds else { return Ok(None) };
-    let help = "if they are a plain plane, name their units with --units";
+    let help = message!["if they are a plain plane, name their units with ", Setting::Units];
     let frame = GeoFrame::at(bounds.max).and(GeoFrame::at(bounds.min));
     // No datum is far enough from another to change a building's lengths.
     frame.filter(|_| bounds.extent() <= MAX_DEGREES).map(Some).ok_or_else(|| {
@@ -193,9 +195,9 @@ fn pick(feature: &Feature, tags: &[Tag], picker: &mut Picker) -> Pick {
         Part::Line(line) => std::slice::from_ref(line),
         Part::Polygon(rings) => rings,
     });
-    picker.weigh(tags, chains.map(|chain| Figure::filled(chain, 0).heft()).sum());
+    picker.weigh(tags, chains.map(|chain| Figure::filled(chain, 0).edge_weight()).sum());
     match picker.pick(tags) {
-        // Doors go only when they are named, or `--only room` would wall the rooms up.
+        // Doors go only when they are named, or reading only the rooms would wall them up.
         Pick::Dropped if feature.is_door() && !picker.ignores(tags) => Pick::Kept,
         pick => pick,
     }

@@ -11,7 +11,7 @@ mod yaml;
 use super::colour::Colour;
 use super::drawing::{Affine, Snap};
 use super::{Companion, Guess, ReadOptions, Remarks};
-use crate::file::InputError;
+use crate::file::{InputError, InputErrorKind, Message, Setting, message};
 use crate::geometry::{Bounds, Point};
 use crate::map::grid::{Grid, Region, polygons};
 use crate::map::validate::check_points;
@@ -33,8 +33,15 @@ pub(super) fn read_image(
     let resolution = options.resolution.ok_or_else(|| {
         InputError::new(
             "an image does not say how large a pixel is",
-            "give --resolution, such as --resolution 5mm; for a ROS map, name its .yaml file",
+            message![
+                "give ",
+                Setting::Resolution,
+                ", such as ",
+                Setting::Resolution.set_to("5mm"),
+                "; for a ROS map, name its .yaml file"
+            ],
         )
+        .of_kind(InputErrorKind::MissingUnits)
     })?;
     let units = options.units.or(resolution.units);
     let size = resolution.in_units(units)?;
@@ -59,8 +66,8 @@ pub(super) fn read_image(
         }
     }
     let mut grid = Grid::new(width, free);
-    let mut regions =
-        regions(&mut grid, options, "light pixels are free: try --invert or --threshold", remarks)?;
+    let help = message!["light pixels are free: try ", Setting::Invert, " or ", Setting::Threshold];
+    let mut regions = regions(&mut grid, options, help, remarks)?;
     simplify::simplify(&grid, &mut regions);
     if options.guesses(Guess::Swings)
         && let count @ 1.. = swings::open_doors(&mut grid, &regions, pixel_mm)
@@ -86,8 +93,10 @@ pub(super) fn read_ros(
 ) -> Result<Map, InputError> {
     let settings = ros::Settings::parse(text, remarks)?;
     let of_image = |error: InputError| {
-        let cause = format!("its image cannot be used: {}", error.clone().in_file(&settings.image));
-        InputError::new(cause, error.help()).at_line(settings.image_line)
+        error
+            .in_file(&settings.image)
+            .after("its image cannot be used: ")
+            .at_line(settings.image_line)
     };
     let free: Vec<bool> = (0..=3 * 255).map(|sum| settings.is_free(sum)).collect();
     let is_free = |Colour([red, green, blue]), alpha: u8| {
@@ -103,7 +112,8 @@ pub(super) fn read_ros(
              nothing was seen; the usual free_thresh is 0.196",
         );
     }
-    let regions = regions(&mut grid, options, "check negate, mode and free_thresh", remarks)?;
+    let regions =
+        regions(&mut grid, options, "check negate, mode and free_thresh".into(), remarks)?;
     let size = Affine::scale(settings.resolution, settings.resolution);
     placed(
         &grid,
@@ -116,7 +126,7 @@ pub(super) fn read_ros(
 fn regions(
     grid: &mut Grid,
     options: &ReadOptions,
-    help: &str,
+    help: Message,
     remarks: &mut Remarks,
 ) -> Result<Vec<Region>, InputError> {
     if options.specks > 0 {
@@ -132,9 +142,11 @@ fn regions(
     let specks =
         regions.iter().flat_map(|region| &region[1..]).filter(|hole| area(hole) <= small).count();
     if specks >= many {
-        remarks.note(format!(
-            "{specks} obstacles have {small} pixels or fewer: --specks {small} drops them"
-        ));
+        remarks.note(message![
+            format!("{specks} obstacles have {small} pixels or fewer: "),
+            Setting::Specks.set_to(small),
+            " drops them"
+        ]);
     }
     Ok(regions)
 }

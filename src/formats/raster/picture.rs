@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::pale::Picture;
-use crate::file::{InputError, excerpt};
+use crate::file::{InputError, InputErrorKind, Setting, excerpt, message};
 use crate::formats::colour::Colour;
 use crate::formats::{Layer, ReadOptions, Remarks};
 
@@ -32,12 +32,12 @@ pub(super) fn free_pixels(
             name: colour.to_string(),
             kind: "colour",
             count,
-            heft: count as f64 / picture.pixels.len() as f64,
+            edge_share: count as f64 / picture.pixels.len() as f64,
         })
         .collect();
     let (mut floors, ignored) = (
-        colours("floor", &options.floor, &picture)?,
-        colours("ignore", &options.ignore, &picture)?,
+        colours(Setting::Floor, &options.floor, &picture)?,
+        colours(Setting::Ignore, &options.ignore, &picture)?,
     );
     let mut invert = options.invert;
     if floors.is_empty()
@@ -50,7 +50,11 @@ pub(super) fn free_pixels(
         let reading = floors.first().map_or("it is inverted".to_owned(), |floor| {
             format!("only {floor} and a track on it are floor, as in a robot vacuum's map")
         });
-        remarks.note(format!("it has light walls on a dark ground, so {reading}; --threshold {HALF_BRIGHT} undoes that"));
+        remarks.note(message![
+            format!("it has light walls on a dark ground, so {reading}; "),
+            Setting::Threshold.set_to(HALF_BRIGHT),
+            " undoes that"
+        ]);
     }
     let has = |colours: &[Colour], pixel: Colour| {
         colours.iter().any(|colour| colour.distance(pixel) <= SAME_COLOUR)
@@ -99,13 +103,17 @@ pub(super) fn free_pixels(
     let marks = picture.marks(&free, (BROADEST_WALL / pixel_mm).max(4.0));
     marks.solid.iter().for_each(|&at| free[at as usize] = false);
     if let count @ 1.. = marks.solid.len() {
-        remarks.note(format!("pixels of grey or coloured marks, read as solid: {count}; --threshold {HALF_BRIGHT} undoes that"));
+        remarks.note(message![
+            format!("pixels of grey or coloured marks, read as solid: {count}; "),
+            Setting::Threshold.set_to(HALF_BRIGHT),
+            " undoes that"
+        ]);
     }
-    doubt(&picture, &free, remarks);
+    warn_of_odd_shades(&picture, &free, remarks);
     Ok((free, marks.faint))
 }
 
-fn doubt(picture: &Picture, free: &[bool], remarks: &mut Remarks) {
+fn warn_of_odd_shades(picture: &Picture, free: &[bool], remarks: &mut Remarks) {
     let shades = || {
         picture
             .pixels
@@ -124,22 +132,29 @@ fn doubt(picture: &Picture, free: &[bool], remarks: &mut Remarks) {
         );
     } else if greys * 50 > free.len() {
         let share = greys * 100 / free.len();
-        remarks.warn(format!(
-            "{share}% of it is mid grey, and read as free; --threshold 200 makes it solid"
-        ));
+        remarks.warn(message![
+            format!("{share}% of it is mid grey, and read as free; "),
+            Setting::Threshold.set_to(200),
+            " makes it solid"
+        ]);
     }
 }
 
-fn colours(flag: &str, names: &[String], picture: &Picture) -> Result<Vec<Colour>, InputError> {
+fn colours(
+    setting: Setting,
+    names: &[String],
+    picture: &Picture,
+) -> Result<Vec<Colour>, InputError> {
     let colour = |name: &String| {
         let found = Colour::parse(name).filter(|&colour| {
             picture.pixels.iter().any(|pixel| pixel.distance(colour) <= SAME_COLOUR)
         });
         found.ok_or_else(|| {
             InputError::new(
-                format!("--{flag} {:?} is no colour of the image", excerpt(name)),
+                message![setting, format!(" {:?} is no colour of the image", excerpt(name))],
                 "`nxtpath check` lists its colours",
             )
+            .of_kind(InputErrorKind::UnknownName)
         })
     };
     names.iter().filter(|name| *name != "none").map(colour).collect()

@@ -4,7 +4,7 @@ use std::io::Cursor;
 
 use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits};
 
-use crate::file::InputError;
+use crate::file::{InputError, InputErrorKind};
 use crate::formats::colour::Colour;
 use crate::map::limits;
 
@@ -61,11 +61,13 @@ fn decode(bytes: &[u8]) -> Result<DynamicImage, InputError> {
                 limits::PIXELS
             ),
             "crop it or scale it down",
-        ),
+        )
+        .of_kind(InputErrorKind::LimitExceeded),
         _ => InputError::new(format!("the image is damaged or cut short: {error}"), help),
     };
-    let format =
-        image::guess_format(bytes).map_err(|_| InputError::new("it is not an image", help))?;
+    let format = image::guess_format(bytes).map_err(|_| {
+        InputError::new("it is not an image", help).of_kind(InputErrorKind::UnknownFormat)
+    })?;
     let mut allowed = Limits::default();
     allowed.max_alloc = Some(DECODED_BYTES);
     let mut reader = ImageReader::with_format(Cursor::new(bytes), format);

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use roxmltree::{Document, Node, NodeId, ParsingOptions};
 
-use crate::file::InputError;
+use crate::file::{InputError, InputErrorKind};
 use crate::map::limits::{self, Expansion};
 
 pub(super) const INKSCAPE: &str = "http://www.inkscape.org/namespaces/inkscape";
@@ -37,7 +37,9 @@ pub(super) fn parse(text: &str) -> Result<Document<'_>, InputError> {
         "svg" => Ok(document),
         other => {
             let cause = format!("it is XML, but begins with <{other}> and not <svg>");
-            Err(InputError::new(cause, "save the drawing as SVG").at_line(1))
+            Err(InputError::new(cause, "save the drawing as SVG")
+                .of_kind(InputErrorKind::UnknownFormat)
+                .at_line(1))
         }
     }
 }
@@ -48,7 +50,9 @@ fn check_entities(text: &str) -> Result<(), InputError> {
     for (index, declaration) in text.split("<!ENTITY").skip(1).enumerate() {
         if index == MAX_ENTITIES {
             let cause = format!("it defines more XML entities than the limit of {MAX_ENTITIES}");
-            return Err(InputError::new(cause, "save it as plain SVG").at_part(text, declaration));
+            return Err(InputError::new(cause, "save it as plain SVG")
+                .of_kind(InputErrorKind::LimitExceeded)
+                .at_part(text, declaration));
         }
         let value = declaration.find(['"', '\'']).and_then(|open| {
             declaration[open + 1..].split_once(&declaration[open..=open]).map(|(value, _)| value)
@@ -56,7 +60,9 @@ fn check_entities(text: &str) -> Result<(), InputError> {
         let expanded = |value: &str| value.len() as u64 * references;
         if value.is_none_or(|v| v.contains(['&', '<']) || expanded(v) > limits::FILE_BYTES / 4) {
             let cause = "it defines an XML entity that is nested or expands past the limit";
-            return Err(InputError::new(cause, "save it as plain SVG").at_part(text, declaration));
+            return Err(InputError::new(cause, "save it as plain SVG")
+                .of_kind(InputErrorKind::LimitExceeded)
+                .at_part(text, declaration));
         }
     }
     Ok(())

@@ -23,7 +23,7 @@ use walker::Walker;
 use super::drawing::Drawing;
 use super::picker::Picker;
 use super::{ReadOptions, Remarks};
-use crate::file::InputError;
+use crate::file::{InputError, Setting, message};
 use crate::map::{Map, Units};
 
 pub(super) fn read(
@@ -59,7 +59,8 @@ pub(super) fn read(
     walker.walk(root, page * fit, viewport)?;
     let Walker { picker, mut drawing, .. } = walker;
     picker.finish(remarks)?;
-    drawing.doubt_size("if it is drawn to scale, say so, as in --scale 50", remarks);
+    let advice = message!["if it is drawn to scale, say so, as in ", Setting::Scale.set_to(50)];
+    drawing.warn_of_odd_size(advice, remarks);
     // A shape that was picked out alone is wanted as an obstacle.
     drawing.floor_from_bottom =
         options.floor.is_empty().then_some(usize::from(!options.only.is_empty()));

@@ -4,7 +4,7 @@ use svgtypes::LengthUnit;
 
 use super::geometry::{self, PIXELS_AN_INCH, Viewport};
 use super::style::Declared;
-use crate::file::InputError;
+use crate::file::{InputError, Setting, message};
 use crate::formats::drawing::Affine;
 use crate::formats::{ReadOptions, Remarks};
 use crate::geometry::Point;
@@ -42,24 +42,25 @@ pub(super) fn page(
         Some(units) => remarks.note(format!("a pixel is read as 1 {units} at 1:{scale}, so the page is {real}")),
         None if in_pixels => remarks.say(
             options.scale.is_none(),
-            format!(
+            message![format!(
                 "it has only pixels, read at 96 to the inch and a scale of 1:{scale}, so a pixel is \
-                 {} mm and the page {real}: --scale or --units changes that",
+                 {} mm and the page {real}: ",
                 rounded(mm)
-            ),
+            ), Setting::Scale, " or ", Setting::Units, " changes that"],
         ),
         None => {
             remarks.note(format!("read at a scale of 1:{scale}, so the page is {real}"));
             if let Some(given) = options.units.filter(|&given| given != Units::Mm) {
-                remarks.warn(format!("--units {given} has no effect: its page has a real size"));
+                remarks.warn(message![Setting::Units.set_to(given), " has no effect: its page has a real size"]);
             }
         }
     }
     if let Some((maker, an_inch)) = maker.filter(|_| in_pixels && named.is_none()) {
-        remarks.warn(format!(
-            "{maker} saves {an_inch} pixels to the inch, not 96: --scale must be {} times the scale on paper",
-            rounded(PIXELS_AN_INCH / an_inch)
-        ));
+        remarks.warn(message![
+            format!("{maker} saves {an_inch} pixels to the inch, not 96: "),
+            Setting::Scale,
+            format!(" must be {} times the scale on paper", rounded(PIXELS_AN_INCH / an_inch))
+        ]);
     }
     if size.y == 0.0 {
         remarks.warn("it has no page size, so the origin is its top left corner and y is negative");

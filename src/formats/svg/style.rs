@@ -10,7 +10,7 @@ use simplecss::{AttributeOperator, Element, PseudoClass, Selector};
 
 use super::css::{Declaration, declarations, pieces};
 use super::variables::Variables;
-use crate::file::InputError;
+use crate::file::{InputError, InputErrorKind};
 use crate::formats::Remarks;
 
 const MAX_RULES: usize = 10_000;
@@ -33,6 +33,7 @@ pub(super) struct Sheet<'a> {
 fn past_limit(most: usize, of: &str) -> InputError {
     let help = "save it with presentation attributes in place of a style sheet";
     InputError::new(format!("its style sheet is past the limit of {most} {of}"), help)
+        .of_kind(InputErrorKind::LimitExceeded)
 }
 
 /// An element's own declarations, the strongest last.

@@ -404,7 +404,7 @@ impl<'a> Walker<'a, '_> {
         let blank = Figure::new(contours, self.skipped + node.range().start);
         let figure = Figure { name, role, transform, fill, pen, radius, look, clip, ..blank };
         let Some(aside) = &mut self.progress.aside else {
-            self.picker.weigh(&self.progress.tags, figure.heft());
+            self.picker.weigh(&self.progress.tags, figure.edge_weight());
             return self.drawing.add(figure);
         };
         let points = Vec::from_iter(figure.points());

@@ -4,7 +4,7 @@ use std::io::{Cursor, Read};
 
 use zip::ZipArchive;
 
-use crate::file::InputError;
+use crate::file::{InputError, InputErrorKind};
 
 /// Of `Home.xml` once it is unpacked. The models and textures beside it are never unpacked.
 const MAX_BYTES: u64 = 32 << 20;
@@ -22,8 +22,8 @@ pub(in super::super) fn unpacked(bytes: &[u8]) -> Result<Vec<u8>, InputError> {
             Some(_) => InputError::new(
                 "it was saved by a Sweet Home 3D before 5.3, and has no Home.xml",
                 "open it in a later Sweet Home 3D and save it again, or use Plan, Export to SVG format",
-            ),
-            None => InputError::new("it is compressed, which cannot be read", "unpack it first"),
+            ).of_kind(InputErrorKind::UnknownFormat),
+            None => InputError::new("it is compressed, which cannot be read", "unpack it first").of_kind(InputErrorKind::UnknownFormat),
         });
     };
     let too_large = || {
@@ -31,6 +31,7 @@ pub(in super::super) fn unpacked(bytes: &[u8]) -> Result<Vec<u8>, InputError> {
             format!("its Home.xml unpacks past the limit of {} MB", MAX_BYTES >> 20),
             "save a copy with only the level that you need",
         )
+        .of_kind(InputErrorKind::LimitExceeded)
     };
     let (entry, mut text) = (archive.by_index(index).map_err(|error| damaged(&error))?, Vec::new());
     if entry.size() > MAX_BYTES {

@@ -11,7 +11,7 @@ use roxmltree::{Document, ParsingOptions};
 use super::drawing::{Cap, Clip, Contour, Drawing, Figure, IN_THE_WAY_MM, Pen, Role};
 use super::picker::{Pick, Picker};
 use super::{ReadOptions, Remarks};
-use crate::file::{InputError, excerpt};
+use crate::file::{InputError, InputErrorKind, Setting, excerpt, message};
 use crate::geometry::{Bounds, Point, Segment};
 use crate::map::{Map, Units, limits};
 
@@ -63,7 +63,7 @@ pub(super) fn read(
             let name = Some(piece.item.name.to_owned()).filter(|name| !name.is_empty());
             let figure =
                 Figure { name, ..Figure::filled(&piece.ring(piece.size), piece.item.offset) };
-            picker.weigh(&tags, figure.heft());
+            picker.weigh(&tags, figure.edge_weight());
             drawing.add(figure)?;
         }
     }
@@ -75,7 +75,7 @@ pub(super) fn read(
         let (figure, tags) = (body(wall), [picker.tag("type", "wall")]);
         shell.add(figure.clone())?;
         if picker.pick(&tags) != Pick::Dropped {
-            picker.weigh(&tags, figure.heft());
+            picker.weigh(&tags, figure.edge_weight());
             drawing.add(with_doorways(figure, wall, &doors))?;
         }
     }
@@ -120,16 +120,18 @@ fn elevation(home: &Home, options: &ReadOptions, remarks: &mut Remarks) -> Resul
         .enumerate()
         .map(|(index, level)| format!("{index} {:?}", excerpt(level.name)))
         .collect();
-    let (listed, help) = (listed.join(", "), "pick one with --level, by its name or its number");
+    let listed = listed.join(", ");
+    let help = message!["pick one with ", Setting::Level, ", by its name or its number"];
     match (options.level.as_deref().map(str::trim), &levels[..]) {
         (wanted, []) => {
             if wanted.is_some() {
-                remarks.warn("--level has no effect: it names no levels");
+                remarks.warn(message![Setting::Level, " has no effect: it names no levels"]);
             }
             Ok(0.0)
         }
         (None, [first, .., last]) if first.elevation != last.elevation => {
-            Err(InputError::new(format!("it has several levels: {listed}"), help))
+            Err(InputError::new(format!("it has several levels: {listed}"), help)
+                .of_kind(InputErrorKind::Ambiguous))
         }
         (None, [first, ..]) => Ok(first.elevation),
         (Some(wanted), _) => {
@@ -141,6 +143,7 @@ fn elevation(home: &Home, options: &ReadOptions, remarks: &mut Remarks) -> Resul
                     format!("it has no level {:?}, only {listed}", excerpt(wanted)),
                     help,
                 )
+                .of_kind(InputErrorKind::UnknownName)
             })
         }
     }

@@ -123,7 +123,7 @@ fn tables_read_the_same_in_every_layout() {
 }
 
 #[test]
-fn a_doubtful_table_is_refused_with_its_line() {
+fn an_ambiguous_table_is_refused_with_its_line() {
     for (text, line, words) in [
         ("sx,sy,gx,gy\n\n1,2,3", 3, "cut short"),
         ("sx,sy,gx,gy\n1,5,2,5,3,4", 2, "6 cells"),

@@ -12,7 +12,7 @@ use std::sync::OnceLock;
 
 use super::Map;
 use super::weld::welded;
-use crate::file::InputError;
+use crate::file::{InputError, InputErrorKind, Setting, message};
 use crate::geometry::{
     Arcs, Bounds, Lattice, MAX_CROSSINGS, Mesh, Point, Polygon, Position, Segment, TooTangled,
     edges, erode, legs, overlay, signed_area,
@@ -68,8 +68,8 @@ impl FreeSpace {
         let mesh = overlay(floor.chain(edges(&horizon)), solids).map_err(|TooTangled| {
             InputError::new(
                 format!("the map's edges cross each other more than {MAX_CROSSINGS} times, or too finely to resolve"),
-                "leave out hatching and other dense detail, with --only or --ignore",
-            )
+                message!["leave out hatching and other dense detail, with ", Setting::Only, " or ", Setting::Ignore],
+            ).of_kind(InputErrorKind::LimitExceeded)
         })?;
         Ok(Self::of_mesh(mesh, open))
     }

@@ -1,7 +1,7 @@
 //! Cuts a triangle into cells, so that a query skips the windows that miss its own cell.
 //!
 //! The cells lie between parallels to two of the sides, and one word holds a bit for each. They
-//! only filter: wherever rounding leaves a doubt, the bit is set.
+//! only filter: wherever rounding could change the answer, the bit is set.
 
 use crate::geometry::{Mesh, Point};
 use crate::visibility::Cone;
@@ -11,7 +11,7 @@ const STEPS: usize = 10;
 /// A triangle whose height is a smaller share of its length is not cut.
 const THINNEST: f64 = 1e-6;
 /// In cells. Within a triangle that is cut, rounding moves a point by far less.
-const DOUBT: f64 = 1e-6;
+const ROUNDING_MARGIN: f64 = 1e-6;
 
 pub(super) const CELL_COUNT: usize = row_start(STEPS);
 const ALL_CELLS: u64 = (1 << CELL_COUNT) - 1;
@@ -58,10 +58,10 @@ impl Cells {
         let [along, up] = self.steps.map(|step| direction.cross(step));
         let size = offset.magnitude()
             + STEPS as f64 * (self.steps[0].magnitude() + self.steps[1].magnitude());
-        let doubt =
-            DOUBT * (along.abs() + up.abs()) + 16.0 * f64::EPSILON * direction.magnitude() * size;
+        let margin = ROUNDING_MARGIN * (along.abs() + up.abs())
+            + 16.0 * f64::EPSILON * direction.magnitude() * size;
         // How far left of the line the first cell's leftmost corner is.
-        let first = direction.cross(offset) + along.max(0.0) + up.max(0.0) + doubt;
+        let first = direction.cross(offset) + along.max(0.0) + up.max(0.0) + margin;
         let least = first + (STEPS - 1) as f64 * along.min(up).min(0.0);
         if least >= 0.0 {
             return ALL_CELLS;
@@ -74,7 +74,7 @@ impl Cells {
             let bits = match along {
                 ..0.0 => below(start * per_cell + 1.0),
                 0.0 => below(if start >= 0.0 { f64::INFINITY } else { 0.0 }),
-                _ => below(f64::INFINITY) & !below(start * per_cell + 1.0 - DOUBT),
+                _ => below(f64::INFINITY) & !below(start * per_cell + 1.0 - ROUNDING_MARGIN),
             };
             bits << row_start(row)
         };

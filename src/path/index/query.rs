@@ -16,7 +16,7 @@ use crate::visibility::Port;
 pub(super) const SMALL_DETOUR: f64 = 1.03;
 
 /// A bearing this near to a window's edge is settled by an exact line of sight.
-const DOUBT: f32 = 2e-6;
+const BEARING_MARGIN: f32 = 2e-6;
 
 /// A corner that an end sees.
 #[derive(Debug, Clone, Copy)]
@@ -162,7 +162,7 @@ impl Index {
             let sight = self.sighting(window.port, end.point);
             let outside = (sight.bearing - window.middle).abs() - window.spread;
             seen[count] = sight;
-            count += usize::from(if outside.abs() < DOUBT {
+            count += usize::from(if outside.abs() < BEARING_MARGIN {
                 sees(mesh, end, window.port)
             } else {
                 outside < 0.0

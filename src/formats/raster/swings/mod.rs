@@ -1,6 +1,6 @@
 //! Door swings in a picture: a leaf, and a thin quarter ellipse from its tip to a gap in a wall.
 //!
-//! All sizes are in pixels, and in doubt a mark stays solid.
+//! All sizes are in pixels, and a mark that is not surely a swing stays solid.
 
 mod arc;
 mod doorway;

@@ -19,7 +19,7 @@ const LONG_EDGE: f64 = 0.4;
 
 /// A place where the cheapest way crosses something solid.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Breach {
+pub(crate) struct WallCrossing {
     pub at: Point,
     pub thickness: f64,
 }
@@ -131,7 +131,12 @@ impl Lattice {
 
 /// In order from `from`. The way keeps to the middle of gaps that are `door` wide, and out of
 /// slots that are narrower than a third of that.
-pub(crate) fn breaches(space: &FreeSpace, from: Point, to: Point, door: f64) -> Vec<Breach> {
+pub(crate) fn wall_crossings(
+    space: &FreeSpace,
+    from: Point,
+    to: Point,
+    door: f64,
+) -> Vec<WallCrossing> {
     let lattice = Lattice::through(space, from, to);
     let steps = [0, 1].map(|axis| lattice.steps(space, axis));
     let cost = |node: usize, axis: usize| {
@@ -218,7 +223,7 @@ pub(crate) fn breaches(space: &FreeSpace, from: Point, to: Point, door: f64) -> 
     found
         .into_iter()
         .rev()
-        .map(|(ends, thickness)| Breach { at: ends[0].lerp(ends[1], 0.5), thickness })
+        .map(|(ends, thickness)| WallCrossing { at: ends[0].lerp(ends[1], 0.5), thickness })
         .collect()
 }
 
@@ -228,7 +233,7 @@ mod tests {
     use crate::map::Map;
 
     #[test]
-    fn a_wall_is_breached_in_the_middle_of_its_one_thin_part() {
+    fn a_wall_is_crossed_in_the_middle_of_its_one_thin_part() {
         for seed in 0..8 {
             let mut random = fastrand::Rng::with_seed(seed);
             let (x, y) = (random.u32(1000..3000), random.u32(200..2000));
@@ -238,7 +243,7 @@ mod tests {
                 y + 800
             );
             let space = FreeSpace::new(&Map::from_json(&map).unwrap()).unwrap();
-            let found = breaches(
+            let found = wall_crossings(
                 &space,
                 Point::new(300.0, 2900.0 * random.f64() + 50.0),
                 Point::new(3700.0, 200.0),

@@ -6,10 +6,12 @@ use std::path::Path;
 use serde::Serialize;
 
 use super::room::Room;
+use super::wording::as_flag;
+use crate::file::Setting;
 use crate::formats::{Format, Layer, Opening, ReadOptions, Reading};
 use crate::geometry::Point;
 use crate::map::{FreeSpace, Map, rounded};
-use crate::path::{RouteError, breaches, door_width, explain};
+use crate::path::{RouteError, door_width, explain, wall_crossings};
 
 /// The vertices that all the readings together may have, which is a few seconds' work. A reading
 /// counts as at least `MIN_WORK`, and the bytes of its file count too.
@@ -21,7 +23,7 @@ const MAX_OPENINGS: usize = 8;
 const NAMES_TRIED: usize = 64;
 const FLOORS_TRIED: usize = 6;
 /// A name with more than this share of the long edges is taken to be the walls.
-const WALLS_HEFT: f64 = 0.5;
+const WALLS_EDGE_SHARE: f64 = 0.5;
 /// Names that are never left out. A legend's frames can outweigh the walls, so weight alone is not enough.
 const WALLS: [&str; 13] = [
     "wall",
@@ -46,7 +48,7 @@ const NO_WALLS: [&str; 22] = [
 
 /// Flags that were tried, and the length of the route that they gave.
 #[derive(Debug, Clone, Serialize)]
-pub(crate) struct Remedy {
+pub(crate) struct ImportSuggestion {
     pub flags: Vec<String>,
     pub length: f64,
     #[serde(skip)]
@@ -77,15 +79,16 @@ impl Change {
     }
 
     fn flags(&self) -> Vec<String> {
-        let (flag, value) = match self {
-            Self::Ignore(name) => ("--ignore", name.clone()),
-            Self::Floor(name) => ("--floor", name.clone()),
-            Self::Invert => return vec!["--invert".to_owned()],
-            Self::Threshold(brightness) => ("--threshold", brightness.to_string()),
-            Self::Specks(pixels) => ("--specks", pixels.to_string()),
-            Self::Open(at) => ("--open", at.to_string()),
+        let hint = match self {
+            Self::Ignore(name) => Setting::Ignore.set_to(name),
+            Self::Floor(name) => Setting::Floor.set_to(name),
+            Self::Invert => Setting::Invert.into(),
+            Self::Threshold(brightness) => Setting::Threshold.set_to(brightness),
+            Self::Specks(pixels) => Setting::Specks.set_to(pixels),
+            Self::Open(at) => Setting::Open.set_to(at),
         };
-        vec![flag.to_owned(), value]
+        let flag = as_flag(&hint.setting().into());
+        [flag].into_iter().chain(hint.value().map(str::to_owned)).collect()
     }
 }
 
@@ -102,13 +105,13 @@ struct Search<'a> {
 }
 
 /// For a trip through `stops` that has no route in `room`, which was read with `options`.
-pub(crate) fn remedies(
+pub(crate) fn import_suggestions(
     room: &Room,
     stops: &[Point],
     options: &ReadOptions,
     file_bytes: usize,
     read: Reader,
-) -> Vec<Remedy> {
+) -> Vec<ImportSuggestion> {
     let search = Search { room, stops, options, read, file_bytes, work: Cell::new(0) };
     let Some(Reading { format, layers, .. }) = search.reading(&[]) else { return Vec::new() };
     if matches!(format, Format::Json | Format::Wkt | Format::Pol | Format::MovingAi) {
@@ -138,9 +141,9 @@ pub(crate) fn remedies(
     let by_names = least(base.clone(), &names, &passes);
     let by_hand = if by_names.as_ref() == Some(&base) { None } else { search.opened(base) };
     search.work.set(0);
-    let remedy = |changes: Vec<Change>| {
+    let suggestion = |changes: Vec<Change>| {
         let reading = search.reading(&changes)?;
-        Some(Remedy {
+        Some(ImportSuggestion {
             flags: changes.iter().flat_map(Change::flags).collect(),
             length: search.through(&search.room(&reading)?).ok()?,
             map: reading.map,
@@ -150,19 +153,19 @@ pub(crate) fn remedies(
         .into_iter()
         .flatten()
         .filter(|changes| !changes.is_empty())
-        .filter_map(remedy)
+        .filter_map(suggestion)
         .collect()
 }
 
-pub(crate) fn remedies_of_file(
+pub(crate) fn import_suggestions_of_file(
     room: &Room,
     stops: &[Point],
     options: &ReadOptions,
     path: &Path,
-) -> Vec<Remedy> {
+) -> Vec<ImportSuggestion> {
     // A pipe cannot be read twice.
     let Some(file) = path.metadata().ok().filter(|file| file.is_file()) else { return Vec::new() };
-    remedies(room, stops, options, file.len() as usize, &|options| {
+    import_suggestions(room, stops, options, file.len() as usize, &|options| {
         Reading::from_file(path, options).ok()
     })
 }
@@ -175,7 +178,7 @@ fn other_readings(layers: &[Layer], format: Format) -> Vec<Change> {
             ["colour", "type", "value"].contains(&layer.kind) && !has_word(layer, &WALLS)
         })
         .collect();
-    fills.sort_by(|a, b| b.heft.total_cmp(&a.heft));
+    fills.sort_by(|a, b| b.edge_share.total_cmp(&a.edge_share));
     let floors =
         fills.into_iter().take(FLOORS_TRIED).map(|layer| Change::Floor(layer.name.clone()));
     let shades = [Change::Threshold(128), Change::Threshold(64), Change::Invert]
@@ -192,7 +195,7 @@ fn has_word(layer: &Layer, words: &[&str]) -> bool {
 fn droppable(layers: &[Layer], format: Format) -> Vec<Change> {
     let is_plain = |layer: &&Layer| {
         has_word(layer, &NO_WALLS)
-            || (layer.heft <= WALLS_HEFT
+            || (layer.edge_share <= WALLS_EDGE_SHARE
                 && !has_word(layer, &WALLS)
                 && (layer.kind != "id" || layer.count > 1))
     };
@@ -213,7 +216,7 @@ fn droppable(layers: &[Layer], format: Format) -> Vec<Change> {
         .collect();
     let rank =
         |layer: &Layer| (!has_word(layer, &NO_WALLS), layer.kind == "id", layer.kind == "colour");
-    names.sort_by(|a, b| rank(a).cmp(&rank(b)).then(a.heft.total_cmp(&b.heft)));
+    names.sort_by(|a, b| rank(a).cmp(&rank(b)).then(a.edge_share.total_cmp(&b.edge_share)));
     let specks = matches!(format, Format::Image | Format::Ros).then_some(Change::Specks(16));
     specks
         .into_iter()
@@ -286,8 +289,8 @@ impl Search<'_> {
                 Err(_) => return None,
             };
             let (paths, door) = (room.planner.paths(), door_width(room.planner.paths()));
-            let at = match breaches(paths.free_space(), from, to, door).first() {
-                Some(breach) => (breach.thickness < door).then_some(breach.at)?,
+            let at = match wall_crossings(paths.free_space(), from, to, door).first() {
+                Some(crossing) => (crossing.thickness < door).then_some(crossing.at)?,
                 None => explain(paths, from, Some(to), &RouteError::NoRoute(from, to)).closed_at?,
             };
             let [x, y] = [at.x, at.y].map(|value| {
