@@ -20,7 +20,7 @@ fn shares(fates: &[Fate]) -> [f64; 3] {
 fn hardships(map: &Map) -> Vec<(&'static str, Conditions, Map)> {
     let usual = rough(HARD);
     let hearing = |half_beam_deg, noise| Conditions {
-        acoustics: Acoustics { half_beam_deg, noise },
+        acoustics: Acoustics { half_beam_deg, noise, ..Acoustics::default() },
         ..usual
     };
     let placed = |start_error, heading_error| Conditions {

@@ -1,6 +1,7 @@
 //! Which wall or corner answers a ping.
 
 use super::room::{Room, Wall};
+use super::true_world::{Height, TrueWorld};
 use crate::geometry::{Bounds, Point, Segment};
 
 /// How far from square a ray may strike a wall and still be heard, at close range.
@@ -33,13 +34,46 @@ pub(crate) struct Echo {
 impl Room {
     /// The nearest thing in the beam that is not hidden, of those at whose place `returns_sound`.
     pub fn echo(&self, beam: Beam, returns_sound: impl Fn(Point) -> bool) -> Option<Echo> {
-        let Beam { origin, facing, .. } = beam;
-        let left = Point::from_angle(beam.half_width_deg.to_radians());
-        let right = Point::new(left.x, -left.y);
-        let far = |edge: Point| origin + edge.rotated(facing) * (beam.reach / left.x);
+        beam.nearest_echo(self.walls_in(beam.bounds()), returns_sound)
+    }
+}
+
+impl Beam {
+    /// The range of the nearest thing in the beam that returns sound and is not hidden.
+    pub(super) fn range_in(self, world: &TrueWorld) -> Option<f64> {
+        let faces = || world.echoing_faces_in(self.bounds());
+        let range = |with_overhangs: bool| {
+            let met = faces().filter(|face| with_overhangs || face.height != Height::Overhang);
+            let echo = self.nearest_echo(met.map(|face| face.wall), |at| !world.is_soft(at));
+            echo.map(|echo| echo.range)
+        };
+        // Only the top of the beam meets overhangs; the rest passes under them.
+        let has_overhang = faces().any(|face| face.height == Height::Overhang);
+        let above = has_overhang.then(|| range(true)).flatten();
+        range(false).into_iter().chain(above).min_by(f64::total_cmp)
+    }
+
+    /// The unit vectors of its left and its right edge, for a sensor that looks along +x.
+    fn edges(self) -> [Point; 2] {
+        let left = Point::from_angle(self.half_width_deg.to_radians());
+        [left, Point::new(left.x, -left.y)]
+    }
+
+    fn bounds(self) -> Bounds {
+        let far = |edge: Point| self.origin + edge.rotated(self.facing) * (self.reach / edge.x);
+        self.edges().map(far).into_iter().fold(Bounds::at(self.origin), Bounds::with)
+    }
+
+    fn nearest_echo(
+        self,
+        walls: impl Iterator<Item = Wall>,
+        returns_sound: impl Fn(Point) -> bool,
+    ) -> Option<Echo> {
+        let Self { origin, facing, .. } = self;
+        let [left, right] = self.edges();
         // From here on the sensor is at the origin and looks along +x.
         let (mut lit, mut sources) = (Vec::new(), Vec::new());
-        for wall in self.walls_in(Bounds::at(origin).with(far(left)).with(far(right))) {
+        for wall in walls {
             let seen = wall.seen_from(origin, facing);
             let Some(part) = left_of(seen.face, right).and_then(|part| left_of(part, left * -1.0))
             else {
@@ -59,7 +93,7 @@ impl Room {
             let source = origin + at.rotated(facing);
             // Just short of the source, and a hair inside the beam where that is on its edge.
             let ray = Segment::new(SENSOR, Point::new(at.x * 0.999, at.y * 0.998_99));
-            if range > beam.reach {
+            if range > self.reach {
                 return None;
             } else if !lit.iter().any(|part| part.crosses(ray)) && returns_sound(source) {
                 return Some(Echo { range, source, face });

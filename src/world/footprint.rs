@@ -5,7 +5,7 @@
 
 use serde::Serialize;
 
-use super::{Random, Room};
+use super::{Random, Room, TrueWorld};
 use crate::geometry::Pose;
 use crate::geometry::{Bounds, Point, Segment};
 use crate::robot::Bar;
@@ -43,6 +43,8 @@ pub(crate) struct Gap {
     pub at: Point,
     /// The unit vector from there to the wall.
     pub towards: Point,
+    /// Whether the map shows the wall.
+    pub is_mapped: bool,
 }
 
 /// How far the bar is off square, which is what is left of the heading's error after squaring.
@@ -86,20 +88,39 @@ impl Footprint {
 
     /// Every gap that may be under `within` mm.
     pub fn gaps(&self, room: &Room, pose: Pose, skew: &BarSkew, within: f64) -> Vec<Gap> {
+        let bounds = Bounds::at(pose.position()).padded(self.reach() + within);
+        self.gaps_among(room.walls_in(bounds).map(|wall| (wall.face, true)), pose, skew, within)
+    }
+
+    /// Every gap that may be under `within` mm.
+    pub fn gaps_in(&self, world: &TrueWorld, pose: Pose, skew: &BarSkew, within: f64) -> Vec<Gap> {
+        let bounds = Bounds::at(pose.position()).padded(self.reach() + within);
+        let faces = world.solid_faces_in(bounds).map(|face| (face.wall.face, face.is_mapped));
+        self.gaps_among(faces, pose, skew, within)
+    }
+
+    fn gaps_among(
+        &self,
+        faces: impl Iterator<Item = (Segment, bool)>,
+        pose: Pose,
+        skew: &BarSkew,
+        within: f64,
+    ) -> Vec<Gap> {
         // A bar at the back is one at the front of the robot turned about.
         let way = self.bar.map_or(1.0, Bar::way);
         let (centre, facing, mut gaps) = (pose.position(), pose.facing() * way, Vec::new());
         let horizon = self.reach() + within;
-        for wall in room.walls_in(Bounds::at(centre).padded(horizon)) {
-            if wall.face.distance_to_point(centre) <= horizon {
-                self.gaps_to(wall.seen_from(centre, facing).face, skew.degrees(), &mut gaps);
+        for (face, is_mapped) in faces {
+            if face.distance_to_point(centre) <= horizon {
+                let [from, to] = [face.from, face.to].map(|end| end.seen_from(centre, facing));
+                self.gaps_to(Segment::new(from, to), is_mapped, skew.degrees(), &mut gaps);
             }
         }
         gaps.iter_mut().for_each(|gap| (gap.at, gap.towards) = (gap.at * way, gap.towards * way));
         gaps
     }
 
-    fn gaps_to(&self, face: Segment, skew_deg: f64, gaps: &mut Vec<Gap>) {
+    fn gaps_to(&self, face: Segment, is_mapped: bool, skew_deg: f64, gaps: &mut Vec<Gap>) {
         // Each part is a thin core, grown all round by the rounding.
         let mut add = |part, core: Point, on_wall: Point| {
             let length = core.distance(on_wall);
@@ -109,6 +130,7 @@ impl Footprint {
                 mm: length - ROUNDING_MM,
                 at: core + towards * ROUNDING_MM,
                 towards,
+                is_mapped,
             });
         };
         let (radius, nearest) = (self.radius - ROUNDING_MM, face.nearest_point(Point::default()));

@@ -2,14 +2,23 @@
 //!
 //! All lengths are in millimetres. `docs/arriving.md` has the models and where they come from.
 
+#![allow(dead_code, unused_imports)]
+
+mod caster;
+mod clutter;
 mod echo;
 mod floor;
 mod footprint;
 mod furniture;
+mod mirrors;
 mod random;
 mod room;
+mod rugs;
 mod sensor;
+mod things;
+mod true_world;
 
+pub(crate) use clutter::Clutter;
 pub(crate) use echo::Beam;
 #[cfg(feature = "emulator")]
 pub(crate) use floor::Motion;
@@ -18,4 +27,6 @@ pub(crate) use footprint::{BAR_TRAVEL_MM, BarSkew, Footprint, Gap, Part};
 pub(crate) use furniture::with_furniture_moved;
 pub(crate) use random::Random;
 pub(crate) use room::{Material, Room};
-pub(crate) use sensor::{Acoustics, NO_ECHO, Sensor, closeness};
+pub(crate) use sensor::{Acoustics, Echoes, NO_ECHO, Sensor, closeness};
+pub(crate) use things::Things;
+pub(crate) use true_world::TrueWorld;

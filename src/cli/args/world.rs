@@ -95,6 +95,7 @@ impl WorldArgs {
             bumper: self.bumper.map(|(port, _)| port).or(robot.bumper),
             sonars: if self.sonar.is_empty() { own.sonars } else { self.sonar.clone() },
             acoustics: Acoustics {
+                echoes: usual.echoes,
                 half_beam_deg: self.sonar_beam.unwrap_or(usual.half_beam_deg),
                 noise: self.sonar_noise.unwrap_or(usual.noise),
             },
