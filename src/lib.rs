@@ -44,6 +44,8 @@ mod file;
 
 mod parallel;
 
+mod constants;
+
 mod geometry;
 
 mod map;
@@ -62,9 +64,11 @@ mod motion;
 
 mod world;
 
-mod localization;
+pub mod localization;
 
 pub mod calibration;
+
+mod control;
 
 mod simulation;
 

@@ -106,7 +106,7 @@ impl Room {
             Ok::<_, RouteError>(risk.is_some_and(|risk| risk.collision_rate < SAFE_RATE))
         };
 
-        // Double the margin until it is safe or leaves no route, then halve the doubt.
+        // Double the margin until it is safe or leaves no route, then bisect.
         let whole_steps = |margin: f64| (margin / MARGIN_STEP_MM).ceil() * MARGIN_STEP_MM;
         let (mut risky, mut too_wide, mut safe) =
             (whole_steps(present) - MARGIN_STEP_MM, WIDEST_MARGIN_MM, None);

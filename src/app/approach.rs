@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::room::Room;
 use crate::geometry::Point;
 use crate::geometry::Pose;
-use crate::motion::{Command, Script};
+use crate::motion::Script;
 use crate::path::obstacle_at;
 
 /// In the map's units.
@@ -30,7 +30,7 @@ impl Room {
         for ((step, guide), command) in script.steps().zip(1..) {
             let from = pose.position() * mm.recip();
             pose = pose.after(step);
-            if !(guide.touch && matches!(step, Command::Drive(_))) {
+            if !(guide.touch && step.primitive().travels()) {
                 continue;
             }
             let at = pose.position() * mm.recip();

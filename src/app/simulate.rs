@@ -87,7 +87,7 @@ impl SimulationRun {
             ),
         };
         if let Some(risk_report) = &self.risk_report {
-            picture.doubts(risk_report, self.units.millimetres());
+            picture.ellipses_95(risk_report, self.units.millimetres());
         }
         if let Some(risk) = risk {
             picture.fan(&risk.tracks);

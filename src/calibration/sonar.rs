@@ -1,11 +1,12 @@
 //! A robot calibrates itself: it shuttles along a wall, and reads its distance at each end.
 //!
 //! Unequal wheels bend every leg the same way, while a wrong track spoils left and right turns in
-//! opposite ways, so a Kalman filter tells the two apart. Its estimate also keeps the robot
+//! opposite ways, so an extended Kalman filter tells the two apart. Its estimate also keeps the robot
 //! beside the wall, on legs that grow as it learns. The wall is the line y = 0.
 
-use std::array::from_fn;
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
+
+use nalgebra::{Matrix6, Vector6};
 
 use crate::file::InputError;
 use crate::geometry::Point;
@@ -33,15 +34,24 @@ const READING_VARIANCE: f64 = 12.0;
 const GATE: f64 = 4.5;
 const MAX_MISSES: usize = 3;
 
+/// The prior is wide enough for a profile that was typed in with a ruler. These are estimates.
+const PRIOR_DISTANCE_SIGMA_MM: f64 = 1000.0;
+const PRIOR_HEADING_SIGMA_RAD: f64 = 0.1;
+const PRIOR_WHEEL_DIFFERENCE_SIGMA: f64 = 0.015;
+const PRIOR_TURNING_SIGMA: f64 = 0.12;
+const PRIOR_SCALE_SIGMA: f64 = 0.1;
+/// What a turn and a drive add to the distance's variance, in mm², as the wheels settle. Tuned.
+const TURN_SHIFT_VARIANCE: f64 = 0.5;
+const DRIVE_SHIFT_VARIANCE: f64 = 1.0;
+
 /// The filter's states. The last four are radians to a mm of counted travel; true turns and true
 /// lengths over counted ones; and the share of travel by which the floor carries it outwards.
 const DISTANCE: usize = 0;
 const HEADING: usize = 1;
-const BEND: usize = 2;
+const CURVATURE_BIAS: usize = 2;
 const TURNING: usize = 3;
 const SCALE: usize = 4;
 const DRIFT: usize = 5;
-type Vector = [f64; 6];
 
 impl Robot {
     /// Finds the wheels' difference and the track before a bare wall, with the first sonar.
@@ -63,15 +73,20 @@ impl Robot {
             )
         })?;
         let drift = self.errors.drift / 100.0;
-        let deviations = [1000.0, 0.1, 0.015 / self.track, 0.12, 0.1, drift];
+        let sigmas = Vector6::new(
+            PRIOR_DISTANCE_SIGMA_MM,
+            PRIOR_HEADING_SIGMA_RAD,
+            PRIOR_WHEEL_DIFFERENCE_SIGMA / self.track,
+            PRIOR_TURNING_SIGMA,
+            PRIOR_SCALE_SIGMA,
+            drift,
+        );
         let mut shuttle = Shuttle {
             robot: self,
             sonar,
             drive,
-            state: [0.0, -FRAC_PI_2 - sonar.facing.to_radians(), 0.0, 1.0, 1.0, 0.0],
-            covariance: from_fn(|row| {
-                from_fn(|column| if row == column { deviations[row].powi(2) } else { 0.0 })
-            }),
+            state: Vector6::new(0.0, -FRAC_PI_2 - sonar.facing.to_radians(), 0.0, 1.0, 1.0, 0.0),
+            covariance: Matrix6::from_diagonal(&sigmas.component_mul(&sigmas)),
             along: 0.0,
             pending: Vec::new(),
             misses: 0,
@@ -81,7 +96,8 @@ impl Robot {
         let state = shuttle.state;
         let scale = if (state[SCALE] - 1.0).abs() > MIN_RESIZING { state[SCALE] } else { 1.0 };
         let track = self.track * scale / state[TURNING];
-        Ok(self.resized([-0.5, 0.5].map(|side| scale + side * state[BEND] * track), track)?)
+        Ok(self
+            .resized([-0.5, 0.5].map(|side| scale + side * state[CURVATURE_BIAS] * track), track)?)
     }
 }
 
@@ -89,17 +105,13 @@ struct Shuttle<'a, F> {
     robot: &'a Robot,
     sonar: Sonar,
     drive: F,
-    state: Vector,
-    covariance: [Vector; 6],
-    /// By counting alone.
+    state: Vector6<f64>,
+    covariance: Matrix6<f64>,
+    /// By odometry alone.
     along: f64,
     /// What the filter has taken in, and the robot has not yet driven.
     pending: Vec<Command>,
     misses: usize,
-}
-
-fn dot(a: &Vector, b: &Vector) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
 fn unheard(cause: &str) -> InputError {
@@ -175,7 +187,9 @@ impl<E: From<InputError>, F: FnMut(&Script) -> Result<Option<f64>, E>> Shuttle<'
             ((by.angle() / FRAC_PI_2).round() * FRAC_PI_2 - self.looking()).to_degrees(),
         );
         let slant = by.angle() - (by.angle() / FRAC_PI_2).round() * FRAC_PI_2;
-        self.turn_to(self.looking() + rough.to_radians() + slant - self.state[BEND] * mm / 2.0);
+        self.turn_to(
+            self.looking() + rough.to_radians() + slant - self.state[CURVATURE_BIAS] * mm / 2.0,
+        );
         self.roll(mm);
         self.turn_to(self.looking());
         self.look()
@@ -188,27 +202,27 @@ impl<E: From<InputError>, F: FnMut(&Script) -> Result<Option<f64>, E>> Shuttle<'
         let of_track =
             (self.robot.errors.track_error / self.robot.track).powi(2) * PI / 2.0 * turn.abs();
         let slip = self.slip_variance(turn.abs() * self.robot.track / 2.0);
-        self.spread(&[(HEADING, TURNING, turn)], [0.5, of_track + slip]);
+        self.propagate(&[(HEADING, TURNING, turn)], [TURN_SHIFT_VARIANCE, of_track + slip]);
     }
 
     fn roll(&mut self, mm: f64) {
         self.pending.push(Command::Drive(mm));
-        let [_, heading, bend, _, scale, drift] = self.state;
-        let way = Point::from_angle(heading + bend * mm / 2.0) * mm;
+        let [_, heading, curvature_bias, _, scale, drift]: [f64; 6] = self.state.into();
+        let way = Point::from_angle(heading + curvature_bias * mm / 2.0) * mm;
         self.state[DISTANCE] += scale * way.y + drift * mm;
-        self.state[HEADING] += bend * mm;
+        self.state[HEADING] += curvature_bias * mm;
         self.along += scale * way.x;
         // Slip turns the robot all along the leg, which is taken as half at each end.
         let slip = self.slip_variance(mm);
-        self.spread(&[], [0.0, slip / 2.0]);
-        let slopes = [
+        self.propagate(&[], [0.0, slip / 2.0]);
+        let partials = [
             (DISTANCE, HEADING, scale * way.x),
-            (DISTANCE, BEND, scale * way.x * mm / 2.0),
+            (DISTANCE, CURVATURE_BIAS, scale * way.x * mm / 2.0),
             (DISTANCE, SCALE, way.y),
             (DISTANCE, DRIFT, mm),
-            (HEADING, BEND, mm),
+            (HEADING, CURVATURE_BIAS, mm),
         ];
-        self.spread(&slopes, [1.0, slip / 2.0]);
+        self.propagate(&partials, [DRIVE_SHIFT_VARIANCE, slip / 2.0]);
     }
 
     /// Of the heading, after each wheel has rolled `mm`.
@@ -216,24 +230,28 @@ impl<E: From<InputError>, F: FnMut(&Script) -> Result<Option<f64>, E>> Shuttle<'
         2.0 * (10.0 * self.robot.errors.slip.max(0.05) / self.robot.track).powi(2) * mm / 1000.0
     }
 
-    /// Carries the covariance through a move, given how one state then depends on another.
-    fn spread(&mut self, slopes: &[(usize, usize, f64)], noise: [f64; 2]) {
-        let mut jacobian: [Vector; 6] = from_fn(|row| from_fn(|column| f64::from(row == column)));
-        slopes.iter().for_each(|&(row, column, slope)| jacobian[row][column] = slope);
-        let half: [Vector; 6] =
-            jacobian.map(|row| self.covariance.map(|column| dot(&row, &column)));
-        self.covariance = half.map(|row| jacobian.map(|column| dot(&row, &column)));
-        self.covariance[DISTANCE][DISTANCE] += noise[0];
-        self.covariance[HEADING][HEADING] += noise[1];
+    /// P = F P Fᵀ + Q. `partials` are the entries of F off its diagonal, as row, column and value.
+    fn propagate(
+        &mut self,
+        partials: &[(usize, usize, f64)],
+        [distance_noise, heading_noise]: [f64; 2],
+    ) {
+        let mut jacobian = Matrix6::identity();
+        for &(row, column, value) in partials {
+            jacobian[(row, column)] = value;
+        }
+        self.covariance = jacobian * self.covariance * jacobian.transpose();
+        self.covariance[(DISTANCE, DISTANCE)] += distance_noise;
+        self.covariance[(HEADING, HEADING)] += heading_noise;
     }
 
     fn look(&mut self) -> Result<(), E> {
         let reading = (self.drive)(&Script::new(std::mem::take(&mut self.pending)))?;
-        let slope = [1.0, self.mount().x, 0.0, 0.0, 0.0, 0.0];
-        let gain = self.covariance.map(|row| dot(&row, &slope));
-        let variance = dot(&gain, &slope) + READING_VARIANCE;
-        let miss = reading.map(|mm| mm - self.state[DISTANCE] - self.mount().y);
-        let Some(miss) = miss.filter(|miss| miss * miss <= GATE * GATE * variance) else {
+        let jacobian = Vector6::new(1.0, self.mount().x, 0.0, 0.0, 0.0, 0.0);
+        let cross_covariance = self.covariance * jacobian;
+        let variance = jacobian.dot(&cross_covariance) + READING_VARIANCE;
+        let innovation = reading.map(|mm| mm - self.state[DISTANCE] - self.mount().y);
+        let Some(innovation) = innovation.filter(|mm| mm * mm <= GATE * GATE * variance) else {
             self.misses += 1;
             return if self.misses < MAX_MISSES {
                 Ok(())
@@ -241,12 +259,9 @@ impl<E: From<InputError>, F: FnMut(&Script) -> Result<Option<f64>, E>> Shuttle<'
                 Err(unheard("the sonar lost the wall").into())
             };
         };
-        for row in 0..6 {
-            self.state[row] += gain[row] * miss / variance;
-            self.covariance[row] = from_fn(|column| {
-                self.covariance[row][column] - gain[row] * gain[column] / variance
-            });
-        }
+        let gain = cross_covariance / variance;
+        self.state += gain * innovation;
+        self.covariance -= gain * cross_covariance.transpose();
         match self.state[DISTANCE] > self.robot.radius + 50.0 {
             true => Ok(()),
             false => Err(unheard("the robot has come too near the wall").into()),

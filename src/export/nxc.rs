@@ -2,20 +2,33 @@
 
 use std::fmt::Write;
 
+use crate::constants;
 use crate::file::InputError;
 use crate::follower::RouteFile;
 use crate::robot::Robot;
 
-const CONTROLLER: &str = include_str!("../../firmware/controller.nxc");
-const NAVIGATOR: &str = include_str!("../../firmware/navigator.nxc");
-const INCLUDED: [(&str, &str); 2] = [
-    ("#include \"filter.nxc\"", include_str!("../../firmware/filter.nxc")),
-    ("#include \"hearing.nxc\"", include_str!("../../firmware/hearing.nxc")),
-];
+/// The files of `firmware/` that a stand-alone program is made of.
+macro_rules! sources {
+    ($($name:literal),+) => { &[$(($name, include_str!(concat!("../../firmware/", $name)))),+] };
+}
+const SOURCES: &[(&str, &str)] =
+    sources!["controller.nxc", "navigator.nxc", "ekf.nxc", "wall_tracker.nxc"];
 /// The navigator's own data leaves this many words.
 const MAX_GUIDED_WORDS: usize = 5000;
 /// 24 kB of the 32 that a program's data may take.
 const MAX_STEPS: usize = 2000;
+
+/// A source file, with the files that it includes written in.
+fn inlined(name: &str) -> String {
+    let Some((_, text)) = SOURCES.iter().find(|source| source.0 == name) else {
+        return constants::nxc_header();
+    };
+    let expand = |line: &str| match line.strip_prefix("#include ") {
+        Some(quoted) => inlined(quoted.trim_matches('"')),
+        None => format!("{line}\n"),
+    };
+    text.lines().map(expand).collect()
+}
 
 pub(super) fn program(route: &RouteFile, placement: &str) -> Result<String, InputError> {
     if route.steps.len() > MAX_STEPS
@@ -74,6 +87,7 @@ task main() {{
 
 /// What stands before `main`, what it does first, and its loop.
 fn counting(route: &RouteFile) -> [String; 3] {
+    let controller = inlined("controller.nxc");
     let mut rows = String::new();
     for (step, command) in route.steps.iter().zip(route.script.commands()) {
         let ([left, right], pace) = (step.targets, step.pace);
@@ -87,9 +101,9 @@ long route[] = {{
 {rows}  0
 }};
 
-{CONTROLLER}"
+{controller}"
     );
-    let drive = "  for (long done = 0; done < STEPS && state == DRIVING; done++) {
+    let drive = "  for (long done = 0; done < STEPS && state == STATE_DRIVING; done++) {
     ShowProgress(done, STEPS);
     long row = 3 * done;
     long leftEnd = route[row];
@@ -109,9 +123,7 @@ fn navigating(route: &RouteFile, words: &[i32]) -> [String; 3] {
         row.iter().fold(" ".to_owned(), |text, word| format!("{text} {word},")) + "\n"
     };
     let rows: String = words.chunks(7).map(row).collect();
-    let navigator = INCLUDED
-        .into_iter()
-        .fold(NAVIGATOR.to_owned(), |text, (line, file)| text.replace(line, file));
+    let (controller, navigator) = (inlined("controller.nxc"), inlined("navigator.nxc"));
     let data = format!(
         "// It fixes its position on the way, which needs firmware 1.28 or later. The commands are:
 {commands}#define NAVIGATING
@@ -122,7 +134,7 @@ long route[] = {{
 }};
 long wordsRead;
 
-{CONTROLLER}
+{controller}
 {navigator}
 long NextWord() {{
   long word = route[wordsRead];
@@ -131,7 +143,9 @@ long NextWord() {{
 }}
 "
     );
-    let prepare = "  byte port = ReadRobot();
+    let has_prior = route.version() == constants::protocol::ROUTE_VERSION_PRIOR;
+    let prepare = format!("  hasPrior = {has_prior};\n")
+        + "  byte port = ReadRobot();
   if (port) {
     Show(\"Check port\");
     NumOut(66, LCD_LINE3, port);
@@ -140,11 +154,11 @@ long NextWord() {{
   }
 ";
     let drive = "  BeginNavigating();
-  for (long done = 0; done < STEPS && state == DRIVING; done++) {
+  for (long done = 0; done < STEPS && state == STATE_DRIVING; done++) {
     ShowProgress(done, STEPS);
     Obey();
   }
   EndNavigating();
 ";
-    [data, prepare.to_owned(), drive.to_owned()]
+    [data, prepare, drive.to_owned()]
 }

@@ -46,10 +46,38 @@ STEPS: list[tuple[int, int, int]] = []
 GUIDED: list[int] = []
 
 PROGRAM, ROUTE = "nxtpath.rxe", "nxtpath.nxr"
-READY, DRIVING, ARRIVED = 1, 2, 3
-ENDINGS = {3: "arrived", 4: "bumped", 5: "stalled", 6: "stopped"}
-ENDINGS |= {10: "hit something", 11: "lost", 12: "a sensor does not work"}
-ENDINGS |= {13: "obstructed", 14: "an attachment is blocked"}
+# The numbers that the follower was built with.
+ROUTE_MAGIC = 0
+ROUTE_VERSION_ACTIONS = 0
+CHECKSUM_FACTOR = 0
+FLAT_BATTERY_MV = 0
+ORDER_BOX = 0
+REPORT_BOX = 0
+ORDER_GO = 0
+ORDER_STOP = 0
+ORDER_QUIT = 0
+STATE_READY = 0
+STATE_DRIVING = 0
+STATE_ARRIVED = 0
+STATE_BUMPED = 0
+STATE_STALLED = 0
+STATE_STOPPED = 0
+STATE_STRUCK = 0
+STATE_LOST = 0
+STATE_BAD_SENSOR = 0
+STATE_OBSTRUCTED = 0
+STATE_JAMMED = 0
+ENDINGS = {
+    STATE_ARRIVED: "arrived",
+    STATE_BUMPED: "bumped",
+    STATE_STALLED: "stalled",
+    STATE_STOPPED: "stopped",
+    STATE_STRUCK: "hit something",
+    STATE_LOST: "lost",
+    STATE_BAD_SENSOR: "a sensor does not work",
+    STATE_OBSTRUCTED: "obstructed",
+    STATE_JAMMED: "an attachment is blocked",
+}
 # nxt-python would wait for ever on a silent link.
 PATIENCE = 30.0
 last_heard = time.monotonic()
@@ -106,12 +134,13 @@ class SerialLink:
 
 def route_file() -> bytes:
     ports = ["ABC".index(LEFT_MOTOR), "ABC".index(RIGHT_MOTOR)]
-    words = [int.from_bytes(b"NXTR", "little"), VERSION, *ports]
-    words += [BUMPER, ACCELERATION, len(STEPS)] + [MIRRORED] * (VERSION == 3)
+    words = [ROUTE_MAGIC, VERSION, *ports]
+    words += [BUMPER, ACCELERATION, len(STEPS)]
+    words += [MIRRORED] * (VERSION == ROUTE_VERSION_ACTIONS)
     words += [len(GUIDED), *GUIDED] if GUIDED else [w for step in STEPS for w in step]
     checksum = 0
     for word in words:
-        checksum = (checksum * 16777619 + word) % 2**32
+        checksum = (checksum * CHECKSUM_FACTOR + word) % 2**32
     return struct.pack(f"<{len(words)}iI", *words, checksum)
 
 
@@ -137,9 +166,9 @@ def brake(brick: Brick) -> None:
         brick.set_output_state(nxt.motor.Port[port], 0, mode, idle, 0, run, 0)
 
 
-def tell(brick: Brick, order: bytes) -> bool:
+def tell(brick: Brick, order: int) -> bool:
     with contextlib.suppress(nxt.error.NoActiveProgramError):
-        brick.message_write(0, order)
+        brick.message_write(ORDER_BOX, bytes([order]))
         return True
     return False
 
@@ -147,7 +176,7 @@ def tell(brick: Brick, order: bytes) -> bool:
 def report(brick: Brick) -> tuple[int, int, bool] | None:
     """The follower's state, the steps done, and whether its end is only counted."""
     with contextlib.suppress(nxt.error.EmptyMailboxError):
-        message = brick.message_read(10, 0, False)[1]
+        message = brick.message_read(REPORT_BOX, 0, False)[1]
         state, done = struct.unpack_from("<2i", message)
         return state, done, not GUIDED or any(message[44:48])
     return None
@@ -194,7 +223,7 @@ def prepare(brick: Brick) -> None:
         sys.exit(f"firmware {version[0]}.{version[1]:02} is not one that nxtpath knows")
     if GUIDED and version < (1, 28):
         sys.exit("position fixes need firmware 1.28 or later")
-    if brick.get_battery_level() < 6200:
+    if brick.get_battery_level() < FLAT_BATTERY_MV:
         sys.exit("the battery is too low to drive")
     if running(brick):
         brick.stop_program()
@@ -225,23 +254,23 @@ def drive(brick: Brick) -> int:
     stop = threading.Event()
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: stop.set())
-    state, done, counted = READY, 0, True
+    state, done, counted = STATE_READY, 0, True
     try:
-        while state in (READY, DRIVING):
-            if stop.is_set() or state == READY:
-                tell(brick, b"S" if stop.is_set() else b"G")
+        while state in (STATE_READY, STATE_DRIVING):
+            if stop.is_set() or state == STATE_READY:
+                tell(brick, ORDER_STOP if stop.is_set() else ORDER_GO)
             state, done, counted = report(brick) or (state, done, counted)
             heard()
             time.sleep(0.03)
     except nxt.error.NoActiveProgramError:
         # The grey button ends the follower before it can brake.
         brake(brick)
-        state = 6
-    until(lambda: not tell(brick, b"Q"), "end the follower")
+        state = STATE_STOPPED
+    until(lambda: not tell(brick, ORDER_QUIT), "end the follower")
     print(f"{ENDINGS.get(state, 'route refused')}: {done} of {len(STEPS)} commands")
-    if state == ARRIVED and counted:
+    if state == STATE_ARRIVED and counted:
         print("That is by counting: no sensor has checked the end both ways.")
-    return 0 if state == ARRIVED else 3
+    return 0 if state == STATE_ARRIVED else 3
 
 
 def connect(options: argparse.Namespace) -> Brick:

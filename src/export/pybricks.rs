@@ -3,9 +3,10 @@
 use std::fmt::Write;
 
 use super::python::fill;
+use crate::constants::navigator::PUSH_MM;
 use crate::geometry::Point;
 use crate::geometry::{Pose, shortest_turn};
-use crate::motion::{Command, Guide, PUSH_MM, Script};
+use crate::motion::{Command, Guide, Script};
 use crate::robot::Robot;
 
 const TEMPLATE: &str = include_str!("pybricks_route.py");
@@ -78,7 +79,8 @@ impl Rounder {
                         (rounder.at.rotated(turned), rounder.planned.rotated(turned));
                     rounder.course = rounder.heading;
                 }
-                other => {
+                other
+                @ (Command::Wait(_) | Command::Motor(_) | Command::Beep | Command::Button) => {
                     rounder.turn_to(rounder.course.round());
                     rounder.source.1 = Guide::default();
                     rounder.push(other);

@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use crate::constants;
 use crate::follower::{FOLLOWER, FOLLOWER_105, NAVIGATOR, RouteFile};
 
 const NXT_PYTHON: &str = include_str!("nxt_python_route.py");
@@ -61,5 +62,6 @@ pub(super) fn nxt_python(route: &RouteFile, placement: &str) -> String {
         ("FOLLOWER", hex(followers[0])),
         ("FOLLOWER_105", hex(followers[1])),
     ];
+    let values: Vec<_> = constants::named_values().chain(values).collect();
     fill(NXT_PYTHON, placement, &values)
 }

@@ -1,8 +1,10 @@
-//! The body of a route file of version 2: a script with fixes, as `firmware/navigator.nxc` reads it.
+//! The body of a route file with fixes, as `firmware/commands.nxc` reads it.
 
 use super::pace::standing;
+use crate::constants::protocol::*;
 use crate::file::InputError;
-use crate::localization::MotionNoise;
+use crate::geometry::Pose;
+use crate::localization::{MotionNoise, PoseEstimate};
 use crate::motion::{Command, ExpectedWall, Limits, Script, aim_before, nearer_axis};
 use crate::robot::{Robot, Sonar};
 
@@ -13,6 +15,11 @@ fn float(value: f64) -> i32 {
     (value as f32).to_bits() as i32
 }
 
+/// The lowest version of the route file that holds this route.
+pub(super) fn version(script: &Script) -> i32 {
+    if script.prior().is_some() { ROUTE_VERSION_PRIOR } else { ROUTE_VERSION_GUIDED }
+}
+
 /// `paces` are those of a drive, a turn and a creep; `steps` are each motor's mm to a degree.
 pub(super) fn words(
     script: &Script,
@@ -20,37 +27,39 @@ pub(super) fn words(
     paces: [i32; 3],
     steps: [f64; 2],
 ) -> Result<Vec<i32>, InputError> {
-    let mut words = [&paces[..], &robot_words(robot, steps, script.axis())].concat();
-    let mut pose = crate::geometry::Pose::default();
+    let mut words = [&paces[..], &robot_words(script, robot, steps)].concat();
+    let mut pose = Pose::default();
     for ((command, guide), number) in script.steps().zip(1..) {
-        let face = |face: &ExpectedWall, spare: bool| {
-            let sonar =
-                robot.sonar_towards(face.bearing).filter(|_| !spare).map_or(0, |(index, _)| index);
-            face_words(face, sonar, nearer_axis(pose.heading + face.bearing - script.axis()))
+        let encode = |wall: &ExpectedWall, sonar: usize| {
+            wall_words(wall, sonar, nearer_axis(pose.heading + wall.bearing - script.axis()))
         };
-        let listens = guide.listens.iter().flat_map(|listen| face(listen, false));
-        let (limits, touch) = (limits_word(guide.limits()), 8 * i32::from(guide.touch));
+        let listens = guide.listens.iter().flat_map(|wall| {
+            encode(wall, robot.sonar_towards(wall.bearing).map_or(0, |(index, _)| index))
+        });
+        let limits = limits_word(guide.limits());
+        let touch = if guide.touch { COMMAND_MAY_TOUCH } else { 0 };
         match command {
             Command::Turn(degrees) => {
                 let aim = aim_before(script.commands().get(number));
-                words.extend([1 + touch, float(degrees.to_radians()), aim as i32]);
+                words.extend([COMMAND_TURN + touch, float(degrees.to_radians()), aim as i32]);
             }
             Command::Drive(mm) => {
-                let counts =
-                    16 * guide.listens.len() + 1024 * (guide.listens.len() + guide.spares.len());
-                words.extend([2 + touch + counts as i32, float(mm), limits]);
-                words
-                    .extend(listens.chain(guide.spares.iter().flat_map(|spare| face(spare, true))));
+                let (listened, all) =
+                    (guide.listens.len(), guide.listens.len() + guide.spares.len());
+                let counts = (listened << 4 | all << 10) as i32;
+                words.extend([COMMAND_DRIVE + touch + counts, float(mm), limits]);
+                // The robot turns its first sonar to a spare wall.
+                words.extend(listens.chain(guide.spares.iter().flat_map(|wall| encode(wall, 0))));
             }
             Command::Wait(_) | Command::Motor(_) | Command::Beep | Command::Button => {
                 let (code, degrees) = standing(command)?;
-                words.extend([3, float(degrees.into()), code]);
+                words.extend([COMMAND_STAND, float(degrees.into()), code]);
             }
-            Command::Look => words.extend([4, 0, 0].into_iter().chain(listens)),
+            Command::Look => words.extend([COMMAND_LOOK, 0, 0].into_iter().chain(listens)),
             Command::Square(mm) => {
-                words.extend([5, float(mm), guide.listens[0].doubt.round() as i32])
+                words.extend([COMMAND_SQUARE, float(mm), guide.listens[0].sigma.round() as i32])
             }
-            Command::Arrive(mm) => words.extend([6, float(mm), limits]),
+            Command::Arrive(mm) => words.extend([COMMAND_ARRIVE, float(mm), limits]),
         }
         pose = pose.after(command);
         if pose.position().length() > FARTHEST_MM {
@@ -64,42 +73,53 @@ pub(super) fn words(
     Ok(words)
 }
 
-fn robot_words(robot: &Robot, [left, right]: [f64; 2], axis: f64) -> Vec<i32> {
-    let MotionNoise { drift, slip, turn, start, heading, bend } = MotionNoise::of(robot);
-    let (bar, (sin, cos)) = (robot.bar.map_or(0.0, |bar| bar.ahead), axis.to_radians().sin_cos());
+/// In the order in which `ReadRobot` takes them.
+fn robot_words(script: &Script, robot: &Robot, [left_step, right_step]: [f64; 2]) -> Vec<i32> {
+    let noise = MotionNoise::of(robot);
+    let prior = PoseEstimate::at_start_of(script, robot).covariance();
+    let (axis_y, axis_x) = script.axis().to_radians().sin_cos();
     let numbers = [
-        left,
-        right,
+        left_step,
+        right_step,
         robot.finest_step(),
         robot.track,
-        bar,
-        cos,
-        sin,
-        drift,
-        slip,
-        turn,
-        start,
-        heading,
-        bend,
+        robot.bar.map_or(0.0, |bar| bar.ahead),
+        axis_x,
+        axis_y,
+        noise.position_per_mm,
+        noise.heading_per_mm,
+        noise.heading_per_rad,
+        prior[0][0],
+        prior[2][2],
+        noise.curvature_bias,
     ];
-    let sonars = robot.sonars.iter().copied().chain([Sonar::new(0, 0.0, 0.0, 0.0); 2]).take(2);
-    let sonar = |Sonar { port, x, y, facing }| {
-        [port.into(), float(x), float(y), float(facing.to_radians())]
-    };
-    let guard = robot.guard().map_or([0; 3], |guard| {
+    let mut words = numbers.map(float).to_vec();
+    for index in 0..2 {
+        let absent = Sonar::new(0, 0.0, 0.0, 0.0);
+        let Sonar { port, x, y, facing } = robot.sonars.get(index).copied().unwrap_or(absent);
+        words.extend([port.into(), float(x), float(y), float(facing.to_radians())]);
+    }
+    words.extend(robot.guard().map_or([0; 3], |guard| {
         [robot.sonars[guard.index].port.into(), float(guard.range), float(guard.reach)]
-    });
-    numbers.map(float).into_iter().chain(sonars.flat_map(sonar)).chain(guard).collect()
+    }));
+    if version(script) == ROUTE_VERSION_PRIOR {
+        words.extend([prior[0][1], prior[0][2], prior[1][1], prior[1][2]].map(float));
+    }
+    words
 }
 
-fn face_words(face: &ExpectedWall, sonar: usize, axis: usize) -> [i32; 2] {
-    let angle = (face.bearing / 360.0 * 32768.0).round().rem_euclid(32768.0) as i32;
-    let [from, to] = [face.from, face.to].map(|mm| (mm / 10.0) as i32);
-    let detail =
-        ((from * 2048 + to) * 64 + face.doubt.round() as i32) * 4 + 2 * sonar as i32 + axis as i32;
-    [angle * 65536 + face.distance.round() as i32 + 32768, detail]
+/// The first word has the bearing above the distance. From its lowest bit, the second has the
+/// axis, the sonar, six bits of standard deviation, and the end and the start of the stretch in cm.
+fn wall_words(wall: &ExpectedWall, sonar: usize, axis: usize) -> [i32; 2] {
+    let steps = f64::from(BEARING_STEPS);
+    let bearing = (wall.bearing / 360.0 * steps).round().rem_euclid(steps) as i32;
+    let distance = wall.distance.round() as i32 + WALL_DISTANCE_OFFSET_MM;
+    let [from, to] = [wall.from, wall.to].map(|mm| (mm / 10.0) as i32);
+    let sigma = wall.sigma.round() as i32;
+    [bearing << 16 | distance, from << 19 | to << 8 | sigma << 2 | (sonar << 1 | axis) as i32]
 }
 
-fn limits_word(Limits { axes: [first, second], hopeless }: Limits) -> i32 {
-    [hopeless, second, first].into_iter().fold(0, |word, limit| word * 1024 + limit.round() as i32)
+fn limits_word(Limits { axes: [first, second], max_lateral_sigma }: Limits) -> i32 {
+    let limits = [max_lateral_sigma, second, first];
+    limits.into_iter().fold(0, |word, limit| word * LIMIT_RANGE + limit.round() as i32)
 }

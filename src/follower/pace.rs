@@ -1,12 +1,9 @@
 //! What both route files share: the word that tells the controller what to do while it stands.
 
+use crate::constants::protocol::{ACTION_BEEP, ACTION_BUTTON, ACTION_SWING, PACE_ACTION};
 use crate::file::InputError;
 use crate::motion::Command;
 
-/// Added to the pace of a move that may touch something.
-pub(super) const GENTLE: i32 = 1 << 29;
-/// Longer than any wait.
-const ACTION: i32 = 100_000_000;
 /// The most degrees a second that an attachment is asked for.
 const TOP_SPEED: f64 = 630.0;
 
@@ -23,7 +20,10 @@ pub(super) fn standing(command: Command) -> Result<(i32, i32), InputError> {
         }
         Command::Motor(swing) => match swing.port.on_nxt() {
             Some(port) => Ok((
-                ACTION + 1 + 4 * port as i32 + 16 * swing.speed().min(TOP_SPEED) as i32,
+                PACE_ACTION
+                    + ACTION_SWING
+                    + 4 * port as i32
+                    + 16 * swing.speed().min(TOP_SPEED) as i32,
                 swing.degrees.round() as i32,
             )),
             None => refusal(
@@ -31,8 +31,12 @@ pub(super) fn standing(command: Command) -> Result<(i32, i32), InputError> {
                 "use A, B or C, or export it with --format pybricks",
             ),
         },
-        Command::Beep => Ok((ACTION + 2, 0)),
-        Command::Button => Ok((ACTION + 3, 0)),
-        _ => Ok((0, 0)),
+        Command::Beep => Ok((PACE_ACTION + ACTION_BEEP, 0)),
+        Command::Button => Ok((PACE_ACTION + ACTION_BUTTON, 0)),
+        Command::Turn(_)
+        | Command::Drive(_)
+        | Command::Look
+        | Command::Square(_)
+        | Command::Arrive(_) => Ok((0, 0)),
     }
 }

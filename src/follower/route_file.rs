@@ -1,13 +1,17 @@
 //! A script as the follower takes it: absolute wheel targets, and the file that holds them.
 //!
 //! The file is little-endian 32-bit words: a header, the commands and a checksum.
-//! `docs/motion.md` has the layout, and `firmware/follower.nxc` reads it.
+//! `docs/follower.md` has the layout, and `firmware/follower.nxc` reads it.
 
 use super::guided;
-use super::pace::{GENTLE, standing};
+use super::pace::standing;
+use crate::constants::protocol::{
+    CHECKSUM_FACTOR, PACE_GENTLE, POSITION_UNIT, ROUTE_HEADER_WORDS, ROUTE_MAGIC,
+    ROUTE_VERSION_ACTIONS, ROUTE_VERSION_PLAIN,
+};
 use crate::file::InputError;
 use crate::geometry::Pose;
-use crate::motion::{Command, Script};
+use crate::motion::{Command, Primitive, Script};
 use crate::robot::Robot;
 
 pub(crate) const FOLLOWER: &[u8] = include_bytes!("../../firmware/follower.rxe");
@@ -16,9 +20,7 @@ pub(crate) const FOLLOWER_105: &[u8] = include_bytes!("../../firmware/follower-1
 /// The build for routes with fixes, which needs 1.28.
 pub(crate) const NAVIGATOR: &[u8] = include_bytes!("../../firmware/navigator.rxe");
 
-const MAGIC: i32 = i32::from_le_bytes(*b"NXTR");
-/// Targets are in 1/64 of a motor degree.
-const UNIT: f64 = 64.0;
+const UNIT: f64 = POSITION_UNIT as f64;
 /// So that twice the distance between two targets still fits in 32 bits.
 const MAX_TARGET: f64 = (1 << 29) as f64 - 1.0;
 /// 60 kB, which leaves room in an otherwise empty brick.
@@ -72,14 +74,13 @@ impl RouteFile {
         let (mut marks, mut steps) = (vec![(pose, rolled)], Vec::new());
         for (command, guide) in script.steps() {
             let (code, degrees) = standing(command)?;
-            let ([left, right], pace) = match command {
-                Command::Drive(mm) => ([mm, mm], pace(robot.wheel_drive_speed()).max(UNIT)),
-                Command::Turn(degrees) => {
-                    let arc = robot.turn_arc(degrees);
-                    ([-arc, arc], pace(robot.wheel_turn_speed()).max(UNIT))
-                }
-                _ => ([0.0; 2], -f64::from(code)),
+            let pace = match command.primitive() {
+                Primitive::Straight { .. } => pace(robot.wheel_drive_speed()).max(UNIT),
+                Primitive::Spin { .. } => pace(robot.wheel_turn_speed()).max(UNIT),
+                // A push is only in a route with fixes, which takes no steps.
+                Primitive::Rest | Primitive::Push { .. } => -f64::from(code),
             };
+            let [left, right] = command.primitive().wheel_travel(robot);
             rolled = [rolled[0] + left, rolled[1] + right];
             let targets = [0, 1].map(|side| (rolled[side] * units_per_mm[side]).round());
             if !targets.iter().all(|target| target.abs() <= MAX_TARGET) {
@@ -93,7 +94,10 @@ impl RouteFile {
             } else {
                 targets.map(|target| target as i32)
             };
-            steps.push(Step { targets, pace: pace as i32 + if guide.touch { GENTLE } else { 0 } });
+            steps.push(Step {
+                targets,
+                pace: pace as i32 + if guide.touch { PACE_GENTLE } else { 0 },
+            });
             pose = pose.after(command);
             marks.push((pose, rolled));
         }
@@ -121,17 +125,17 @@ impl RouteFile {
     /// The lowest that holds the route.
     pub fn version(&self) -> i32 {
         match self.guided {
-            Some(_) => 2,
-            None if self.robot.is_mirrored() || self.script.has_actions() => 3,
-            None => 1,
+            Some(_) => guided::version(&self.script),
+            None if self.robot.is_mirrored() || self.script.has_actions() => ROUTE_VERSION_ACTIONS,
+            None => ROUTE_VERSION_PLAIN,
         }
     }
 
-    fn header(&self) -> [i32; 7] {
+    fn header(&self) -> [i32; ROUTE_HEADER_WORDS] {
         let Robot { left_motor, right_motor, bumper, .. } = self.robot;
         let (left, right, bumper) = (left_motor as i32, right_motor as i32, bumper.unwrap_or(0));
         [
-            MAGIC,
+            ROUTE_MAGIC,
             self.version(),
             left,
             right,
@@ -149,7 +153,7 @@ impl RouteFile {
                     .steps
                     .iter()
                     .flat_map(|step| [step.targets[0], step.targets[1], step.pace]);
-                (self.version() == 3)
+                (self.version() == ROUTE_VERSION_ACTIONS)
                     .then_some(self.robot.is_mirrored().into())
                     .into_iter()
                     .chain(steps)
@@ -161,7 +165,7 @@ impl RouteFile {
 
     /// Also names the route in the follower's reports.
     pub fn checksum(&self) -> i32 {
-        self.words().fold(0, |sum: i32, word| sum.wrapping_mul(16_777_619).wrapping_add(word))
+        self.words().fold(0, |sum: i32, word| sum.wrapping_mul(CHECKSUM_FACTOR).wrapping_add(word))
     }
 
     pub fn to_bytes(&self) -> Vec<u8> {
@@ -176,9 +180,16 @@ impl RouteFile {
         let drive = Command::Drive((left + right) / 2.0);
         let turn = Command::Turn(((right - left) / self.robot.track).to_degrees());
         // The controller keeps a move true until something ends it, so what strays came last.
-        match self.script.commands().get(done) {
-            Some(Command::Turn(_)) => pose.after(turn).after(drive),
-            _ => pose.after(drive).after(turn),
+        match self
+            .script
+            .commands()
+            .get(done)
+            .map_or(Primitive::Rest, |command| command.primitive())
+        {
+            Primitive::Spin { .. } => pose.after(turn).after(drive),
+            Primitive::Straight { .. } | Primitive::Rest | Primitive::Push { .. } => {
+                pose.after(drive).after(turn)
+            }
         }
     }
 }

@@ -1,5 +1,6 @@
 //! Where a robot stands and which way it faces.
 
+use nalgebra::{Isometry2, Point2, Vector2};
 use serde::Serialize;
 
 use super::Point;
@@ -35,12 +36,16 @@ impl Pose {
         Self::new(self.x * factor, self.y * factor, self.heading)
     }
 
+    /// The rigid transform from the robot's frame to the one that the pose is given in.
+    fn isometry(self) -> Isometry2<f64> {
+        Isometry2::new(Vector2::new(self.x, self.y), self.heading.to_radians())
+    }
+
     /// The pose that `step` is, when measured from this one.
     pub(crate) fn compose(self, step: Self) -> Self {
-        let (sin, cos) = self.heading.to_radians().sin_cos();
-        let (x, y) = (cos * step.x - sin * step.y + self.x, sin * step.x + cos * step.y + self.y);
+        let at = self.isometry() * Point2::new(step.x, step.y);
         // Headings add as degrees, so that four right angles make exactly none.
-        Self::new(x, y, shortest_turn(self.heading + step.heading))
+        Self::new(at.x, at.y, shortest_turn(self.heading + step.heading))
     }
 
     /// The pose after the wheels roll `left` and `right` at a steady ratio, `track` apart.

@@ -1,302 +1,246 @@
-//! The Kalman filter that the brick runs (`firmware/filter.nxc`), and that a plan is reckoned with.
+//! The extended Kalman filter that the brick runs, and that a plan's uncertainty is predicted with.
 //!
-//! Beside x, y and the heading it has three states for errors that would not average out: the
-//! bend, in radians a mm, that unequal wheels give; the sonar's offset; and how far the face that
-//! is being heard is from its place on the map. Lengths are in mm.
+//! Beside the pose, the state holds three errors that would not average out: the curvature bias
+//! that unequal wheels give, the first sonar's offset, and how far the wall that is being heard
+//! is from its place on the map. `firmware/ekf.nxc` is its twin, which a test holds it against.
+//! Notation: x is the state, P its covariance, F and H the Jacobians, Q and R the noise.
 
-use std::f64::consts::TAU;
+use nalgebra::{Matrix3x4, Matrix4, Matrix6, Vector2, Vector3, Vector6};
 
+use super::covariance::PositionCovariance;
+use super::motion_model::{MotionNoise, Odometry};
+use crate::constants::filter::{
+    BAR_TRAVEL_MM, CONTACT_GATE, CONTACT_VARIANCE, SONAR_OFFSET_MM, SONAR_OFFSET_VARIANCE,
+    SQUARED_HEADING_VARIANCE, SQUARED_SLIDE_VARIANCE, UNKNOWN_CONTACT_VARIANCE,
+};
 use crate::geometry::Point;
-use crate::robot::Robot;
 
 const X: usize = 0;
 const Y: usize = 1;
 const HEADING: usize = 2;
-const BEND: usize = 3;
-const OFFSET: usize = 4;
-const FACE: usize = 5;
-type Row = [f64; 6];
-
-/// With a sonar to learn it from, the wheels are never trusted to be more alike than this share.
-const MIN_WHEEL_DOUBT: f64 = 0.003;
-/// Speeding up and slowing down add to the slip.
-const SLIP_ALLOWANCE: f64 = 1.25;
-/// Errors that last, such as a carpet's drift, count as the random ones that match them over this
-/// many mm, or radians.
-const USUAL_LEG: f64 = 5000.0;
-const USUAL_TURNING: f64 = 4.0;
-/// What squaring leaves of the heading's error, and adds to that along the wall, as variances.
-const SQUARED_HEADING: f64 = 0.000_11;
-const SQUARED_SLIDE: f64 = 9.0;
-
-/// 95% of a plane normal distribution is within this many deviations.
-const SURE_DEVIATIONS: f64 = 2.45;
-const ELLIPSE_SIDES: u32 = 24;
-
-/// Variances: at the start, and gained for each mm rolled or radian turned.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct MotionNoise {
-    pub drift: f64,
-    pub slip: f64,
-    pub turn: f64,
-    pub start: f64,
-    pub heading: f64,
-    pub bend: f64,
-}
-
-impl MotionNoise {
-    pub fn of(robot: &Robot) -> Self {
-        let (errors, track) = (robot.errors, robot.track);
-        let least = if robot.sonars.is_empty() { 0.0 } else { MIN_WHEEL_DOUBT };
-        let wheel = (errors.wheel_error / 100.0).max(least).powi(2);
-        let slip = 1000.0 * (SLIP_ALLOWANCE * errors.slip / 100.0).powi(2);
-        Self {
-            drift: ((errors.drift / 100.0).powi(2) + wheel) / 2.0 * USUAL_LEG + slip / 2.0,
-            slip: 2.0 * slip / (track * track),
-            turn: ((errors.track_error / track).powi(2) + wheel / 2.0) * USUAL_TURNING,
-            start: errors.start_error.powi(2),
-            heading: errors.heading_error.to_radians().powi(2),
-            bend: 2.0 * wheel / (track * track),
-        }
-    }
-}
-
-/// The covariance of a position.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub(crate) struct PositionCovariance {
-    pub xx: f64,
-    pub xy: f64,
-    pub yy: f64,
-}
-
-impl PositionCovariance {
-    pub fn round(deviation: f64) -> Self {
-        Self { xx: deviation * deviation, xy: 0.0, yy: deviation * deviation }
-    }
-
-    /// The variance in the direction of a unit vector.
-    pub fn along(self, way: Point) -> f64 {
-        way.x * (way.x * self.xx + 2.0 * way.y * self.xy) + way.y * way.y * self.yy
-    }
-
-    pub fn total(self) -> f64 {
-        self.xx + self.yy
-    }
-
-    /// The ellipse round `at` that holds 95% of it, on a map whose unit is `mm` long.
-    pub fn ring(self, at: Point, mm: f64) -> Vec<Point> {
-        let [long, short] =
-            [self.widest(), self.widest().left()].map(|way| way * (self.sure_along(way) / mm));
-        let corner =
-            |side: u32| Point::from_angle(TAU * f64::from(side) / f64::from(ELLIPSE_SIDES));
-        (0..ELLIPSE_SIDES).map(corner).map(|on| at + long * on.x + short * on.y).collect()
-    }
-
-    /// How far that ellipse reaches in the direction of a unit vector.
-    pub fn sure_along(self, way: Point) -> f64 {
-        SURE_DEVIATIONS * self.along(way).max(0.0).sqrt()
-    }
-
-    /// The direction of the largest variance.
-    pub fn widest(self) -> Point {
-        Point::from_angle((2.0 * self.xy).atan2(self.xx - self.yy) / 2.0)
-    }
-}
+/// In radians for each mm ahead.
+const CURVATURE_BIAS: usize = 3;
+const SONAR_OFFSET: usize = 4;
+const WALL_SHIFT: usize = 5;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Ekf {
-    belief: Row,
-    rows: [Row; 6],
+    pub state: Vector6<f64>,
+    pub covariance: Matrix6<f64>,
     noise: MotionNoise,
-    face_noise: f64,
+    /// A wall may be askew, so its shift is a random walk of this variance for each mm rolled.
+    wall_shift_per_mm: f64,
 }
 
-/// What a range is expected to do to a filter.
+/// How a range to a wall changes with the state. It always grows with the wall's shift.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct RangeJacobian {
+    pub by_position: Point,
+    pub by_heading: f64,
+    pub by_sonar_offset: f64,
+}
+
+/// What the filter expects of a range.
 pub(crate) struct PredictedMeasurement {
-    spread: Row,
+    /// P Hᵀ: of the state with the range.
+    cross_covariance: Vector6<f64>,
+    /// S = H P Hᵀ + R: of the innovation.
     pub variance: f64,
 }
 
-fn plus(row: Row, other: Row, factor: f64) -> Row {
-    std::array::from_fn(|column| row[column] + factor * other[column])
+impl RangeJacobian {
+    /// Of the range from the middle of the axle to a wall in the direction `normal`.
+    pub fn from_axle(normal: Point) -> Self {
+        Self { by_position: -normal, by_heading: 0.0, by_sonar_offset: 0.0 }
+    }
 }
 
 impl Ekf {
-    /// For a robot that was put down at `at`, with `heading` in radians.
-    pub fn new(noise: MotionNoise, at: Point, heading: f64) -> Self {
-        let variances = [noise.start, noise.start, noise.heading, noise.bend, 100.0, 0.0];
-        let mut rows = [[0.0; 6]; 6];
-        (0..6).for_each(|state| rows[state][state] = variances[state]);
-        Self { belief: [at.x, at.y, heading, 0.0, 5.0, 0.0], rows, noise, face_noise: 0.0 }
+    /// `prior` is the covariance of x, y, the heading and the curvature bias.
+    pub fn new(noise: MotionNoise, position: Point, heading: f64, prior: &Matrix4<f64>) -> Self {
+        let mut covariance = Matrix6::zeros();
+        covariance.fixed_view_mut::<4, 4>(X, X).copy_from(prior);
+        covariance[(SONAR_OFFSET, SONAR_OFFSET)] = SONAR_OFFSET_VARIANCE;
+        let state = Vector6::new(position.x, position.y, heading, 0.0, SONAR_OFFSET_MM, 0.0);
+        Self { state, covariance, noise, wall_shift_per_mm: 0.0 }
     }
 
     pub fn position(&self) -> Point {
-        Point::new(self.belief[X], self.belief[Y])
+        Point::new(self.state[X], self.state[Y])
     }
 
     pub fn heading(&self) -> f64 {
-        self.belief[HEADING]
+        self.state[HEADING]
     }
 
-    pub(crate) fn bend(&self) -> f64 {
-        self.belief[BEND]
+    pub fn curvature_bias(&self) -> f64 {
+        self.state[CURVATURE_BIAS]
     }
 
-    /// What is believed to be added to a range: the face's shift and a share of the offset.
-    pub(crate) fn bias(&self, offset_share: f64) -> f64 {
-        self.belief[FACE] + offset_share * self.belief[OFFSET]
+    pub fn sonar_offset(&self) -> f64 {
+        self.state[SONAR_OFFSET]
     }
 
-    pub fn doubt(&self) -> PositionCovariance {
-        PositionCovariance { xx: self.rows[X][X], xy: self.rows[X][Y], yy: self.rows[Y][Y] }
+    pub fn wall_shift(&self) -> f64 {
+        self.state[WALL_SHIFT]
     }
 
-    /// The variance of the error along `way`, once the heading's and the bend's have had `mm` of
-    /// travel across it to show.
-    pub fn doubt_ahead(&self, way: Point, mm: f64) -> f64 {
-        let (by_heading, by_bend) = (mm, mm * mm / 2.0);
-        let turning = by_heading * by_heading * self.rows[HEADING][HEADING]
-            + 2.0 * by_heading * by_bend * self.rows[HEADING][BEND]
-            + by_bend * by_bend * self.rows[BEND][BEND];
-        self.doubt().along(way) + turning
+    pub fn position_covariance(&self) -> PositionCovariance {
+        PositionCovariance(self.covariance.fixed_view::<2, 2>(X, X).into_owned())
     }
 
-    /// The wheels say that the robot went `ahead` and turned `turn` radians, rolling `far`.
-    pub fn predict(&mut self, ahead: f64, turn: f64, far: f64) {
-        let Self { belief, rows, noise, face_noise } = self;
-        rows[HEADING][HEADING] += turn.abs() * noise.turn + far * noise.slip;
-        let turn = turn + belief[BEND] * ahead;
-        let step = Point::from_angle(belief[HEADING] + turn / 2.0) * ahead;
-        *belief = plus(*belief, [step.x, step.y, turn, 0.0, 0.0, 0.0], 1.0);
-        let couplings = [(X, HEADING, -step.y), (Y, HEADING, step.x), (HEADING, BEND, ahead)];
-        for (state, cause, factor) in couplings {
-            rows[state] = plus(rows[state], rows[cause], factor);
-        }
-        for (state, cause, factor) in couplings {
-            rows.iter_mut().for_each(|row| row[state] += factor * row[cause]);
-        }
-        rows[X][X] += far * noise.drift;
-        rows[Y][Y] += far * noise.drift;
-        rows[FACE][FACE] += far * *face_noise;
+    /// The variance that the errors of the heading and the curvature bias add across the way, over
+    /// the next `mm` of it.
+    pub fn lateral_variance_after(&self, mm: f64) -> f64 {
+        let lever = Vector2::new(mm, mm * mm / 2.0);
+        lever.dot(&(self.covariance.fixed_view::<2, 2>(HEADING, HEADING) * lever))
     }
 
-    /// For a range that changes so with the position, the heading and the offset.
-    pub fn expect(
+    /// The prediction step: x = f(x, u), and P = F P Fᵀ + Q.
+    pub fn predict(&mut self, Odometry { ahead_mm, turn_rad, rolled_mm }: Odometry) {
+        let (noise, covariance) = (self.noise, &mut self.covariance);
+        // The heading's noise comes first, so that it shows in this step's position.
+        covariance[(HEADING, HEADING)] +=
+            turn_rad.abs() * noise.heading_per_rad + rolled_mm * noise.heading_per_mm;
+
+        let turn = turn_rad + self.state[CURVATURE_BIAS] * ahead_mm;
+        let step = Point::from_angle(self.state[HEADING] + turn / 2.0) * ahead_mm;
+        let mut pose = self.state.fixed_rows_mut::<3>(X);
+        pose += Vector3::new(step.x, step.y, turn);
+
+        // The rest of F is the identity, so only the pose's rows and columns change.
+        #[rustfmt::skip]
+        let jacobian = Matrix3x4::new(
+            1.0, 0.0, -step.y, 0.0,
+            0.0, 1.0,  step.x, 0.0,
+            0.0, 0.0,     1.0, ahead_mm,
+        );
+        let rows = jacobian * covariance.fixed_rows::<4>(X);
+        covariance.fixed_rows_mut::<3>(X).copy_from(&rows);
+        let columns = covariance.fixed_columns::<4>(X) * jacobian.transpose();
+        covariance.fixed_columns_mut::<3>(X).copy_from(&columns);
+
+        covariance[(X, X)] += rolled_mm * noise.position_per_mm;
+        covariance[(Y, Y)] += rolled_mm * noise.position_per_mm;
+        covariance[(WALL_SHIFT, WALL_SHIFT)] += rolled_mm * self.wall_shift_per_mm;
+    }
+
+    pub fn predict_range(
         &self,
-        by_place: Point,
-        by_heading: f64,
-        by_offset: f64,
-        noise: f64,
+        jacobian: RangeJacobian,
+        noise_variance: f64,
     ) -> PredictedMeasurement {
-        let slopes = [by_place.x, by_place.y, by_heading, 0.0, by_offset, 1.0];
-        let spread = (0..6).fold([0.0; 6], |sum, state| plus(sum, self.rows[state], slopes[state]));
-        PredictedMeasurement {
-            spread,
-            variance: noise + (0..6).map(|state| spread[state] * slopes[state]).sum::<f64>(),
+        let RangeJacobian { by_position, by_heading, by_sonar_offset } = jacobian;
+        let jacobian =
+            Vector6::new(by_position.x, by_position.y, by_heading, 0.0, by_sonar_offset, 1.0);
+        let cross_covariance = self.covariance * jacobian;
+        let variance = jacobian.dot(&cross_covariance) + noise_variance;
+        PredictedMeasurement { cross_covariance, variance }
+    }
+
+    /// The update step, for a range that was `innovation` longer than predicted:
+    /// K = P Hᵀ / S, x = x + K · innovation, and P = P − K H P.
+    pub fn update(&mut self, predicted: &PredictedMeasurement, innovation: f64) {
+        let gain = predicted.cross_covariance / predicted.variance;
+        self.state += gain * innovation;
+        self.covariance -= gain * predicted.cross_covariance.transpose();
+    }
+
+    /// Makes one state independent of the others.
+    fn reset(&mut self, index: usize, value: f64, variance: f64) {
+        self.covariance.row_mut(index).fill(0.0);
+        self.covariance.column_mut(index).fill(0.0);
+        self.covariance[(index, index)] = variance;
+        self.state[index] = value;
+    }
+
+    /// Starts on another wall, whose place has this variance.
+    pub fn reset_wall_shift(&mut self, variance: f64) {
+        self.reset(WALL_SHIFT, 0.0, variance);
+    }
+
+    pub fn set_wall_shift_noise(&mut self, variance_per_mm: f64) {
+        self.wall_shift_per_mm = variance_per_mm;
+    }
+
+    /// Adds to the position's variance along a unit vector.
+    pub fn inflate(&mut self, direction: Point, variance: f64) {
+        let direction = Vector2::new(direction.x, direction.y);
+        let mut position = self.covariance.fixed_view_mut::<2, 2>(X, X);
+        position += direction * direction.transpose() * variance;
+    }
+
+    pub fn inflate_heading(&mut self, variance: f64) {
+        self.covariance[(HEADING, HEADING)] += variance;
+    }
+
+    /// Readies it for a push on a wall whose place has this standard deviation.
+    pub fn approach_wall(&mut self, sigma_mm: f64) {
+        self.reset_wall_shift(sigma_mm * sigma_mm);
+        self.wall_shift_per_mm = 0.0;
+    }
+
+    /// The bar met a wall in the direction `normal`, `late_mm` after it should have, and was then
+    /// pushed flat so that the robot has `heading`. Only a switch tells when it met.
+    ///
+    /// False if that cannot have been the wall.
+    pub fn square(&mut self, normal: Point, late_mm: Option<f64>, heading: f64) -> bool {
+        if late_mm.is_none() {
+            self.inflate(normal, UNKNOWN_CONTACT_VARIANCE);
         }
-    }
-
-    /// Takes in a range that was `miss` more than expected.
-    pub fn correct(
-        &mut self,
-        PredictedMeasurement { spread, variance }: PredictedMeasurement,
-        miss: f64,
-    ) {
-        self.belief = plus(self.belief, spread, miss / variance);
-        for state in 0..6 {
-            self.rows[state] = plus(self.rows[state], spread, -spread[state] / variance);
-        }
-    }
-
-    fn reset(&mut self, state: usize, value: f64, variance: f64) {
-        self.rows.iter_mut().for_each(|row| row[state] = 0.0);
-        self.rows[state] = [0.0; 6];
-        (self.belief[state], self.rows[state][state]) = (value, variance);
-    }
-
-    pub fn reset_face(&mut self, variance: f64) {
-        self.reset(FACE, 0.0, variance);
-    }
-
-    /// A face may be askew, so its shift changes along it by this variance a mm.
-    pub(crate) fn set_face_noise(&mut self, noise: f64) {
-        self.face_noise = noise;
-    }
-
-    pub fn widen(&mut self, way: Point, variance: f64) {
-        let way = [way.x, way.y, 0.0, 0.0, 0.0, 0.0];
-        [X, Y].into_iter().for_each(|state| {
-            self.rows[state] = plus(self.rows[state], way, variance * way[state])
-        });
-    }
-
-    pub(crate) fn widen_heading(&mut self, variance: f64) {
-        self.rows[HEADING][HEADING] += variance;
-    }
-
-    /// Readies it for a push on a wall whose place has this deviation.
-    pub fn approach_wall(&mut self, doubt: f64) {
-        self.reset_face(doubt * doubt);
-        self.face_noise = 0.0;
-    }
-
-    /// The bar met a wall that lies along `normal`, `late` mm after it should have, and was then
-    /// pushed flat so that the robot has `heading`. Only a switch tells when it met. False if
-    /// that cannot have been the wall.
-    pub fn square(&mut self, normal: Point, late: Option<f64>, heading: f64) -> bool {
-        if late.is_none() {
-            self.widen(normal, 100_000.0);
-        }
-        let miss = late.unwrap_or(0.0) - self.belief[FACE];
-        let expected = self.expect(normal * -1.0, 0.0, 0.0, 9.0);
-        let fits = miss * miss <= 20.0 * expected.variance;
-        self.correct(expected, miss);
-        let at = self.position() + normal * crate::world::BAR_TRAVEL_MM;
-        (self.belief[X], self.belief[Y]) = (at.x, at.y);
-        self.widen(normal.left(), SQUARED_SLIDE);
-        self.reset(HEADING, heading, SQUARED_HEADING);
-        fits
+        let innovation = late_mm.unwrap_or(0.0) - self.wall_shift();
+        let predicted = self.predict_range(RangeJacobian::from_axle(normal), CONTACT_VARIANCE);
+        self.update(&predicted, innovation);
+        self.state[X] += normal.x * BAR_TRAVEL_MM;
+        self.state[Y] += normal.y * BAR_TRAVEL_MM;
+        self.inflate(normal.left(), SQUARED_SLIDE_VARIANCE);
+        self.reset(HEADING, heading, SQUARED_HEADING_VARIANCE);
+        innovation * innovation <= CONTACT_GATE * predicted.variance
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use std::f64::consts::TAU;
+
+    use nalgebra::Vector4;
+
     use super::*;
-    use crate::geometry::Pose;
-    use crate::world::Random;
 
     #[test]
-    fn the_doubt_that_it_carries_is_the_spread_of_many_runs() {
+    fn the_covariance_that_it_carries_is_the_spread_of_many_runs() {
         let noise = MotionNoise {
-            drift: 0.05,
-            slip: 1e-7,
-            turn: 1e-4,
-            start: 25.0,
-            heading: 3e-4,
-            bend: 1e-10,
+            position_per_mm: 0.05,
+            heading_per_mm: 1e-7,
+            heading_per_rad: 1e-4,
+            curvature_bias: 1e-10,
         };
+        let prior = Vector4::new(25.0, 25.0, 3e-4, noise.curvature_bias);
         let moves = [[(20.0, 0.0); 60].as_slice(), &[(0.0, 2.0)], &[(-20.0, 0.0); 50]].concat();
-        let mut filter = Ekf::new(noise, Point::default(), 0.0);
-        moves.iter().for_each(|&(mm, turn): &(f64, f64)| filter.predict(mm, turn, mm.abs()));
-        let mut random = Random::new(1, "");
-        let mut run = |_| {
-            let bend = random.normal(noise.bend.sqrt());
-            let start = random.placing(Pose::default(), 5.0, noise.heading.sqrt().to_degrees());
-            let (mut at, mut heading) = (start.position(), start.heading.to_radians());
-            for &(mm, turn) in &moves {
-                heading += turn
-                    + bend * mm
-                    + random.normal((turn * noise.turn + mm.abs() * noise.slip).sqrt());
-                at = at
-                    + Point::from_angle(heading) * mm
-                    + random.scatter((mm.abs() * noise.drift).sqrt());
-            }
-            at - filter.position()
+        let mut ekf = Ekf::new(noise, Point::default(), 0.0, &Matrix4::from_diagonal(&prior));
+        for &(mm, turn_rad) in &moves {
+            ekf.predict(Odometry { turn_rad, ..Odometry::straight(mm) });
+        }
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut normal = |variance: f64| {
+            (-2.0 * variance * (1.0 - random.f64()).ln()).sqrt() * (TAU * random.f64()).cos()
         };
-        let misses: Vec<Point> = (0..3000).map(&mut run).collect();
+        let mut run = |_| {
+            let [x, y, mut heading, bias] = [0, 1, 2, 3].map(|index| normal(prior[index]));
+            let mut at = Point::new(x, y);
+            for &(mm, turn) in &moves {
+                let slip = normal(turn * noise.heading_per_rad + mm.abs() * noise.heading_per_mm);
+                heading += turn + bias * mm + slip;
+                let [x, y] = [(); 2].map(|()| normal(mm.abs() * noise.position_per_mm));
+                at = at + Point::from_angle(heading) * mm + Point::new(x, y);
+            }
+            at - ekf.position()
+        };
+        let errors: Vec<Point> = (0..3000).map(&mut run).collect();
         for way in [0.0, 0.8, 1.6, 2.4].map(Point::from_angle) {
-            let found = misses.iter().map(|miss| miss.dot(way).powi(2)).sum::<f64>() / 3000.0;
-            assert!((found / filter.doubt().along(way) - 1.0).abs() < 0.1, "{way}: {found}");
+            let found = errors.iter().map(|error| error.dot(way).powi(2)).sum::<f64>() / 3000.0;
+            let predicted = ekf.position_covariance().variance_along(way);
+            assert!((found / predicted - 1.0).abs() < 0.1, "{way}: {found}");
         }
     }
 }

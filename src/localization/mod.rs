@@ -1,7 +1,33 @@
-//! Where the robot is: the extended Kalman filter, and the walls that it listens to.
+//! Where the robot is, and how sure that is.
+//!
+//! A [`PoseEstimate`] is what a run ends with, and what a [`Trip`](crate::Trip) can start from.
+//!
+//! ```
+//! use nxtpath::localization::PoseEstimate;
+//! use nxtpath::{Command, Pose, Robot};
+//!
+//! let robot = Robot::default();
+//! let start = PoseEstimate::placed(Pose::new(500.0, 500.0, 0.0), &robot);
+//! let end = start.dead_reckoned(&[Command::Drive(3000.0)], &robot);
+//! assert!(end.radius_95() > 5.0 * start.radius_95());
+//! ```
+//!
+//! Inside are the extended Kalman filter (EKF) that the brick runs, its motion and sonar models,
+//! and the tracking of walls. All work in millimetres and radians, and none uses the simulated
+//! world's code. `docs/localization.md` explains them.
 
+mod covariance;
 mod ekf;
+mod estimate;
+mod motion_model;
+mod sonar_model;
 mod wall_tracker;
 
-pub(crate) use ekf::{Ekf, MotionNoise, PositionCovariance};
-pub(crate) use wall_tracker::{WallLandmark, WallTracker};
+pub(crate) use covariance::PositionCovariance;
+pub(crate) use ekf::Ekf;
+#[cfg(feature = "studio")]
+pub(crate) use ekf::RangeJacobian;
+pub use estimate::PoseEstimate;
+pub(crate) use motion_model::{MotionNoise, Odometry};
+pub(crate) use sonar_model::WallLandmark;
+pub(crate) use wall_tracker::WallTracker;

@@ -4,6 +4,7 @@ use std::fmt;
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 
+use super::Primitive;
 use crate::robot::HubPort;
 
 /// A turn of a motor that drives no wheel.
@@ -75,7 +76,10 @@ impl Command {
     }
 
     pub(crate) fn is_move(self) -> bool {
-        matches!(self, Self::Turn(_) | Self::Drive(_))
+        match self.primitive() {
+            Primitive::Straight { .. } | Primitive::Spin { .. } => true,
+            Primitive::Rest | Primitive::Push { .. } => false,
+        }
     }
 
     pub(crate) fn is_action(self) -> bool {

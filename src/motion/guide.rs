@@ -3,29 +3,27 @@
 use std::fmt;
 
 use super::Command;
+use crate::constants::navigator::MAX_LOOKAHEAD_MM;
+use crate::constants::protocol::{LIMIT_RANGE, MAX_WALLS_PER_DRIVE};
 use crate::file::InputError;
 use crate::robot::Robot;
 
-/// What the brick has room for in one command.
-pub(crate) const MAX_FACES: usize = 60;
-/// The most that each number of a face may be.
-pub(crate) const FACE_RANGES: [[f64; 2]; 5] =
+/// The most that each number of a wall may be.
+pub(crate) const WALL_RANGES: [[f64; 2]; 5] =
     [[-360.0, 360.0], [-30_000.0, 30_000.0], [1.0, 63.0], [0.0, 20_000.0], [0.0, 20_000.0]];
-pub(crate) const MAX_LIMIT: f64 = 1023.0;
-/// A sonar that points more degrees than this from a face's normal does not hear it.
-const MAX_ASKEW: f64 = 22.0;
-/// A turn aims at the line that follows it, at most this many mm along.
-const FARTHEST_AIM: f64 = 300.0;
+pub(crate) const MAX_LIMIT: f64 = (LIMIT_RANGE - 1) as f64;
+/// A sonar that points more degrees than this from a wall's normal does not hear it.
+const MAX_INCIDENCE_DEG: f64 = 22.0;
 
-/// A flat face of the room, as a perfect robot finds it when a command starts. In millimetres.
+/// A wall, or a flat side of some furniture, as a perfect robot finds it when a command starts. In millimetres.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct ExpectedWall {
-    /// Of the line from the robot square to the face, in degrees to the left of the heading.
+    /// Of the line from the robot square to the wall, in degrees to the left of the heading.
     pub bearing: f64,
     /// Along that line, from the middle of the axle.
     pub distance: f64,
-    /// How far the face may be from where the map has it, as a standard deviation.
-    pub doubt: f64,
+    /// How far the wall may be from where the map has it, as a standard deviation.
+    pub sigma: f64,
     /// The stretch of the drive from which it can be heard.
     pub from: f64,
     pub to: f64,
@@ -34,18 +32,18 @@ pub(crate) struct ExpectedWall {
 /// Standard deviations of the position, in millimetres.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Limits {
-    /// Along each of the room's axes: beyond this the robot looks at a spare face.
+    /// Along each of the room's axes: beyond this the robot looks at a spare wall.
     pub axes: [f64; 2],
     /// Across the way: beyond this it is lost.
-    pub hopeless: f64,
+    pub max_lateral_sigma: f64,
 }
 
 /// What goes with one command.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct Guide {
-    /// The faces that a drive passes, in order; or the one face of a look or a squaring.
+    /// The walls that a drive passes, in order; or the one wall of a look or a squaring.
     pub listens: Vec<ExpectedWall>,
-    /// The faces that the robot may stop and turn to, if it has to.
+    /// The walls that the robot may stop and turn to, if it has to.
     pub spares: Vec<ExpectedWall>,
     pub limits: Option<Limits>,
     /// Whether the move may touch something on purpose.
@@ -53,8 +51,8 @@ pub(crate) struct Guide {
 }
 
 impl ExpectedWall {
-    pub fn new([bearing, distance, doubt, from, to]: [f64; 5]) -> Self {
-        Self { bearing, distance, doubt, from, to }
+    pub fn new([bearing, distance, sigma, from, to]: [f64; 5]) -> Self {
+        Self { bearing, distance, sigma, from, to }
     }
 }
 
@@ -66,7 +64,7 @@ pub(crate) fn nearer_axis(degrees: f64) -> usize {
 /// How far along its line the turn before `next` aims; 0 if it just takes a heading.
 pub(crate) fn aim_before(next: Option<&Command>) -> f64 {
     match next {
-        Some(Command::Drive(mm)) => mm.clamp(-FARTHEST_AIM, FARTHEST_AIM).round(),
+        Some(Command::Drive(mm)) => mm.clamp(-MAX_LOOKAHEAD_MM, MAX_LOOKAHEAD_MM).round(),
         _ => 0.0,
     }
 }
@@ -82,20 +80,22 @@ impl Guide {
     }
 
     pub fn limits(&self) -> Limits {
-        self.limits.unwrap_or(Limits { axes: [MAX_LIMIT; 2], hopeless: MAX_LIMIT })
+        self.limits.unwrap_or(Limits { axes: [MAX_LIMIT; 2], max_lateral_sigma: MAX_LIMIT })
     }
 
     /// Refuses what `command` could not use.
     pub(super) fn check(&self, command: Command) -> Result<(), InputError> {
         let Self { listens, spares, limits, touch } = self;
-        let only = |faces: usize| listens.len() == faces && spares.is_empty();
+        let only = |walls: usize| listens.len() == walls && spares.is_empty();
         let (fits, rule) = match command {
             _ if *touch && !command.is_move() => (false, "no `touch`".to_owned()),
             Command::Drive(_) => (
-                listens.len() + spares.len() <= MAX_FACES
+                listens.len() + spares.len() <= MAX_WALLS_PER_DRIVE
                     && listens.is_sorted_by(|a, b| a.to <= b.from)
-                    && listens.iter().chain(spares).all(|face| face.from <= face.to),
-                format!("up to {MAX_FACES} faces, and listens to one at a time, in order"),
+                    && listens.iter().chain(spares).all(|wall| wall.from <= wall.to),
+                format!(
+                    "up to {MAX_WALLS_PER_DRIVE} walls, and listens to one at a time, in order"
+                ),
             ),
             Command::Look | Command::Square(_) => {
                 (only(1) && limits.is_none(), "one `listen` line".to_owned())
@@ -117,11 +117,11 @@ impl Guide {
                 "give the attachment's port, or check the profile's motors",
             ));
         }
-        let is_heard = |face: &ExpectedWall| {
-            robot.sonar_towards(face.bearing).is_some_and(|(_, miss)| miss <= MAX_ASKEW)
+        let is_heard = |wall: &ExpectedWall| {
+            robot.sonar_towards(wall.bearing).is_some_and(|(_, miss)| miss <= MAX_INCIDENCE_DEG)
         };
-        let is_pushed = |face: &ExpectedWall| {
-            robot.bar.is_some_and(|bar| bar.way() == face.bearing.to_radians().cos().round())
+        let is_pushed = |wall: &ExpectedWall| {
+            robot.bar.is_some_and(|bar| bar.way() == wall.bearing.to_radians().cos().round())
         };
         let lacking = match command {
             Command::Square(_) if !self.listens.iter().all(is_pushed) => "a bar at that end",
@@ -143,13 +143,13 @@ impl fmt::Display for Guide {
         if self.touch {
             writeln!(f, "  touch")?;
         }
-        for (word, faces) in [("listen", &self.listens), ("spare", &self.spares)] {
-            for ExpectedWall { bearing, distance, doubt, from, to } in faces {
-                writeln!(f, "  {word} {bearing} {distance} {doubt} {from} {to}")?;
+        for (word, walls) in [("listen", &self.listens), ("spare", &self.spares)] {
+            for ExpectedWall { bearing, distance, sigma, from, to } in walls {
+                writeln!(f, "  {word} {bearing} {distance} {sigma} {from} {to}")?;
             }
         }
-        self.limits.map_or(Ok(()), |Limits { axes: [first, second], hopeless }| {
-            writeln!(f, "  limits {first} {second} {hopeless}")
+        self.limits.map_or(Ok(()), |Limits { axes: [first, second], max_lateral_sigma }| {
+            writeln!(f, "  limits {first} {second} {max_lateral_sigma}")
         })
     }
 }

@@ -3,13 +3,15 @@
 mod command;
 mod guide;
 mod odometry;
+mod primitive;
+mod prior;
 mod script;
 mod script_text;
 mod timing;
 
 pub use command::{Command, Swing};
-pub(crate) use guide::{
-    ExpectedWall, Guide, Limits, MAX_FACES, MAX_LIMIT, aim_before, nearer_axis,
-};
+pub(crate) use guide::{ExpectedWall, Guide, Limits, MAX_LIMIT, aim_before, nearer_axis};
+pub(crate) use primitive::Primitive;
+pub(crate) use prior::is_covariance;
 pub use script::Script;
-pub(crate) use timing::{LOOK_SECONDS, PUSH_MM};
+pub(crate) use timing::LOOK_SECONDS;

@@ -1,6 +1,6 @@
 //! Dead reckoning: where commands take a perfect robot.
 
-use super::Command;
+use super::{Command, Primitive};
 use crate::geometry::Pose;
 
 impl Pose {
@@ -8,10 +8,14 @@ impl Pose {
     ///
     /// The heading comes back in (-180, 180].
     pub fn after(self, command: Command) -> Self {
-        self.compose(match command {
-            Command::Turn(degrees) => Self::new(0.0, 0.0, degrees),
-            Command::Drive(mm) => Self::new(mm, 0.0, 0.0),
-            _ => Self::default(),
+        self.after_move(command.primitive())
+    }
+
+    pub(crate) fn after_move(self, primitive: Primitive) -> Self {
+        self.compose(match primitive {
+            Primitive::Spin { degrees } => Self::new(0.0, 0.0, degrees),
+            Primitive::Straight { mm } => Self::new(mm, 0.0, 0.0),
+            Primitive::Rest | Primitive::Push { .. } => Self::default(),
         })
     }
 

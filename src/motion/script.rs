@@ -1,5 +1,6 @@
 //! The motion script: the commands of a route, with what guides them.
 
+use nalgebra::Matrix4;
 use serde::Serialize;
 
 use super::{Command, Guide};
@@ -11,7 +12,7 @@ static UNGUIDED: Guide =
 
 /// The commands of a route, in order. `Display` writes the text that [`Script::parse`] reads.
 ///
-/// That text also holds the faces that a route with fixes listens to; the JSON form does not.
+/// That text also holds the walls that a route with fixes listens to; the JSON form does not.
 #[derive(Debug, Clone, Default, PartialEq, Serialize)]
 #[serde(transparent)]
 pub struct Script {
@@ -22,6 +23,10 @@ pub struct Script {
     /// Degrees from the first heading to the way that most of the room's walls run.
     #[serde(skip)]
     axis: f64,
+    /// The covariance at the start, of x ahead, y to the left, the heading and the curvature bias.
+    /// With none, the robot is put down by hand.
+    #[serde(skip)]
+    prior: Option<Box<Matrix4<f64>>>,
 }
 
 impl Script {
@@ -38,6 +43,14 @@ impl Script {
         } else {
             plain
         }
+    }
+
+    pub(crate) fn with_prior(self, prior: Option<Matrix4<f64>>) -> Self {
+        Self { prior: prior.map(Box::new), ..self }
+    }
+
+    pub(crate) fn prior(&self) -> Option<&Matrix4<f64>> {
+        self.prior.as_deref()
     }
 
     /// The commands, in order.

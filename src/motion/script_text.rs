@@ -3,19 +3,24 @@
 use std::fmt;
 use std::path::Path;
 
-use super::guide::{FACE_RANGES, MAX_LIMIT};
+use nalgebra::Matrix4;
+
+use super::guide::{MAX_LIMIT, WALL_RANGES};
+use super::prior::{from_upper_triangle, is_covariance, upper_triangle};
 use super::{Command, ExpectedWall, Guide, Limits, Script, Swing};
 use crate::file::{InputError, closest, excerpt, read_text};
 use crate::map::Units;
 use crate::robot::HubPort;
 
-/// A script with no fixes or actions is written as version 1, which every release reads.
-const VERSION: u32 = 2;
+/// A script is written as the lowest version that holds it: 2 adds fixes and actions, and 3 a prior.
+const VERSION: u32 = 3;
+/// Of an entry of the prior, in mm²: a kilometre's standard deviation.
+const MAX_VARIANCE: f64 = 1e12;
 const MAX_BYTES: u64 = 16 << 20;
 const SYNTAX: &str = "write one command a line: `turn DEGREES`, `drive MM`, `wait SECONDS`, `motor PORT DEGREES`, `beep` or `button`";
-const WORDS: [&str; 15] = [
+const WORDS: [&str; 16] = [
     "turn", "drive", "wait", "version", "look", "square", "arrive", "listen", "spare", "limits",
-    "axes", "motor", "beep", "button", "touch",
+    "axes", "motor", "beep", "button", "touch", "prior",
 ];
 
 impl Script {
@@ -40,7 +45,12 @@ impl Script {
             check_version(split_word(&line).1).map_err(|error| error.at_line(number))?;
         }
         let (mut steps, mut guide, mut axis, mut last) = (Vec::new(), Guide::default(), 0.0, 0);
+        let mut prior = None;
         for (line, number) in lines {
+            if split_word(&line).0 == "prior" {
+                prior = Some(parse_prior(&line).map_err(|error| error.at_line(number))?);
+                continue;
+            }
             let read = read_line(&line, &mut guide, &mut axis);
             if let Some(command) = read.map_err(|error| error.at_line(number))? {
                 steps.push((command, std::mem::take(&mut guide)));
@@ -54,7 +64,7 @@ impl Script {
             );
             return Err(error.at_line(last));
         }
-        Ok(Self::guided(steps, axis))
+        Ok(Self::guided(steps, axis).with_prior(prior))
     }
 }
 
@@ -69,12 +79,32 @@ impl std::str::FromStr for Command {
 
 impl fmt::Display for Script {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.has_fixes() {
-            true => writeln!(f, "version {VERSION}\naxes {}", self.axis())?,
-            false => writeln!(f, "version {}", if self.has_actions() { VERSION } else { 1 })?,
+        let version = match self.prior() {
+            Some(_) => 3,
+            None if self.has_fixes() || self.has_actions() => 2,
+            None => 1,
+        };
+        writeln!(f, "version {version}")?;
+        if self.has_fixes() {
+            writeln!(f, "axes {}", self.axis())?;
+        }
+        if let Some(prior) = self.prior() {
+            let entries = upper_triangle(prior).map(|entry| format!("{entry:e}"));
+            writeln!(f, "prior {}", entries.join(" "))?;
         }
         self.steps().try_for_each(|(command, guide)| writeln!(f, "{guide}{command}"))
     }
+}
+
+fn parse_prior(line: &str) -> Result<Matrix4<f64>, InputError> {
+    let prior = from_upper_triangle(numbers(line, [[-MAX_VARIANCE, MAX_VARIANCE]; 10])?);
+    if is_covariance(&prior) {
+        return Ok(prior);
+    }
+    Err(InputError::new(
+        "`prior` is no covariance",
+        "leave the line out, or export the script again",
+    ))
 }
 
 fn split_word(line: &str) -> (&str, &str) {
@@ -99,11 +129,11 @@ fn check_version(text: &str) -> Result<(), InputError> {
 /// The command on a line. Any other line adds to `guide` or sets `axis`.
 fn read_line(line: &str, guide: &mut Guide, axis: &mut f64) -> Result<Option<Command>, InputError> {
     match split_word(line).0 {
-        "listen" => guide.listens.push(ExpectedWall::new(numbers(line, FACE_RANGES)?)),
-        "spare" => guide.spares.push(ExpectedWall::new(numbers(line, FACE_RANGES)?)),
+        "listen" => guide.listens.push(ExpectedWall::new(numbers(line, WALL_RANGES)?)),
+        "spare" => guide.spares.push(ExpectedWall::new(numbers(line, WALL_RANGES)?)),
         "limits" => {
-            let [first, second, hopeless] = numbers(line, [[1.0, MAX_LIMIT]; 3])?;
-            guide.limits = Some(Limits { axes: [first, second], hopeless });
+            let [first, second, max_lateral_sigma] = numbers(line, [[1.0, MAX_LIMIT]; 3])?;
+            guide.limits = Some(Limits { axes: [first, second], max_lateral_sigma });
         }
         "touch" if line == "touch" => guide.touch = true,
         "axes" => [*axis] = numbers(line, [[-360.0, 360.0]])?,
@@ -261,7 +291,7 @@ mod tests {
             ("turn 5 mm", Some(1), "not a unit"),
             ("wait -1", Some(1), "out of range"),
             ("turn 9\n\ndrive", Some(3), "no number"),
-            ("version 3\ndrive 5", Some(1), "newer"),
+            ("version 4\ndrive 5", Some(1), "newer"),
             ("motor 90", Some(1), "no motor port"),
             ("motor A 90 speed 0", Some(1), "out of range"),
             ("beep 3", Some(1), "nothing after"),

@@ -1,6 +1,9 @@
 //! How long a move takes: speed up, cruise, slow down and settle, as the follower does.
 
 use super::Command;
+#[cfg(feature = "cli")]
+use super::Primitive;
+use crate::constants::navigator::PUSH_MM;
 use crate::robot::Robot;
 
 /// Motor degrees a second that a weak motor still reaches on a tired battery.
@@ -11,9 +14,8 @@ const MOTOR_ACCELERATION_LIMIT: f64 = 1600.0;
 const SETTLING_SECONDS: f64 = 0.115;
 /// In mm/s: how gently the bar meets a wall.
 const CREEP_SPEED: f64 = 80.0;
-/// The usual length of that creep, and how far the wheels then spin, in mm.
+/// The usual length of that creep.
 const CREEP_MM: f64 = 110.0;
-pub(crate) const PUSH_MM: f64 = 60.0;
 pub(crate) const LOOK_SECONDS: f64 = 0.3;
 /// What closing in on a place takes, on average.
 const ARRIVAL_SECONDS: f64 = 1.5;
@@ -80,10 +82,10 @@ impl Robot {
     /// How much of a command's travel is behind the wheels after `seconds`.
     #[cfg(feature = "cli")]
     pub(crate) fn share_done(&self, command: Command, seconds: f64) -> f64 {
-        let (mm, top_speed) = match command {
-            Command::Turn(degrees) => (self.turn_arc(degrees).abs(), self.wheel_turn_speed()),
-            Command::Drive(mm) => (mm.abs(), self.wheel_drive_speed()),
-            _ => return 1.0,
+        let (mm, top_speed) = match command.primitive() {
+            Primitive::Spin { degrees } => (self.turn_arc(degrees).abs(), self.wheel_turn_speed()),
+            Primitive::Straight { mm } => (mm.abs(), self.wheel_drive_speed()),
+            Primitive::Rest | Primitive::Push { .. } => return 1.0,
         };
         if mm == 0.0 {
             return 1.0;

@@ -1,7 +1,6 @@
-//! A robot on a floor, in numbers: the perfect run, the risk of imperfect ones, and the twin of
-//! the navigator that the brick runs.
+//! A robot on a floor, in numbers: the perfect run, and the risk of imperfect ones.
 
-mod navigator;
+mod open_loop;
 mod risk;
 mod simulated_robot;
 mod simulator;

@@ -1,5 +1,6 @@
 //! A robot's body as the simulator moves it: in long steps, with no motors and no forces.
 
+use crate::control::Hardware;
 use crate::geometry::Point;
 use crate::geometry::Pose;
 use crate::robot::Robot;
@@ -13,9 +14,13 @@ const USUAL_ACCELERATION: f64 = 300.0;
 const CLOSE_STEP_MM: f64 = 2.0;
 /// A bar that meets a wall more askew than this does not come square.
 const MAX_ASKEW_DEG: f64 = 20.0;
+/// How far it slides along a wall as it comes square, as a standard deviation.
 const SLIDE_MM: f64 = 2.0;
 /// A robot that stands against something on purpose has this far to get clear of it.
 pub(super) const GRACE_MM: f64 = 30.0;
+
+/// The track keeps a place each so many mm.
+const TRACK_SPACING_MM: f64 = 50.0;
 
 /// Wheels on a floor.
 pub(super) struct Wheels {
@@ -38,7 +43,7 @@ impl Wheels {
 
 pub(super) struct SimulatedRobot<'a> {
     room: &'a Room,
-    outline: Footprint,
+    footprint: Footprint,
     wheels: Wheels,
     sensors: Vec<Sensor>,
     skew: BarSkew,
@@ -47,13 +52,15 @@ pub(super) struct SimulatedRobot<'a> {
     slack: f64,
     pub pose: Pose,
     /// While set, the bar may touch.
-    pub pressing: bool,
+    pressing: bool,
     /// While set, any part may touch, and is then `blocked`.
-    pub gentle: bool,
-    pub blocked: bool,
+    gentle: bool,
+    blocked: bool,
     /// How far it may go before a touch counts.
     pub grace: f64,
-    pub touched: bool,
+    touched: bool,
+    /// The true places passed.
+    pub track: Vec<Point>,
 }
 
 impl<'a> SimulatedRobot<'a> {
@@ -67,7 +74,7 @@ impl<'a> SimulatedRobot<'a> {
     ) -> Self {
         Self {
             room,
-            outline: Footprint { radius: robot.radius, bar: robot.bar },
+            footprint: Footprint { radius: robot.radius, bar: robot.bar },
             wheels,
             sensors: robot
                 .sonars
@@ -83,30 +90,28 @@ impl<'a> SimulatedRobot<'a> {
             blocked: false,
             grace: 0.0,
             touched: false,
+            track: vec![pose.position()],
         }
     }
 
-    pub fn ping(&mut self, sonar: usize) -> u8 {
-        self.sensors[sonar].ping(self.room, self.pose)
-    }
-
     /// Rolls the wheels, and stops at the first touch.
-    pub fn roll(&mut self, [left, right]: [f64; 2]) {
+    fn advance(&mut self, [left, right]: [f64; 2]) {
         let far = left.abs().max(right.abs());
         if self.slack <= far {
-            self.slack = self.room.wall_distance(self.pose.position()) - self.outline.reach();
+            self.slack = self.room.wall_distance(self.pose.position()) - self.footprint.reach();
         }
         let steps = if self.slack > far { 1.0 } else { (far / CLOSE_STEP_MM).ceil().max(1.0) };
         for _ in 0..steps as usize {
             if self.touched {
                 return;
             }
-            let (before, had) = (self.pose, self.gentle.then(|| self.least_gap()));
+            let (before, gap_before) = (self.pose, self.gentle.then(|| self.least_gap()));
             self.pose = self.wheels.roll(self.pose, [left / steps, right / steps]);
             let moved = before.position().distance(self.pose.position());
-            (self.slack, self.grace) =
-                (self.slack - moved, if self.gentle { GRACE_MM } else { self.grace - moved });
-            if had.is_some_and(|had| left * right > 0.0 && self.least_gap() < had.min(0.0)) {
+            self.slack -= moved;
+            self.grace = if self.gentle { GRACE_MM } else { self.grace - moved };
+            let is_straight = left * right > 0.0;
+            if gap_before.is_some_and(|gap| is_straight && self.least_gap() < gap.min(0.0)) {
                 (self.pose, self.blocked) = (before, true);
             } else if self.slack <= 0.0 && self.grace <= 0.0 {
                 self.touched = self.least_gap() <= 0.0;
@@ -122,15 +127,41 @@ impl<'a> SimulatedRobot<'a> {
     }
 
     fn gaps(&self) -> Vec<Gap> {
-        self.outline.gaps(self.room, self.pose, &self.skew, 1.0)
+        self.footprint.gaps(self.room, self.pose, &self.skew, 1.0)
     }
 
-    /// Creeps up to `mm`, and pushes the bar flat on what it meets. Returns how far the wheels
-    /// had counted when it did.
-    pub fn press(&mut self, mm: f64) -> Option<f64> {
+    fn flatten(&mut self, gap: &Gap) {
+        let Some(bar) = self.footprint.bar else { return };
+        let askew = (gap.towards * bar.way()).angle().to_degrees();
+        let normal = gap.towards.rotated(self.pose.facing());
+        let to_wall = gap.at.dot(gap.towards) + gap.mm;
+        let shift =
+            Point::new(to_wall - (bar.ahead.abs() - BAR_TRAVEL_MM), self.random.normal(SLIDE_MM));
+        let at = self.pose.position() + shift.rotated(normal);
+        self.pose = Pose::new(at.x, at.y, self.pose.heading + askew - self.skew.degrees());
+        self.skew.release();
+        self.touched |= askew.abs() > MAX_ASKEW_DEG;
+    }
+}
+
+impl Hardware for SimulatedRobot<'_> {
+    fn roll(&mut self, mm: [f64; 2]) {
+        self.advance(mm);
+        let (at, last) = (self.pose.position(), self.track[self.track.len() - 1]);
+        if self.touched || last.distance(at) > TRACK_SPACING_MM {
+            self.track.push(at);
+        }
+    }
+
+    fn ping(&mut self, sonar: usize) -> u8 {
+        self.sensors[sonar].ping(self.room, self.pose)
+    }
+
+    fn press(&mut self, mm: f64) -> Option<f64> {
+        self.pressing = true;
         let step = CLOSE_STEP_MM.copysign(mm);
         for steps in 1..=(mm / step) as u32 {
-            self.roll([step; 2]);
+            self.advance([step; 2]);
             if self.touched {
                 return None;
             }
@@ -145,16 +176,19 @@ impl<'a> SimulatedRobot<'a> {
         None
     }
 
-    fn flatten(&mut self, gap: &Gap) {
-        let Some(bar) = self.outline.bar else { return };
-        let askew = (gap.towards * bar.way()).angle().to_degrees();
-        let normal = gap.towards.rotated(self.pose.facing());
-        let to_wall = gap.at.dot(gap.towards) + gap.mm;
-        let shift =
-            Point::new(to_wall - (bar.ahead.abs() - BAR_TRAVEL_MM), self.random.normal(SLIDE_MM));
-        let at = self.pose.position() + shift.rotated(normal);
-        self.pose = Pose::new(at.x, at.y, self.pose.heading + askew - self.skew.degrees());
-        self.skew.release();
-        self.touched |= askew.abs() > MAX_ASKEW_DEG;
+    fn leave_wall(&mut self) {
+        self.pressing = false;
+    }
+
+    fn allow_touch(&mut self, allowed: bool) {
+        self.gentle = allowed;
+    }
+
+    fn take_blocked(&mut self) -> bool {
+        std::mem::take(&mut self.blocked)
+    }
+
+    fn has_collided(&self) -> bool {
+        self.touched
     }
 }

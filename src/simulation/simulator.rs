@@ -3,11 +3,14 @@
 use crate::geometry::Pose;
 use crate::geometry::{Point, Segment};
 use crate::map::{FreeSpace, Map, Units};
-use crate::motion::{Command, Script};
+use crate::motion::{Command, Primitive, Script};
 use crate::robot::Robot;
 
 /// An overlap of fewer millimetres than this is the rounding of dead reckoning.
 const GRAZE_MM: f64 = 1e-6;
+
+/// The way to a push is checked to here, since a script rounds the gap.
+const SHORT_OF_WALL_MM: f64 = 1.0;
 
 /// A robot in a room. Poses and points are in the map's units.
 #[derive(Debug, Clone, Copy)]
@@ -65,19 +68,15 @@ impl<'a> Simulator<'a> {
             return run;
         }
         for ((command, guide), number) in script.steps().zip(1..) {
-            // On the way to a planned push, only what comes before the wall is a collision.
-            let mm = match (command, self.robot.bar) {
-                (Command::Drive(mm), _) => Some(mm),
-                (Command::Square(gap), Some(bar)) => {
-                    let free =
-                        bar.way() * (gap + bar.ahead.abs() - self.robot.radius - 1.0).max(0.0);
-                    let end = run.end.after(Command::Drive(free / self.mm)).position();
-                    (!self.is_clear(Segment::new(run.end.position(), end))).then_some(free)
-                }
-                _ => None,
+            let primitive = command.primitive();
+            let checked_mm = match primitive {
+                Primitive::Straight { mm } => Some(mm),
+                Primitive::Push { gap_mm } => self.blocked_approach(run.end, gap_mm),
+                // A disc that turns on the spot sweeps no new floor.
+                Primitive::Spin { .. } | Primitive::Rest => None,
             };
-            let Some(mm) = mm else {
-                run.end = run.end.after(command);
+            let Some(mm) = checked_mm else {
+                run.end = run.end.after_move(primitive);
                 run.seconds += self.robot.seconds(command);
                 continue;
             };
@@ -96,6 +95,15 @@ impl<'a> Simulator<'a> {
             }
         }
         run
+    }
+
+    /// The way to a planned push, in mm, if something stands before its wall.
+    fn blocked_approach(&self, from: Pose, gap_mm: f64) -> Option<f64> {
+        let bar = self.robot.bar?;
+        let to_touch = gap_mm + bar.ahead.abs() - self.robot.radius;
+        let mm = bar.way() * (to_touch - SHORT_OF_WALL_MM).max(0.0);
+        let end = from.after(Command::Drive(mm / self.mm)).position();
+        (!self.is_clear(Segment::new(from.position(), end))).then_some(mm)
     }
 
     fn body(&self) -> f64 {

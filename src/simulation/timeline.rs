@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::Simulator;
 use crate::geometry::Pose;
-use crate::motion::{Command, Script};
+use crate::motion::{Command, Primitive, Script};
 
 /// Enough to show the wheels speeding up and slowing down.
 const MOMENTS_TO_A_COMMAND: u32 = 16;
@@ -30,15 +30,15 @@ impl Simulator<'_> {
                 let elapsed =
                     self.robot.seconds(command) * f64::from(step) / f64::from(MOMENTS_TO_A_COMMAND);
                 let share = self.robot.share_done(command, elapsed);
-                let pose = match command {
-                    Command::Turn(degrees) => {
+                let pose = match command.primitive() {
+                    Primitive::Spin { degrees } => {
                         Pose { heading: from.heading + share * degrees, ..from }
                     }
-                    Command::Drive(mm) => Pose {
+                    Primitive::Straight { mm } => Pose {
                         heading: from.heading,
                         ..from.after(Command::Drive(share * mm / self.mm))
                     },
-                    Command::Square(mm) => {
+                    Primitive::Push { gap_mm: mm } => {
                         let out = 1.0 - (2.0 * elapsed / self.robot.seconds(command) - 1.0).abs();
                         let way = self.robot.bar.map_or(1.0, |bar| bar.way());
                         Pose {
@@ -46,7 +46,7 @@ impl Simulator<'_> {
                             ..from.after(Command::Drive(way * out * mm / self.mm))
                         }
                     }
-                    _ => from,
+                    Primitive::Rest => from,
                 };
                 moments.push(Moment { seconds: began + elapsed, pose, command: index });
             }

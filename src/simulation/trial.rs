@@ -1,19 +1,19 @@
 //! One run of a script on a robot whose wheels, start, sensors and room are each a little off.
 
 use super::Simulator;
-use super::navigator::Navigator;
+use super::open_loop::OpenLoop;
 use super::simulated_robot::{GRACE_MM, SimulatedRobot, Wheels};
+use crate::control::{Hardware, Navigator};
+use crate::geometry::Point;
 use crate::geometry::Pose;
-use crate::geometry::{Point, Segment};
+use crate::localization::PoseEstimate;
 use crate::map::FreeSpace;
-use crate::motion::{Command, Script};
+use crate::motion::Script;
 use crate::robot::RobotErrors;
 use crate::world::{Acoustics, Random, Room, Surface, with_furniture_moved};
 
-/// A drive is followed in pieces this long, over which its curve is straight to within 0.1 mm.
-const PIECE_MM: f64 = 100.0;
-/// A longer drive takes longer pieces.
-const MAX_PIECES: f64 = 500.0;
+/// How often a hand tries to put the robot down clear of the walls.
+const PLACINGS: usize = 100;
 
 /// How the world truly is, which need not be what the profile says.
 #[derive(Debug, Clone, Copy)]
@@ -40,11 +40,9 @@ pub(crate) struct Trial {
     pub track: Vec<Point>,
     #[cfg_attr(not(test), expect(dead_code))]
     pub seconds: f64,
-    /// The mm between the navigator's last belief and the truth, and the root of its variance.
+    /// What the navigator believed at its end, in millimetres on the map.
     #[cfg_attr(not(test), expect(dead_code))]
-    pub error: f64,
-    #[cfg_attr(not(test), expect(dead_code))]
-    pub doubt: f64,
+    pub estimate: Option<PoseEstimate>,
 }
 
 impl Conditions {
@@ -94,13 +92,12 @@ impl Simulator<'_> {
         }
         // A hand does not put the robot down inside a wall.
         let mut hand = Random::new(seed, "placing");
-        let placings = std::iter::repeat_with(|| {
-            hand.placing(start, errors.start_error / self.mm, errors.heading_error)
-        });
-        let placed = placings.take(100).find(|pose| self.fits(pose.position()));
+        let placings = std::iter::repeat_with(|| self.draw_start(start, script, errors, &mut hand));
+        let placed = placings.take(PLACINGS).find(|pose| self.fits(pose.position()));
         let wheels =
             Wheels::new(conditions.wheel_scales(seed), Surface::of(errors), self.robot.track, seed);
         let pose = placed.unwrap_or(start).scaled(self.mm);
+        // A robot that starts against a wall is let get clear of it.
         let gap = self.space.wall_distance(start.position()) * self.mm - self.robot.radius;
         let grace = if gap < 2.0 * errors.start_error && self.fits(start.position()) {
             GRACE_MM
@@ -114,7 +111,12 @@ impl Simulator<'_> {
                 body.grace = grace;
                 self.navigate(start.scaled(self.mm), script, body)
             }
-            None => self.count(script, wheels, pose, grace),
+            None => {
+                let run = OpenLoop::new(self, wheels, pose, grace).drive(script);
+                let ending = run.touched_in.map_or(Ending::Arrived, Ending::Touched);
+                let (end, seconds) = (run.pose.scaled(self.mm.recip()), script.seconds(self.robot));
+                Trial { ending, end, track: run.track, seconds, estimate: None }
+            }
         };
         if placed.is_none() {
             trial.ending = Ending::Touched(0);
@@ -124,105 +126,43 @@ impl Simulator<'_> {
     }
 
     fn navigate(&self, start: Pose, script: &Script, body: SimulatedRobot) -> Trial {
-        let mut navigator = Navigator::new(self.robot, script.axis(), body);
-        navigator.track.push(navigator.body.pose.position());
+        let mut navigator = Navigator::new(self.robot, script, body);
         let mut ending = Ending::Arrived;
         for ((command, guide), number) in script.steps().zip(1..) {
             navigator.obey(command, guide, script.commands().get(number));
-            if !navigator.is_driving() {
-                ending = if navigator.body.touched {
-                    Ending::Touched(number)
-                } else {
-                    Ending::Lost(number)
-                };
+            if navigator.hardware.has_collided() {
+                ending = Ending::Touched(number);
+                break;
+            } else if navigator.is_lost {
+                ending = Ending::Lost(number);
                 break;
             }
         }
-        let end = navigator.body.pose.scaled(self.mm.recip());
-        let track = navigator
-            .track
-            .iter()
-            .map(|&at| at * self.mm.recip())
-            .chain([end.position()])
-            .collect();
-        let believed = start.position() + navigator.filter.position().rotated(start.facing());
-        let (error, doubt) = (
-            believed.distance(navigator.body.pose.position()),
-            navigator.filter.doubt().total().sqrt(),
-        );
-        Trial { ending, end, track, seconds: navigator.seconds, error, doubt }
-    }
-
-    /// Drives as far as the body can go. Returns the pose, and the mm that are left.
-    fn approach(&self, wheels: &mut Wheels, mut pose: Pose, mm: f64) -> (Pose, f64) {
-        let gap = |pose: Pose| {
-            self.space.wall_distance(pose.position() * self.mm.recip()) * self.mm
-                - self.robot.radius
-        };
-        let steps = (mm.abs() / 2.0).ceil().clamp(1.0, MAX_PIECES);
-        for step in 0..steps as u32 {
-            let next = wheels.roll(pose, [mm / steps; 2]);
-            if gap(next) < gap(pose).min(0.0) {
-                return (pose, mm * (1.0 - f64::from(step) / steps));
-            }
-            pose = next;
-        }
-        (pose, 0.0)
-    }
-
-    fn count(&self, script: &Script, mut wheels: Wheels, mut pose: Pose, mut grace: f64) -> Trial {
-        let on_map = |pose: Pose| pose.scaled(self.mm.recip());
-        let (mut ending, mut track) = (Ending::Arrived, vec![on_map(pose).position()]);
-        // How far it can go before it might touch anything.
-        let mut slack = 0.0;
-        // What a bumper has cut from a drive, and the next one makes up.
-        let mut owed = 0.0;
-        for ((command, guide), number) in script.steps().zip(1..) {
-            let (travel, pieces) = match command {
-                Command::Drive(mm) if guide.touch => {
-                    (pose, owed) = self.approach(&mut wheels, pose, mm + owed);
-                    (owed, slack, grace) =
-                        (if self.robot.bumper.is_some() { owed } else { 0.0 }, 0.0, GRACE_MM);
-                    track.extend((ending == Ending::Arrived).then(|| on_map(pose).position()));
-                    continue;
-                }
-                Command::Drive(mm) => {
-                    let mm = mm + std::mem::take(&mut owed);
-                    ([mm, mm], (mm.abs() / PIECE_MM).ceil().clamp(1.0, MAX_PIECES))
-                }
-                Command::Turn(degrees) => {
-                    ([-degrees, degrees].map(|way| self.robot.turn_arc(way)), 1.0)
-                }
-                _ => continue,
-            };
-            for _ in 0..pieces as usize {
-                pose = wheels.roll(pose, travel.map(|mm| mm / pieces));
-                if ending == Ending::Arrived {
-                    let piece = Segment::new(track[track.len() - 1], on_map(pose).position());
-                    track.push(piece.to);
-                    slack -= piece.length();
-                    if grace > 0.0 {
-                        grace -= piece.length() * self.mm;
-                        ending = if grace > 0.0 || self.fits(piece.to) {
-                            ending
-                        } else {
-                            Ending::Touched(number)
-                        };
-                    } else if slack <= 0.0 {
-                        ending =
-                            if self.is_clear(piece) { ending } else { Ending::Touched(number) };
-                        slack = self.space.wall_distance(piece.to) - self.robot.radius / self.mm;
-                    }
-                }
-            }
-        }
+        let end = navigator.hardware.pose.scaled(self.mm.recip());
+        let passed = navigator.hardware.track.iter().map(|&at| at * self.mm.recip());
         Trial {
             ending,
-            end: on_map(pose),
-            track,
-            seconds: script.seconds(self.robot),
-            error: 0.0,
-            doubt: 0.0,
+            end,
+            track: passed.chain([end.position()]).collect(),
+            seconds: navigator.seconds,
+            estimate: Some(PoseEstimate::of_ekf(&navigator.ekf).in_frame_of(start)),
         }
+    }
+
+    /// Where the robot may truly stand when `script` starts, in the map's units.
+    fn draw_start(
+        &self,
+        start: Pose,
+        script: &Script,
+        errors: RobotErrors,
+        hand: &mut Random,
+    ) -> Pose {
+        let Some(prior) = script.prior() else {
+            return hand.placing(start, errors.start_error / self.mm, errors.heading_error);
+        };
+        let spread = prior.fixed_view::<3, 3>(0, 0).symmetric_eigen();
+        let draws = spread.eigenvalues.map(|variance| hand.normal(variance.max(0.0).sqrt()));
+        let error = spread.eigenvectors * draws;
+        start.compose(Pose::new(error.x / self.mm, error.y / self.mm, error.z.to_degrees()))
     }
 }

@@ -193,8 +193,8 @@ fn describe(id: u64, planned: &Plan) -> Value {
         "patrol": patrol,
         "risk": route.risk(),
         "fixes": route.fixes(),
-        "doubts": risk_report.clone().flat_map(|all| &all.doubts).map(|&(at, doubt)| doubt.ring(at, mm)).collect::<Vec<_>>(),
-        "faces": risk_report.flat_map(|all| &all.faces).map(|face| [face.from, face.to]).collect::<Vec<_>>(),
+        "doubts": risk_report.clone().flat_map(|all| &all.covariances).map(|&(at, doubt)| doubt.ellipse_95(at, mm)).collect::<Vec<_>>(),
+        "faces": risk_report.flat_map(|all| &all.walls).map(|face| [face.from, face.to]).collect::<Vec<_>>(),
         "advice": route.risk().and_then(|_| planned.advice()),
     })
 }

@@ -71,7 +71,8 @@ impl Row {
             .unwrap_or(f64::INFINITY);
         let time = arrived.iter().map(|(fate, blind)| fate.seconds / blind).sum::<f64>()
             / arrived.len() as f64;
-        let honest = 100 * count(|fate| fate.arrived && fate.within_doubt) / arrived.len().max(1);
+        let honest =
+            100 * count(|fate| fate.arrived && fate.is_within_radius) / arrived.len().max(1);
         let found = [(touched + lost) as f64 / runs.len() as f64, miss, time];
         let met = (0..3).all(|column| found[column] <= self.targets[column]);
         let Self { preset, floor, laps, .. } = self;
@@ -131,7 +132,7 @@ fn slow_arrival_table() {
     let runs: Vec<usize> =
         setting("NXTPATH_RUNS", "300,20,0").split(',').map(|n| n.parse().unwrap()).collect();
     println!(
-        "| Robot | Floor | Laps | Where | Runs | Touch | Lost | End error, 95% | Time | Within its doubt |"
+        "| Robot | Floor | Laps | Where | Runs | Touch | Lost | End error, 95% | Time | Within its radius |"
     );
     let mut met = true;
     for row in

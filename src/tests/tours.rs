@@ -29,8 +29,8 @@ pub struct Fate {
     pub arrived: bool,
     pub miss: f64,
     pub seconds: f64,
-    /// Whether the true end was within the doubt that the robot gave.
-    pub within_doubt: bool,
+    /// Whether the true end was within the 95% radius that the robot gave.
+    pub is_within_radius: bool,
 }
 
 /// A preset on a floor.
@@ -79,13 +79,15 @@ impl Tour {
         let fate = |trial: crate::simulation::Trial| {
             let miss = trial.end.position().distance(self.trip.start);
             let touched = matches!(trial.ending, Ending::Touched(_));
-            let within_doubt = trial.error <= 1.96 * trial.doubt;
+            let is_within_radius = trial.estimate.is_none_or(|estimate| {
+                estimate.pose().position().distance(trial.end.position()) <= estimate.radius_95()
+            });
             Fate {
                 touched,
                 arrived: trial.ending == Ending::Arrived,
                 miss,
                 seconds: trial.seconds,
-                within_doubt,
+                is_within_radius,
             }
         };
         trials.into_iter().map(fate).collect()
@@ -154,7 +156,7 @@ impl Tour {
             arrived: report.status == RunStatus::Arrived && !touched,
             miss: truth.position().distance(self.trip.start),
             seconds: report.seconds,
-            within_doubt: report.end_doubt.is_some_and(|doubt| off <= doubt),
+            is_within_radius: report.end_doubt.is_some_and(|radius| off <= radius),
         };
         if !fate.arrived {
             println!("  {report:?} at {truth:?}, after {contacts:?}");

@@ -2,10 +2,13 @@
 
 use std::ops::Range;
 
+use nalgebra::Matrix4;
+
 use super::margin::led;
 use super::timing::{MIN_TURN, direction};
 use crate::geometry::{Point, Segment, legs};
 use crate::geometry::{Pose, shortest_turn};
+use crate::localization::PoseEstimate;
 use crate::map::Units;
 use crate::motion::{Command, Guide, Script};
 use crate::path::{Path, PathFinder};
@@ -25,6 +28,8 @@ pub(crate) struct Course {
     pub lap: usize,
     pub end_heading: Option<f64>,
     pub reverse: bool,
+    /// Only its covariance counts. With none, the robot is put down by hand.
+    pub prior: Option<PoseEstimate>,
 }
 
 /// The end of a section.
@@ -90,7 +95,19 @@ impl Course {
             lap: 1,
             end_heading: None,
             reverse: false,
+            prior: None,
         }
+    }
+
+    /// Where the robot starts, in millimetres, on a map whose unit is `mm` long.
+    pub(super) fn start_estimate(&self, robot: &Robot, mm: f64) -> PoseEstimate {
+        let pose = Pose::new(self.start.x * mm, self.start.y * mm, self.heading);
+        self.prior.map_or_else(|| PoseEstimate::placed(pose, robot), |prior| prior.moved_to(pose))
+    }
+
+    pub(super) fn script_prior(&self) -> Option<Matrix4<f64>> {
+        let facing = Pose::new(0.0, 0.0, self.heading);
+        self.prior.map(|prior| prior.moved_to(facing).covariance_in_own_frame())
     }
 
     pub fn repeated(self, laps: usize) -> Self {
@@ -187,12 +204,16 @@ impl Course {
                 }
             }
             let arrived = steps.len();
-            halt.heading.into_iter().for_each(|wanted| face(&mut heading, wanted, &mut steps));
+            if let Some(wanted) = halt.heading {
+                face(&mut heading, wanted, &mut steps);
+            }
             steps.extend(halt.commands());
             heading = halt.last_heading().unwrap_or(heading);
             spans.push(arrived..steps.len());
         }
-        self.end_heading.into_iter().for_each(|wanted| face(&mut heading, wanted, &mut steps));
-        (Script::guided(steps, 0.0), spans)
+        if let Some(wanted) = self.end_heading {
+            face(&mut heading, wanted, &mut steps);
+        }
+        (Script::guided(steps, 0.0).with_prior(self.script_prior()), spans)
     }
 }

@@ -174,8 +174,8 @@ impl Router {
             && !matches!(trip.objective, Objective::Reliable | Objective::Safest | Objective::Any)
             && !(trip.reverse && trip.objective == Objective::Fastest);
         let optimal = trip.stops.len() == 1 || (is_exact && trip.stops.len() <= MAX_EXACT_STOPS);
-        let Trip { start, heading, end_heading, reverse, .. } = *trip;
-        let course = Course { start, heading, sections, halts, lap, end_heading, reverse }
+        let Trip { start, heading, end_heading, reverse, prior, .. } = *trip;
+        let course = Course { start, heading, sections, halts, lap, end_heading, reverse, prior }
             .repeated(trip.laps);
         let route = match trip.objective {
             Objective::Reliable => reliable(paths, &course, timing.robot, trip.risk, false)?,

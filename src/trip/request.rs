@@ -2,7 +2,8 @@
 
 use crate::file::{InputError, excerpt};
 use crate::geometry::Point;
-use crate::map::{Map, SavedStop, SavedTrip};
+use crate::localization::PoseEstimate;
+use crate::map::{Map, SavedStop, SavedTrip, Units};
 use crate::motion::Command;
 use crate::path::Algorithm;
 
@@ -96,6 +97,8 @@ pub struct Trip {
     /// Whether a start or a stop may be nearer to a wall than the planner's radius, as long as the
     /// robot's body fits there.
     pub use_margin: bool,
+    /// How uncertain the start is. With none, the robot is put down by hand.
+    pub(crate) prior: Option<PoseEstimate>,
 }
 
 impl Trip {
@@ -119,6 +122,21 @@ impl Trip {
             reverse: false,
             laps: 1,
             use_margin: false,
+            prior: None,
+        }
+    }
+
+    /// This trip for a robot that stands where `estimate` says, in a map of these `units`.
+    ///
+    /// The plan, its risk and the brick's filter all start from the estimate's covariance, in
+    /// place of the errors with which the profile says that a hand puts the robot down.
+    pub fn starting_from(self, estimate: PoseEstimate, units: Units) -> Self {
+        let pose = estimate.pose().scaled(units.millimetres().recip());
+        Self {
+            start: pose.position().flushed(),
+            heading: pose.heading,
+            prior: Some(estimate),
+            ..self
         }
     }
 

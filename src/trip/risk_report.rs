@@ -1,4 +1,4 @@
-//! Why a reliable route can be relied on: its fixes, its doubt and its risk.
+//! Why a reliable route can be relied on: its fixes, its uncertainty and its risk.
 
 use serde::Serialize;
 
@@ -10,7 +10,7 @@ use crate::localization::PositionCovariance;
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum FixKind {
-    /// It turns its sonar to a face.
+    /// It turns its sonar to a wall.
     Look,
     /// It pushes its bar flat on a wall.
     Square,
@@ -34,19 +34,21 @@ pub(crate) struct RiskReport {
     pub lost_rate: f64,
     pub fixes: Vec<Fix>,
     /// Points of the path, each with the covariance there in mm².
-    pub doubts: Vec<(Point, PositionCovariance)>,
+    pub covariances: Vec<(Point, PositionCovariance)>,
     /// What is listened to on the way.
-    pub faces: Vec<Segment>,
+    pub walls: Vec<Segment>,
 }
 
 impl RiskReport {
     pub(super) fn scale(&mut self, factor: f64) {
-        self.fixes
-            .iter_mut()
-            .for_each(|fix| (fix.at, fix.wall) = (fix.at * factor, fix.wall * factor));
-        self.doubts.iter_mut().for_each(|(at, _)| *at = *at * factor);
-        self.faces
-            .iter_mut()
-            .for_each(|face| *face = Segment::new(face.from * factor, face.to * factor));
+        for fix in &mut self.fixes {
+            (fix.at, fix.wall) = (fix.at * factor, fix.wall * factor);
+        }
+        for (at, _) in &mut self.covariances {
+            *at = *at * factor;
+        }
+        for wall in &mut self.walls {
+            *wall = Segment::new(wall.from * factor, wall.to * factor);
+        }
     }
 }

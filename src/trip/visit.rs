@@ -5,7 +5,7 @@ use super::course::Halt;
 use crate::file::InputError;
 use crate::geometry::Pose;
 use crate::geometry::{Point, Segment};
-use crate::motion::{Command, Script};
+use crate::motion::{Command, Primitive, Script};
 use crate::path::PathFinder;
 use crate::robot::Robot;
 
@@ -45,11 +45,12 @@ impl Halt {
         let mut pose = Pose::new(self.at.x, self.at.y, self.heading.unwrap_or(arriving));
         for &step in &visit.steps {
             self.steps.push(step);
-            let Command::Drive(length) = step else {
-                pose = pose.after(step);
-                continue;
-            };
-            pose = pose.after(Command::Drive(length / mm));
+            pose = pose.after_move(step.primitive().in_units(mm));
+            match step.primitive() {
+                // Its chord is its track, so the check below covers it.
+                Primitive::Straight { .. } => {}
+                Primitive::Rest | Primitive::Spin { .. } | Primitive::Push { .. } => continue,
+            }
             let to = if pose.position().distance(self.at) * mm < RETURNED_MM {
                 self.at
             } else {

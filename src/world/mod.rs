@@ -27,6 +27,6 @@ pub(crate) use footprint::{BAR_TRAVEL_MM, BarSkew, Footprint, Gap, Part};
 pub(crate) use furniture::with_furniture_moved;
 pub(crate) use random::Random;
 pub(crate) use room::{Material, Room};
-pub(crate) use sensor::{Acoustics, Echoes, NO_ECHO, Sensor, closeness};
+pub(crate) use sensor::{Acoustics, Echoes, NO_ECHO, Sensor};
 pub(crate) use things::Things;
 pub(crate) use true_world::TrueWorld;

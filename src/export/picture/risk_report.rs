@@ -1,4 +1,4 @@
-//! How a reliable route's doubt, its fixes and the faces that it listens to are painted.
+//! How a reliable route's uncertainty, its fixes and the walls that it listens to are painted.
 
 use super::{Colour, Picture, Style};
 use crate::geometry::Point;
@@ -6,18 +6,18 @@ use crate::trip::{FixKind, RiskReport};
 
 impl Picture<'_> {
     /// `mm` is the length of the map's unit.
-    pub(crate) fn doubts(&mut self, risk_report: &RiskReport, mm: f64) {
-        for &(at, doubt) in &risk_report.doubts {
-            let ring = doubt.ring(at, mm);
+    pub(crate) fn ellipses_95(&mut self, risk_report: &RiskReport, mm: f64) {
+        for &(at, covariance) in &risk_report.covariances {
+            let ring = covariance.ellipse_95(at, mm);
             let style = Style::fill(Colour::YELLOW).faint(0.4).outlined(Colour::ORANGE, 0.8);
             self.area([ring], style, "where it is, 95% sure");
         }
     }
 
     pub(crate) fn fixes(&mut self, risk_report: &RiskReport) {
-        if !risk_report.faces.is_empty() {
-            let faces = risk_report.faces.iter().map(|face| {
-                // A face that is approached head-on is heard at one point.
+        if !risk_report.walls.is_empty() {
+            let faces = risk_report.walls.iter().map(|face| {
+                // A wall that is approached head-on is heard at one point.
                 [face.from, face.to + Point::new(self.pixels(1.0).recip() / 10.0, 0.0)]
             });
             self.lines(

@@ -22,7 +22,7 @@ impl<'a> Picture<'a> {
         let assured = route.risk_report().zip(map.units);
         assured
             .into_iter()
-            .for_each(|(risk_report, units)| picture.doubts(risk_report, units.millimetres()));
+            .for_each(|(risk_report, units)| picture.ellipses_95(risk_report, units.millimetres()));
         picture.route(points);
         assured.into_iter().for_each(|(risk_report, _)| picture.fixes(risk_report));
         picture.stops(route.stops());

@@ -3,8 +3,8 @@
 use super::{Lesson, Role, ends};
 use crate::app::{PlanFailure, Room};
 use crate::file::InputError;
-use crate::geometry::{Point, Segment, legs};
-use crate::localization::{Ekf, MotionNoise};
+use crate::geometry::{Point, Pose, Segment, legs};
+use crate::localization::{Ekf, Odometry, PoseEstimate, RangeJacobian};
 
 const STRIDE_MM: f64 = 400.0;
 const MAX_STRIDES: usize = 8;
@@ -34,7 +34,9 @@ pub(super) fn looks(room: &Room, start: Point, goal: Option<Point>) -> Result<Le
             InputError::new(why.message, why.help)
         })?;
     let points: Vec<Point> = path.points().iter().map(|&at| at * mm).collect();
-    let filter = Ekf::new(MotionNoise::of(&room.robot), points[0], (points[1] - points[0]).angle());
+    let heading = (points[1] - points[0]).angle().to_degrees();
+    let filter = PoseEstimate::placed(Pose::new(points[0].x, points[0].y, heading), &room.robot)
+        .ekf(&room.robot);
     let lesson = Lesson { list_title: "The robot", ..Lesson::default() };
     let mut walk = Walk { room, mm, filter, truth: points[0], lesson };
     walk.step(
@@ -74,10 +76,10 @@ impl Walk<'_> {
 
     fn step(&mut self, text: String) {
         let ([belief, truth], doubt) =
-            (self.drawn([self.filter.position(), self.truth]), self.filter.doubt());
-        self.lesson.flash(Role::NewCell, &doubt.ring(belief, self.mm));
+            (self.drawn([self.filter.position(), self.truth]), self.filter.position_covariance());
+        self.lesson.flash(Role::NewCell, &doubt.ellipse_95(belief, self.mm));
         self.lesson.flash(Role::Node, &[truth]);
-        let sure = format!("is sure to within {:.0} mm", doubt.sure_along(doubt.widest()));
+        let sure = format!("is sure to within {:.0} mm", doubt.radius_95());
         self.lesson.step(
             text,
             [sure, format!("is truly {:.0} mm off", self.filter.position().distance(self.truth))],
@@ -87,8 +89,11 @@ impl Walk<'_> {
     fn drive(&mut self, way: Point, length: f64, skew: Point) {
         let (before, facing) =
             ([self.filter.position(), self.truth], Point::from_angle(self.filter.heading()));
-        self.filter.predict(0.0, facing.cross(way).atan2(facing.dot(way)), 0.0);
-        self.filter.predict(length, 0.0, length);
+        self.filter.predict(Odometry {
+            turn_rad: facing.cross(way).atan2(facing.dot(way)),
+            ..Odometry::straight(0.0)
+        });
+        self.filter.predict(Odometry::straight(length));
         self.truth = self.truth + way.rotated(skew) * length;
         self.lesson.add(Role::Active, &self.drawn([before[0], self.filter.position()]));
         self.lesson.add(Role::Edge, &self.drawn([before[1], self.truth]));
@@ -107,7 +112,9 @@ impl Walk<'_> {
                 && last.is_none_or(|last| last.dot(normal(wall)).abs() < 0.5)
                 && space.is_clear(Segment::new(eye, eye.lerp(foot, 0.999)), 0.0)
         };
-        let gain = |wall: &Segment| self.filter.doubt().along(normal(wall)) * wall.length();
+        let gain = |wall: &Segment| {
+            self.filter.position_covariance().variance_along(normal(wall)) * wall.length()
+        };
         let wall = space.edges().filter(is_heard).max_by(|a, b| gain(a).total_cmp(&gain(b)))?;
         let (way, face) = (normal(&wall), ends(wall));
         let [expected, real] = [eye, truth].map(|from| (wall.from - from).dot(way) * self.mm);
@@ -118,9 +125,12 @@ impl Walk<'_> {
             self.lesson.add(Role::Guide, &[eye, wall.nearest_point(eye)]),
         ];
         self.step(format!("It turns its sonar to a wall. By the map that is {expected:.0} mm off, and it hears {heard:.0} mm."));
-        self.filter.reset_face(MAP_VARIANCE);
+        self.filter.reset_wall_shift(MAP_VARIANCE);
         let before = self.filter.position();
-        self.filter.correct(self.filter.expect(-way, 0.0, 0.0, READING_VARIANCE), heard - expected);
+        self.filter.update(
+            &self.filter.predict_range(RangeJacobian::from_axle(way), READING_VARIANCE),
+            heard - expected,
+        );
         let moved = before.distance(self.filter.position());
         self.step(format!("It weighs the echo against its own doubt, and moves its belief by {moved:.0} mm. The ellipse shrinks towards the wall."));
         marks.into_iter().for_each(|mark| self.lesson.remove(mark));

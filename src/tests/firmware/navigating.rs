@@ -48,8 +48,10 @@ fn each_kind_of_robot_arrives_on_rough_carpet_and_is_as_sure_as_its_twin() {
 
         let simulator = Simulator::new(tour.planner.free_space(), crate::map::Units::Mm, &robot);
         let twin = simulator.trials(tour.route.start(), tour.script(), &conditions, 1, 7).remove(0);
-        let ratios =
-            [report.end_doubt.unwrap() / (1.96 * twin.doubt), report.seconds / twin.seconds];
+        let ratios = [
+            report.end_doubt.unwrap() / twin.estimate.unwrap().radius_95(),
+            report.seconds / twin.seconds,
+        ];
         // The two get other readings, but push on the same walls.
         let alike = if robot.sonars.is_empty() { 0.03 } else { 0.1 };
         assert!((ratios[0] - 1.0).abs() < alike && (ratios[1] - 1.0).abs() < 0.2, "{ratios:?}");

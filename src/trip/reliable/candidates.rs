@@ -1,28 +1,28 @@
-//! The fixes that a place offers: faces that a sonar is sure to hear, and walls to square on.
+//! The fixes that a place offers: walls that a sonar is sure to hear, and walls to square on.
 
-use super::scene::{NearbyWalls, PUSH_LEEWAY_MM, Scene};
+use super::surroundings::{NearbyWalls, PUSH_LEEWAY_MM, Surroundings};
 use crate::geometry::{Bounds, Point, Segment};
 use crate::localization::WallLandmark;
 use crate::world::Beam;
 
 /// Every sensor hears a wall between these ranges.
 const RANGES_MM: [f64; 2] = [90.0, 1500.0];
-/// The most degrees between a beam and the normal of the face that it is to hear.
+/// The most degrees between a beam and the normal of the wall that it is to hear.
 const MAX_ASKEW_DEG: f64 = 17.0;
-/// A face must be the nearest echo even in a wider beam than the usual, from this far to each side.
+/// A wall must be the nearest echo even in a wider beam than the usual, from this far to each side.
 const WIDE_BEAM_DEG: f64 = 19.0;
 const LEEWAY_MM: f64 = 55.0;
 const SHORTEST_FACE_MM: f64 = 150.0;
 /// The longest detour to a wall.
 const FARTHEST_PUSH_MM: f64 = 1100.0;
-/// Faces whose normals are nearer than about 25° tell the same thing.
+/// Walls whose normals are nearer than about 25° tell the same thing.
 const SAME_WAY: f64 = 0.9;
-const MAX_CHANCES: usize = 4;
+const MAX_CANDIDATES: usize = 4;
 
-/// A face in earshot, and the point of it that answers.
+/// A wall in earshot, and the point of it that answers.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Heard {
-    pub target: WallLandmark,
+    pub landmark: WallLandmark,
     pub source: Point,
 }
 
@@ -32,7 +32,7 @@ pub(super) enum Means {
     /// With what is beside the way to the wall.
     Square {
         gap: f64,
-        threats: NearbyWalls,
+        nearby_walls: NearbyWalls,
     },
 }
 
@@ -43,10 +43,10 @@ pub(super) struct FixCandidate {
     pub heading: f64,
     pub normal: Point,
     pub source: Point,
-    pub doubt: f64,
+    pub sigma_mm: f64,
 }
 
-/// The foot of the perpendicular from `at`, if the face reaches `leeway` to both sides of it.
+/// The foot of the perpendicular from `at`, if the wall reaches `leeway` to both sides of it.
 fn foot(face: Segment, at: Point, leeway: f64) -> Option<Point> {
     let along = (face.to - face.from).unit();
     let place = at.seen_from(face.from, along);
@@ -54,14 +54,14 @@ fn foot(face: Segment, at: Point, leeway: f64) -> Option<Point> {
         .then(|| face.from + along * place.x)
 }
 
-impl Scene<'_> {
+impl Surroundings<'_> {
     /// What the sonars hear from a pose, the surest first.
     pub fn heard(&self, at: Point, heading: f64) -> Option<Heard> {
         let all =
             (0..self.robot.sonars.len()).filter_map(|index| self.heard_by(index, at, heading));
         // Sideways tells the heading too.
         let rank = |heard: &Heard| {
-            heard.target.doubt + 5.0 * heard.target.sonar.facing.to_radians().cos().abs()
+            heard.landmark.sigma_mm + 5.0 * heard.landmark.sonar.facing.to_radians().cos().abs()
         };
         all.min_by(|a, b| rank(a).total_cmp(&rank(b)))
     }
@@ -81,20 +81,26 @@ impl Scene<'_> {
             return None;
         }
         let source = foot(face, origin, LEEWAY_MM / 2.0)?;
-        let doubt = self.doubt_at(source)?;
+        let sigma_mm = self.sigma_at(source)?;
         let is_alike = |aside: f64| {
             let other = echo(origin + normal.left() * aside, first.range + 50.0);
             other.is_some_and(|other| {
                 (other.range - first.range).abs() < 5.0
-                    && self.doubt_at(other.source) == Some(doubt)
+                    && self.sigma_at(other.source) == Some(sigma_mm)
             })
         };
-        let target = WallLandmark { normal, at: normal.dot(source), doubt, sonar, index };
-        (is_alike(-LEEWAY_MM) && is_alike(LEEWAY_MM)).then_some(Heard { target, source })
+        let landmark = WallLandmark {
+            normal,
+            distance: normal.dot(source),
+            sigma_mm,
+            sonar,
+            sonar_index: index,
+        };
+        (is_alike(-LEEWAY_MM) && is_alike(LEEWAY_MM)).then_some(Heard { landmark, source })
     }
 
     /// The best in each direction, the surest first.
-    pub fn chances(&self, at: Point) -> Vec<FixCandidate> {
+    pub fn candidates(&self, at: Point) -> Vec<FixCandidate> {
         let mut all = Vec::new();
         let faces = self
             .room
@@ -106,30 +112,30 @@ impl Scene<'_> {
             let normal = (face.from - face.to).unit().left();
             all.extend(self.look(at, face, normal).or_else(|| self.square(at, face, normal)));
         }
-        let rank = |chance: &FixCandidate| {
-            let detour = if matches!(chance.means, Means::Look(_)) { 0.0 } else { 50.0 };
-            chance.doubt + chance.source.distance(at) / 150.0 + detour
+        let rank = |candidate: &FixCandidate| {
+            let detour = if matches!(candidate.means, Means::Look(_)) { 0.0 } else { 50.0 };
+            candidate.sigma_mm + candidate.source.distance(at) / 150.0 + detour
         };
         let mut best: Vec<FixCandidate> = Vec::new();
         while let Some(next) = all.iter().copied().min_by(|a, b| rank(a).total_cmp(&rank(b))) {
             all.retain(|other| other.normal.dot(next.normal) < SAME_WAY);
             best.push(next);
         }
-        best.truncate(MAX_CHANCES);
+        best.truncate(MAX_CANDIDATES);
         best
     }
 
     fn look(&self, at: Point, face: Segment, normal: Point) -> Option<FixCandidate> {
         let heading = normal.angle().to_degrees() - self.robot.sonars.first()?.facing;
-        let Heard { target, source } = self.heard_by(0, at, heading)?;
-        let chance = FixCandidate {
-            means: Means::Look(target),
+        let Heard { landmark, source } = self.heard_by(0, at, heading)?;
+        let candidate = FixCandidate {
+            means: Means::Look(landmark),
             heading,
             normal,
             source,
-            doubt: target.doubt,
+            sigma_mm: landmark.sigma_mm,
         };
-        (face.distance_to_point(source) < 0.01).then_some(chance)
+        (face.distance_to_point(source) < 0.01).then_some(candidate)
     }
 
     fn square(&self, at: Point, face: Segment, normal: Point) -> Option<FixCandidate> {
@@ -140,8 +146,9 @@ impl Scene<'_> {
             return None;
         }
         let aside = normal.left() * (bar.width / 2.0 + PUSH_LEEWAY_MM);
-        let doubts = [source - aside, source, source + aside].map(|point| self.doubt_at(point));
-        let doubt = doubts.into_iter().try_fold(0.0, |most: f64, doubt| Some(most.max(doubt?)))?;
+        let sigmas = [source - aside, source, source + aside].map(|point| self.sigma_at(point));
+        let sigma_mm =
+            sigmas.into_iter().try_fold(0.0, |most: f64, sigma_mm| Some(most.max(sigma_mm?)))?;
         let way = Segment::new(at, at + normal * gap.max(1.0));
         let stands_out = |other: Segment| {
             [other.from, other.to].iter().any(|&end| normal.dot(end - source) < -1.0)
@@ -151,14 +158,14 @@ impl Scene<'_> {
             .filter(|wall| stands_out(wall.face))
             .map(|wall| wall.face.distance(way))
             .fold(f64::INFINITY, f64::min);
-        let threats = self.threats(way, 400.0, stands_out);
+        let nearby_walls = self.nearby_walls(way, 400.0, stands_out);
         let heading = (normal * bar.way()).angle().to_degrees();
         (least >= self.robot.radius + self.robot.margin).then_some(FixCandidate {
-            means: Means::Square { gap, threats },
+            means: Means::Square { gap, nearby_walls },
             heading,
             normal,
             source,
-            doubt,
+            sigma_mm,
         })
     }
 }

@@ -1,29 +1,30 @@
-//! Writes a course and its fixes as a script, with the faces and the limits that guide it.
+//! Writes a course and its fixes as a script, with the walls and the limits that guide it.
 
 use std::ops::Range;
 
 use super::candidates::{FixCandidate, Means};
 use super::predicted::PredictedBelief;
-use super::scene::Scene;
 use super::schedule::Taken;
 use super::stations::Station;
+use super::surroundings::Surroundings;
+use crate::constants::protocol::MAX_WALLS_PER_DRIVE;
 use crate::geometry::shortest_turn;
 use crate::geometry::{Point, Segment};
 use crate::localization::PositionCovariance;
-use crate::motion::{Command, ExpectedWall, Guide, Limits, MAX_FACES, MAX_LIMIT, Script};
+use crate::motion::{Command, ExpectedWall, Guide, Limits, MAX_LIMIT, Script};
 use crate::trip::course::{Course, Halt};
 use crate::trip::risk_report::{Fix, FixKind, RiskReport};
 use crate::trip::timing::MIN_TURN;
 
 /// The robot closes in on the end if it believes itself more than this many mm off.
 const END_TOLERANCE_MM: f64 = 12.0;
-/// A face that can be looked at from a station is taken to be good this far to each side.
+/// A wall that can be looked at from a station is taken to be good this far to each side.
 const SPARE_REACH_MM: f64 = 155.0;
 const MAX_SPARES: usize = 12;
 
 struct Composer<'a> {
-    scene: &'a Scene<'a>,
-    reckoning: PredictedBelief,
+    surroundings: &'a Surroundings<'a>,
+    belief: PredictedBelief,
     heading: f64,
     steps: Vec<(Command, Guide)>,
     risk_report: RiskReport,
@@ -31,15 +32,15 @@ struct Composer<'a> {
 
 /// With the indices of the commands at each halt. The assurance is in millimetres, and has no risk yet.
 pub(super) fn compose(
-    scene: &Scene,
+    surroundings: &Surroundings,
     course: &Course,
     stations: &[Station],
     taken: &[Taken],
 ) -> (Script, Vec<Range<usize>>, RiskReport) {
-    let reckoning = PredictedBelief::new(scene, &stations[0]);
+    let belief = PredictedBelief::new(surroundings);
     let mut composer = Composer {
-        scene,
-        reckoning,
+        surroundings,
+        belief,
         heading: course.heading,
         steps: Vec::new(),
         risk_report: RiskReport::default(),
@@ -56,7 +57,7 @@ pub(super) fn compose(
         taken
             .iter()
             .flatten()
-            .for_each(|&chance| composer.fix(station.at, &station.chances[chance]));
+            .for_each(|&candidate| composer.fix(station.at, &station.candidates[candidate]));
         if let Some(halt) = &station.halt {
             let arrived = composer.steps.len();
             composer.halt(halt, (index + 1 == stations.len()).then_some(course.end_heading));
@@ -64,7 +65,8 @@ pub(super) fn compose(
         }
     }
     (
-        Script::guided(composer.steps, tidy(shortest_turn(scene.axis_deg - course.heading))),
+        Script::guided(composer.steps, tidy(shortest_turn(surroundings.axis_deg - course.heading)))
+            .with_prior(course.script_prior()),
         spans,
         composer.risk_report,
     )
@@ -75,20 +77,20 @@ fn tidy(value: f64) -> f64 {
     (value * 100.0).round() / 100.0 + 0.0
 }
 
-/// The face through `source`, for a command that starts at `at` with `heading`.
+/// The wall through `source`, for a command that starts at `at` with `heading`.
 fn face(
     at: Point,
     heading: f64,
     normal: Point,
     source: Point,
-    doubt: f64,
+    sigma: f64,
     [from, to]: [f64; 2],
 ) -> ExpectedWall {
     let bearing = tidy(shortest_turn(normal.angle().to_degrees() - heading));
     ExpectedWall {
         bearing,
         distance: normal.dot(source - at).round() + 0.0,
-        doubt,
+        sigma,
         from: from.round(),
         to: to.round(),
     }
@@ -99,38 +101,43 @@ impl Composer<'_> {
         let turn = shortest_turn(heading - self.heading);
         if turn.abs() >= MIN_TURN {
             self.steps.push((Command::Turn(turn), Guide::default()));
-            self.reckoning.turn_to(self.scene, heading);
+            self.belief.turn_to(self.surroundings, heading);
             self.heading = heading;
         }
     }
 
     /// The robot is let be somewhat less sure than planned before it acts.
-    fn limits(&self, doubts: &[PositionCovariance], least: f64) -> Option<Limits> {
-        let peak =
-            |way: Point| doubts.iter().map(|doubt| doubt.along(way)).fold(0.0, f64::max).sqrt();
+    fn limits(&self, covariances: &[PositionCovariance], least: f64) -> Option<Limits> {
+        let peak = |way: Point| {
+            covariances
+                .iter()
+                .map(|covariance| covariance.variance_along(way))
+                .fold(0.0, f64::max)
+                .sqrt()
+        };
         let limit = |mm: f64| mm.ceil().clamp(least, MAX_LIMIT);
         let across = peak(Point::from_angle(self.heading.to_radians()).left());
-        let axes = self.scene.axes().map(|axis| limit(1.3 * peak(axis) + 5.0));
-        self.scene
+        let axes = self.surroundings.axes().map(|axis| limit(1.3 * peak(axis) + 5.0));
+        self.surroundings
             .robot
             .can_fix_position()
-            .then(|| Limits { axes, hopeless: limit(2.0 * across + 60.0) })
+            .then(|| Limits { axes, max_lateral_sigma: limit(2.0 * across + 60.0) })
     }
 
     /// From the first station to the last, which are in line.
     fn drive(&mut self, stations: &[Station]) {
         self.turn_to(stations[1].heading);
-        let mut doubts = vec![self.reckoning.filter.doubt()];
+        let mut covariances = vec![self.belief.covariance()];
         for station in &stations[1..] {
-            self.reckoning.drive(self.scene, station);
-            doubts.push(self.reckoning.filter.doubt());
-            self.risk_report.doubts.push((station.at, self.reckoning.filter.doubt()));
+            self.belief.drive(self.surroundings, station);
+            covariances.push(self.belief.covariance());
+            self.risk_report.covariances.push((station.at, self.belief.covariance()));
         }
         let length = stations[0].at.distance(stations[stations.len() - 1].at);
         let guide = Guide {
             listens: self.listens(stations),
             spares: self.spares(stations, length),
-            limits: self.limits(&doubts, 30.0),
+            limits: self.limits(&covariances, 30.0),
             touch: false,
         };
         self.steps.push((Command::Drive(stations[1].way * length), guide));
@@ -140,25 +147,25 @@ impl Composer<'_> {
         let samples: Vec<_> = stations[1..].iter().flat_map(|station| &station.heard).collect();
         let spacing = stations[1].length / stations[1].heard.len().max(1) as f64;
         let (mut faces, mut passed) = (Vec::new(), 0.0);
-        for run in
-            samples.chunk_by(|a, b| a.zip(**b).is_some_and(|(a, b)| a.target.is_same(&b.target)))
+        for run in samples
+            .chunk_by(|a, b| a.zip(**b).is_some_and(|(a, b)| a.landmark.is_same(&b.landmark)))
         {
             let stretch = [passed, passed + spacing * run.len() as f64];
             passed = stretch[1];
             if let (Some(first), Some(last), 2..) = (run[0], run[run.len() - 1], run.len()) {
-                let target = first.target;
+                let landmark = first.landmark;
                 faces.push(face(
                     stations[0].at,
                     self.heading,
-                    target.normal,
+                    landmark.normal,
                     first.source,
-                    target.doubt,
+                    landmark.sigma_mm,
                     stretch,
                 ));
-                self.risk_report.faces.push(Segment::new(first.source, last.source));
+                self.risk_report.walls.push(Segment::new(first.source, last.source));
             }
         }
-        faces.truncate(MAX_FACES - MAX_SPARES);
+        faces.truncate(MAX_WALLS_PER_DRIVE - MAX_SPARES);
         faces
     }
 
@@ -169,11 +176,19 @@ impl Composer<'_> {
             let along = station.at.distance(start);
             let stretch =
                 [(along - SPARE_REACH_MM).max(0.0), (along + SPARE_REACH_MM).min(length + 20.0)];
-            for chance in
-                station.chances.iter().filter(|chance| matches!(chance.means, Means::Look(_)))
+            for candidate in station
+                .candidates
+                .iter()
+                .filter(|candidate| matches!(candidate.means, Means::Look(_)))
             {
-                let new =
-                    face(start, self.heading, chance.normal, chance.source, chance.doubt, stretch);
+                let new = face(
+                    start,
+                    self.heading,
+                    candidate.normal,
+                    candidate.source,
+                    candidate.sigma_mm,
+                    stretch,
+                );
                 let joins = |old: &&mut ExpectedWall| {
                     ExpectedWall { from: new.from, to: new.to, ..**old } == new
                         && old.from <= new.to
@@ -191,35 +206,45 @@ impl Composer<'_> {
         };
         faces.sort_by(|a, b| worth(b).total_cmp(&worth(a)));
         faces.truncate(MAX_SPARES);
-        faces.sort_by(|a, b| a.doubt.total_cmp(&b.doubt));
+        faces.sort_by(|a, b| a.sigma.total_cmp(&b.sigma));
         faces
     }
 
-    fn fix(&mut self, at: Point, chance: &FixCandidate) {
-        self.turn_to(chance.heading);
-        self.reckoning.fix(self.scene, chance);
-        let (command, kind) = match chance.means {
+    fn fix(&mut self, at: Point, candidate: &FixCandidate) {
+        self.turn_to(candidate.heading);
+        self.belief.fix(self.surroundings, candidate);
+        let (command, kind) = match candidate.means {
             Means::Look(_) => (Command::Look, FixKind::Look),
             Means::Square { gap, .. } => (Command::Square(tidy(gap)), FixKind::Square),
         };
-        let listens =
-            vec![face(at, self.heading, chance.normal, chance.source, chance.doubt, [0.0; 2])];
+        let listens = vec![face(
+            at,
+            self.heading,
+            candidate.normal,
+            candidate.source,
+            candidate.sigma_mm,
+            [0.0; 2],
+        )];
         self.steps.push((command, Guide { listens, ..Guide::default() }));
-        self.risk_report.fixes.push(Fix { kind, at, wall: chance.source });
+        self.risk_report.fixes.push(Fix { kind, at, wall: candidate.source });
     }
 
     /// `end` is given for the last, with the way to face then.
     fn halt(&mut self, halt: &Halt, end: Option<Option<f64>>) {
         let first_heading = if halt.is_exact() { halt.heading } else { end.flatten() };
-        first_heading.into_iter().for_each(|heading| self.turn_to(heading));
-        if self.scene.robot.can_fix_position() && (halt.is_exact() || end.is_some()) {
-            let limits = self.limits(&[self.reckoning.filter.doubt()], 20.0);
+        if let Some(heading) = first_heading {
+            self.turn_to(heading);
+        }
+        if self.surroundings.robot.can_fix_position() && (halt.is_exact() || end.is_some()) {
+            let limits = self.limits(&[self.belief.covariance()], 20.0);
             self.steps
                 .push((Command::Arrive(END_TOLERANCE_MM), Guide { limits, ..Guide::default() }));
         }
-        self.reckoning.visit(self.scene, halt);
+        self.belief.visit(self.surroundings, halt);
         self.steps.extend(halt.commands());
         self.heading = halt.last_heading().unwrap_or(self.heading);
-        end.flatten().into_iter().for_each(|heading| self.turn_to(heading));
+        if let Some(heading) = end.flatten() {
+            self.turn_to(heading);
+        }
     }
 }

@@ -6,10 +6,10 @@
 mod candidates;
 mod compose;
 mod predicted;
-mod scene;
 mod schedule;
 mod shape;
 mod stations;
+mod surroundings;
 
 use super::course::Course;
 use super::route::Route;
@@ -24,9 +24,9 @@ use crate::path::{Path, PathFinder, RouteError};
 use crate::robot::Robot;
 use crate::simulation::Simulator;
 use predicted::PredictedBelief;
-use scene::Scene;
 use shape::Shaper;
 use stations::stations;
+use surroundings::Surroundings;
 
 pub(crate) const RISKS: std::ops::RangeInclusive<f64> = 0.001..=0.5;
 const LONGEST_MM: f64 = 1e6;
@@ -35,16 +35,16 @@ const PRICES_WITH_FIXES: [f64; 2] = [1.0, 12.0];
 const PRICES_WITHOUT: [f64; 5] = [0.01, 0.05, 0.25, 1.5, 10.0];
 /// So many runs show that a route is far over its bound.
 const SCREENING_RUNS: usize = 200;
-/// The deviations in mm that a path is shaped for, before its fixes are known.
-const ASSUMED_DOUBTS: [f64; 3] = [55.0, 30.0, 15.0];
-/// With more doubt than this, all that a leg can do is to keep to the middle.
-const MAX_DOUBT_MM: f64 = 160.0;
+/// The standard deviations in mm that a path is shaped for, before its fixes are known.
+const ASSUMED_SIGMAS_MM: [f64; 3] = [55.0, 30.0, 15.0];
+/// With more uncertainty than this, all that a leg can do is to keep to the middle.
+const MAX_SIGMA_MM: f64 = 160.0;
 /// Paths for a disc so much wider go round the gaps that are likely to be too narrow.
 const WIDER_MM: [f64; 2] = [60.0, 150.0];
 
 struct Job<'a> {
     paths: &'a PathFinder,
-    scene: Scene<'a>,
+    surroundings: Surroundings<'a>,
     simulator: Simulator<'a>,
     timing: Timing<'a>,
     course: &'a Course,
@@ -79,7 +79,11 @@ pub(crate) fn reliable(
     let simulator = Simulator::new(paths.free_space(), units, robot).furnished(paths.map());
     let job = Job {
         paths,
-        scene: Scene::new(simulator.room(), robot),
+        surroundings: Surroundings::new(
+            simulator.room(),
+            robot,
+            course.start_estimate(robot, timing.mm),
+        ),
         simulator,
         timing,
         course,
@@ -149,7 +153,7 @@ impl Job<'_> {
 
     /// For each section, paths that may go different ways round the furniture.
     fn ways(&self) -> Vec<Vec<Path>> {
-        let least = self.paths.radius().max(self.scene.robot.radius / self.timing.mm);
+        let least = self.paths.radius().max(self.surroundings.robot.radius / self.timing.mm);
         let resized = |mm: f64| self.paths.resized(least + mm / self.timing.mm, Arcs::Coarse).ok();
         let wider: Vec<PathFinder> =
             WIDER_MM.into_iter().filter(|_| !self.anchored).filter_map(resized).collect();
@@ -166,8 +170,13 @@ impl Job<'_> {
         })
     }
 
-    /// The best of each section's ways, for the doubts along that section.
-    fn shaped(&self, ways: &[Vec<Path>], doubts: &[Vec<PositionCovariance>], price: f64) -> Course {
+    /// The best of each section's ways, for the covariances along that section.
+    fn shaped(
+        &self,
+        ways: &[Vec<Path>],
+        covariances: &[Vec<PositionCovariance>],
+        price: f64,
+    ) -> Course {
         let jobs: Vec<(usize, &Path)> = ways
             .iter()
             .enumerate()
@@ -178,11 +187,11 @@ impl Job<'_> {
             let timing =
                 Timing { heading: (index == 0).then_some(self.course.heading), ..self.timing };
             let shaper = Shaper {
-                scene: &self.scene,
+                surroundings: &self.surroundings,
                 paths: self.paths,
                 timing,
                 price,
-                doubts: &doubts[index],
+                covariances: &covariances[index],
             };
             shaper.improve(way.points(), self.anchored)
         });
@@ -199,23 +208,25 @@ impl Job<'_> {
 
     fn with_fixes(&self, ways: &[Vec<Path>], price: f64) -> Candidate {
         let mut courses: Vec<Course> = Vec::new();
-        for deviation in ASSUMED_DOUBTS {
-            // The ways round are chosen once, with the most doubt.
+        for sigma in ASSUMED_SIGMAS_MM {
+            // The ways round are chosen once, with the most uncertainty.
             let chosen = courses.last().filter(|_| !self.anchored).map(Course::alone);
-            let doubts = vec![vec![PositionCovariance::round(deviation)]; ways.len()];
-            courses.push(self.shaped(chosen.as_deref().unwrap_or(ways), &doubts, price / 2.0));
+            let covariances = vec![vec![PositionCovariance::isotropic(sigma)]; ways.len()];
+            courses.push(self.shaped(chosen.as_deref().unwrap_or(ways), &covariances, price / 2.0));
         }
         let surveyed: Vec<_> = courses
             .iter()
-            .map(|course| stations(&self.scene, self.paths, course, self.timing.mm))
+            .map(|course| stations(&self.surroundings, self.paths, course, self.timing.mm))
             .collect();
         let schedules = parallel::map(courses.len(), |index| {
-            schedule::schedule(&self.scene, &surveyed[index], self.course.end_heading, price)
+            schedule::schedule(&self.surroundings, &surveyed[index], self.course.end_heading, price)
         });
         let cost = |&index: &usize| {
             let legs = surveyed[index].split_inclusive(|station| station.halts);
             let drives = legs.map(|leg| {
-                self.scene.robot.drive_seconds(leg.iter().map(|station| station.length).sum())
+                self.surroundings
+                    .robot
+                    .drive_seconds(leg.iter().map(|station| station.length).sum())
             });
             schedules[index].1 + drives.sum::<f64>()
         };
@@ -228,28 +239,26 @@ impl Job<'_> {
     }
 
     fn blind(&self, course: &Course) -> Candidate {
-        let stations = stations(&self.scene, self.paths, course, self.timing.mm);
+        let stations = stations(&self.surroundings, self.paths, course, self.timing.mm);
         self.confirmed(course, &stations, &vec![[None; 2]; stations.len()])
     }
 
-    /// The doubts along each section, for a robot that only counts.
+    /// The covariances along each section, for a robot that has only odometry.
     fn drift(&self, course: &Course) -> Vec<Vec<PositionCovariance>> {
-        let stations = stations(&self.scene, self.paths, course, self.timing.mm);
-        let mut reckoning = PredictedBelief::new(&self.scene, &stations[0]);
-        let mut doubts = vec![Vec::new(); course.sections.len()];
+        let stations = stations(&self.surroundings, self.paths, course, self.timing.mm);
+        let mut belief = PredictedBelief::new(&self.surroundings);
+        let mut covariances = vec![Vec::new(); course.sections.len()];
         for station in &stations {
-            reckoning.turn_to(&self.scene, station.heading);
-            reckoning.drive(&self.scene, station);
-            station.halt.iter().for_each(|halt| _ = reckoning.visit(&self.scene, halt));
-            let PositionCovariance { xx, xy, yy } = reckoning.filter.doubt();
-            let share = (MAX_DOUBT_MM.powi(2) / (xx + yy)).min(1.0);
-            doubts[station.section].push(PositionCovariance {
-                xx: xx * share,
-                xy: xy * share,
-                yy: yy * share,
-            });
+            belief.turn_to(&self.surroundings, station.heading);
+            belief.drive(&self.surroundings, station);
+            if let Some(halt) = &station.halt {
+                belief.visit(&self.surroundings, halt);
+            }
+            let covariance = belief.covariance();
+            let share = (MAX_SIGMA_MM.powi(2) / covariance.trace()).min(1.0);
+            covariances[station.section].push(PositionCovariance(covariance.0 * share));
         }
-        doubts
+        covariances
     }
 
     /// The route with its simulated risk.
@@ -260,8 +269,8 @@ impl Job<'_> {
         taken: &[schedule::Taken],
     ) -> Candidate {
         let (script, spans, mut risk_report) =
-            compose::compose(&self.scene, course, stations, taken);
-        let route = Route::along(self.paths, course, self.scene.robot);
+            compose::compose(&self.surroundings, course, stations, taken);
+        let route = Route::along(self.paths, course, self.surroundings.robot);
         // Enough to expect a few touches at the bound, and more where runs are cheap.
         let runs =
             ((if script.has_fixes() { 3.0 } else { 15.0 } / self.risk) as usize).clamp(200, 6000);
@@ -278,7 +287,7 @@ impl Job<'_> {
         risk_report.scale(self.timing.mm.recip());
         (
             (failures + failures.sqrt() + 0.5) / runs as f64,
-            route.assured((script, spans), risk_report, self.scene.robot),
+            route.assured((script, spans), risk_report, self.surroundings.robot),
         )
     }
 }

@@ -1,9 +1,9 @@
-//! Moves a path's bends until each leg has the room that its doubt needs.
+//! Moves a path's bends until each leg has the room that its uncertainty needs.
 //!
 //! A pattern search on the seconds that the path takes plus a price on its chance of touching.
 //! Only that price is approximate: every leg is clear for the planner's disc, exactly.
 
-use super::scene::Scene;
+use super::surroundings::Surroundings;
 use crate::geometry::{Point, Segment, chain_length, legs};
 use crate::localization::PositionCovariance;
 use crate::path::PathFinder;
@@ -20,20 +20,20 @@ const MIN_GAIN: f64 = 0.002;
 const ANCHOR_PRICE: f64 = 0.02;
 
 pub(super) struct Shaper<'a> {
-    pub scene: &'a Scene<'a>,
+    pub surroundings: &'a Surroundings<'a>,
     pub paths: &'a PathFinder,
     pub timing: Timing<'a>,
     /// Seconds for a certain touch.
     pub price: f64,
     /// At even steps from the start to the end.
-    pub doubts: &'a [PositionCovariance],
+    pub covariances: &'a [PositionCovariance],
 }
 
 /// A path under improvement, in the map's units.
 struct Draft<'a> {
     shaper: &'a Shaper<'a>,
     points: Vec<Point>,
-    /// Each point's share of the way, which gives its doubt.
+    /// Each point's share of the way, which gives its uncertainty.
     shares: Vec<f64>,
     anchors: Option<Vec<Point>>,
 }
@@ -72,14 +72,14 @@ impl Shaper<'_> {
         let at = |piece: f64| leg.from.lerp(leg.to, piece / pieces) * self.timing.mm;
         let of_piece = |piece: f64| {
             let share = first + (last - first) * (piece + 0.75) / pieces;
-            let doubt = self.doubts
-                [((share * self.doubts.len() as f64) as usize).min(self.doubts.len() - 1)];
-            let threats = self.scene.threats(
+            let covariance = self.covariances[((share * self.covariances.len() as f64) as usize)
+                .min(self.covariances.len() - 1)];
+            let nearby_walls = self.surroundings.nearby_walls(
                 Segment::new(at(piece), at(piece + 1.0)),
-                self.scene.horizon(doubt),
+                self.surroundings.horizon(covariance),
                 |_| true,
             );
-            self.scene.hazard(&threats, doubt)
+            self.surroundings.hazard(&nearby_walls, covariance)
         };
         (0..pieces as u32).map(f64::from).map(of_piece).sum()
     }

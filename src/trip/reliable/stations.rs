@@ -1,7 +1,7 @@
 //! A course cut into short pieces, each with what threatens it and what can be heard along it.
 
 use super::candidates::{FixCandidate, Heard};
-use super::scene::{NearbyWalls, Scene};
+use super::surroundings::{NearbyWalls, Surroundings};
 use crate::geometry::{Point, Segment};
 use crate::parallel;
 use crate::path::PathFinder;
@@ -10,9 +10,9 @@ use crate::trip::course::{Course, Halt};
 const PIECE_MM: f64 = 300.0;
 /// The sonar is tried at this many points of a piece.
 const SAMPLES: u32 = 6;
-/// A face must be heard for this long.
+/// A wall must be heard for this long.
 const SHORTEST_HEARING_MM: f64 = 120.0;
-/// The robot stops this often, since the brick holds only so many faces for a drive.
+/// The robot stops this often, since the brick holds only so many walls for a drive.
 const LONGEST_DRIVE_MM: f64 = 9000.0;
 /// Walls farther than this from the body threaten no robot that can fix its position.
 const HORIZON_MM: f64 = 450.0;
@@ -26,10 +26,10 @@ pub(super) struct Station {
     pub way: f64,
     /// Zero for the start, and for a stop that is at the one before.
     pub length: f64,
-    pub threats: NearbyWalls,
+    pub nearby_walls: NearbyWalls,
     /// At the middles of equal parts of the piece.
     pub heard: Vec<Option<Heard>>,
-    pub chances: Vec<FixCandidate>,
+    pub candidates: Vec<FixCandidate>,
     /// Whether the robot halts here anyway.
     pub halts: bool,
     /// At the end of a section.
@@ -44,9 +44,9 @@ impl Station {
             at,
             heading,
             length,
-            threats: [None; 3],
+            nearby_walls: [None; 3],
             heard: Vec::new(),
-            chances: Vec::new(),
+            candidates: Vec::new(),
             halts: true,
             way: 1.0,
             halt: None,
@@ -56,13 +56,13 @@ impl Station {
 }
 
 pub(super) fn stations(
-    scene: &Scene,
+    surroundings: &Surroundings,
     paths: &PathFinder,
     course: &Course,
     mm: f64,
 ) -> Vec<Station> {
     let mut all = vec![Station::bare(course.start * mm, course.heading, 0.0, 0)];
-    let sections = course.legs(&course.led_sections(paths), scene.robot);
+    let sections = course.legs(&course.led_sections(paths), surroundings.robot);
     for (section, (legs, halt)) in sections.into_iter().zip(&course.halts).enumerate() {
         let last = &all[all.len() - 1];
         let turned = last
@@ -80,7 +80,7 @@ pub(super) fn stations(
             all.extend((1..=pieces).map(|piece| {
                 let at = leg.from.lerp(leg.to, f64::from(piece) / f64::from(pieces)) * mm;
                 let halts = piece == pieces
-                    || (scene.robot.can_fix_position()
+                    || (surroundings.robot.can_fix_position()
                         && piece % (LONGEST_DRIVE_MM / PIECE_MM) as u32 == 0);
                 Station {
                     halts,
@@ -89,12 +89,14 @@ pub(super) fn stations(
                 }
             }));
         }
-        all.last_mut().into_iter().for_each(|last| last.halt = Some(halt.clone()));
+        if let Some(last) = all.last_mut() {
+            last.halt = Some(halt.clone());
+        }
     }
-    if scene.robot.can_fix_position() {
-        let surveys = parallel::map(all.len(), |index| survey(scene, &all[index]));
+    if surroundings.robot.can_fix_position() {
+        let surveys = parallel::map(all.len(), |index| survey(surroundings, &all[index]));
         for (station, found) in all.iter_mut().zip(surveys) {
-            (station.threats, station.heard, station.chances) = found;
+            (station.nearby_walls, station.heard, station.candidates) = found;
         }
         all.split_inclusive_mut(|station| station.halts).for_each(drop_glimpses);
     }
@@ -102,32 +104,32 @@ pub(super) fn stations(
 }
 
 fn survey(
-    scene: &Scene,
+    surroundings: &Surroundings,
     station: &Station,
 ) -> (NearbyWalls, Vec<Option<Heard>>, Vec<FixCandidate>) {
     let Station { at, heading, length, way, .. } = *station;
     if length == 0.0 {
-        return ([None; 3], Vec::new(), scene.chances(at));
+        return ([None; 3], Vec::new(), surroundings.candidates(at));
     }
     let from = at - Point::from_angle(heading.to_radians()) * (way * length);
     let sample = |index: u32| {
-        scene.heard(from.lerp(at, (f64::from(index) + 0.5) / f64::from(SAMPLES)), heading)
+        surroundings.heard(from.lerp(at, (f64::from(index) + 0.5) / f64::from(SAMPLES)), heading)
     };
     (
-        scene.threats(Segment::new(from, at), HORIZON_MM, |_| true),
+        surroundings.nearby_walls(Segment::new(from, at), HORIZON_MM, |_| true),
         (0..SAMPLES).map(sample).collect(),
-        scene.chances(at),
+        surroundings.candidates(at),
     )
 }
 
-/// Forgets the faces of a leg that are heard too briefly to be judged.
+/// Forgets the walls of a leg that are heard too briefly to be judged.
 fn drop_glimpses(leg: &mut [Station]) {
     let spacing = leg[0].length / f64::from(SAMPLES);
     let fewest = (SHORTEST_HEARING_MM / spacing).ceil() as usize;
     let mut samples: Vec<&mut Option<Heard>> =
         leg.iter_mut().flat_map(|station| &mut station.heard).collect();
-    for run in
-        samples.chunk_by_mut(|a, b| a.zip(**b).is_some_and(|(a, b)| a.target.is_same(&b.target)))
+    for run in samples
+        .chunk_by_mut(|a, b| a.zip(**b).is_some_and(|(a, b)| a.landmark.is_same(&b.landmark)))
     {
         if run.len() < fewest {
             run.iter_mut().for_each(|sample| **sample = None);

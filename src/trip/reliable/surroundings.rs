@@ -1,23 +1,26 @@
 //! The room as the robot's sensors and body meet it. Lengths are in millimetres.
 
 use crate::geometry::{Point, Segment};
-use crate::localization::{MotionNoise, PositionCovariance};
+use crate::localization::{PoseEstimate, PositionCovariance};
 use crate::robot::Robot;
 use crate::world::{Material, Room};
 
 /// How far a wall and a piece of furniture are taken to be from their places on the map, at least.
-const WALL_DOUBT: f64 = 10.0;
-const FURNITURE_DOUBT: f64 = 20.0;
-const MAX_DOUBT: f64 = 60.0;
+const WALL_SIGMA_MM: f64 = 10.0;
+const FURNITURE_SIGMA_MM: f64 = 20.0;
+const MAX_SIGMA_MM: f64 = 60.0;
 /// How much flat wall the bar needs beyond each of its ends.
 pub(super) const PUSH_LEEWAY_MM: f64 = 100.0;
 /// How far steering lags behind the belief.
-const STEERING_DOUBT: f64 = 6.0;
+const STEERING_SIGMA_MM: f64 = 6.0;
 
-pub(super) struct Scene<'a> {
+/// A wall more standard deviations away is touched less than once in ten million.
+const HORIZON_SIGMAS: f64 = 5.5;
+
+pub(super) struct Surroundings<'a> {
     pub room: Room,
     pub robot: &'a Robot,
-    pub noise: MotionNoise,
+    pub start: PoseEstimate,
     /// Degrees from +x to the way that most walls run.
     pub axis_deg: f64,
     /// The variance that counts against every gap, beside the robot's own.
@@ -44,23 +47,17 @@ fn tail(z: f64) -> f64 {
         / (std::f64::consts::TAU.sqrt() * (0.661 * z + 0.339 * (z * z + 5.51).sqrt()))
 }
 
-impl<'a> Scene<'a> {
-    pub fn new(room: Room, robot: &'a Robot) -> Self {
+impl<'a> Surroundings<'a> {
+    pub fn new(room: Room, robot: &'a Robot, start: PoseEstimate) -> Self {
         let quadrupled = room.walls().map(|wall| wall.face).fold(Point::default(), |sum, face| {
             sum + Point::from_angle(4.0 * (face.to - face.from).angle()) * face.length()
         });
         let of_map = robot.errors.map_error;
         let gap_variance = match robot.can_fix_position() {
-            true => of_map.max(FURNITURE_DOUBT).powi(2) + STEERING_DOUBT.powi(2),
+            true => of_map.max(FURNITURE_SIGMA_MM).powi(2) + STEERING_SIGMA_MM.powi(2),
             false => of_map.powi(2) + 1.0,
         };
-        Self {
-            room,
-            robot,
-            noise: MotionNoise::of(robot),
-            axis_deg: quadrupled.angle().to_degrees() / 4.0,
-            gap_variance,
-        }
+        Self { room, robot, start, axis_deg: quadrupled.angle().to_degrees() / 4.0, gap_variance }
     }
 
     pub fn axes(&self) -> [Point; 2] {
@@ -68,30 +65,30 @@ impl<'a> Scene<'a> {
         [first, first.left()]
     }
 
-    /// Of the wall at `point`; none if no fix may rely on it.
-    pub fn doubt_at(&self, point: Point) -> Option<f64> {
+    /// The standard deviation of the place of the wall at `point`; none if no fix may rely on it.
+    pub fn sigma_at(&self, point: Point) -> Option<f64> {
         match self.room.material(point) {
-            Material::Masonry => Some(WALL_DOUBT),
+            Material::Masonry => Some(WALL_SIGMA_MM),
             Material::Furniture => {
-                Some(self.robot.errors.map_error.clamp(FURNITURE_DOUBT, MAX_DOUBT).round())
+                Some(self.robot.errors.map_error.clamp(FURNITURE_SIGMA_MM, MAX_SIGMA_MM).round())
             }
             Material::Movable | Material::Soft => None,
         }
     }
 
-    /// How far from the body a wall can still matter to a robot with this doubt.
-    pub fn horizon(&self, doubt: PositionCovariance) -> f64 {
-        5.5 * (doubt.along(doubt.widest()) + self.gap_variance).sqrt()
+    /// How far from the body a wall can still matter to a robot with this uncertainty.
+    pub fn horizon(&self, covariance: PositionCovariance) -> f64 {
+        HORIZON_SIGMAS * (covariance.major_variance() + self.gap_variance).sqrt()
     }
 
     /// Among the walls within `horizon` of the body that `counts`.
-    pub fn threats(
+    pub fn nearby_walls(
         &self,
         piece: Segment,
         horizon: f64,
         counts: impl Fn(Segment) -> bool,
     ) -> NearbyWalls {
-        let (mut threats, reach): (NearbyWalls, _) = ([None; 3], self.robot.radius + horizon);
+        let (mut nearby_walls, reach): (NearbyWalls, _) = ([None; 3], self.robot.radius + horizon);
         let ahead = (piece.to - piece.from).unit();
         for face in self.room.walls_in(piece.bounds().padded(reach)).map(|wall| wall.face) {
             // A wall with its back to the whole piece is behind another.
@@ -120,24 +117,24 @@ impl<'a> Scene<'a> {
                 _ => usize::from(ahead.cross(towards) < 0.0),
             };
             let gap = length - self.robot.radius;
-            if gap < threats[side].map_or(horizon, |threat| threat.gap) {
-                threats[side] = Some(NearbyWall { towards, gap });
+            if gap < nearby_walls[side].map_or(horizon, |wall| wall.gap) {
+                nearby_walls[side] = Some(NearbyWall { towards, gap });
             }
         }
-        threats
+        nearby_walls
     }
 
     /// The chance that the bar misses the flat part of a wall that it is sent to.
-    pub fn miss_hazard(&self, normal: Point, doubt: PositionCovariance) -> f64 {
-        tail(1.5 * PUSH_LEEWAY_MM / doubt.along(normal.left()).sqrt().max(1.0))
+    pub fn miss_hazard(&self, normal: Point, covariance: PositionCovariance) -> f64 {
+        tail(1.5 * PUSH_LEEWAY_MM / covariance.variance_along(normal.left()).sqrt().max(1.0))
     }
 
     /// The chance of touching one of them.
-    pub fn hazard(&self, threats: &NearbyWalls, doubt: PositionCovariance) -> f64 {
-        let chance = |threat: &NearbyWall| {
-            tail(threat.gap / (doubt.along(threat.towards) + self.gap_variance).sqrt())
+    pub fn hazard(&self, nearby_walls: &NearbyWalls, covariance: PositionCovariance) -> f64 {
+        let chance = |wall: &NearbyWall| {
+            tail(wall.gap / (covariance.variance_along(wall.towards) + self.gap_variance).sqrt())
         };
-        threats.iter().flatten().map(chance).sum()
+        nearby_walls.iter().flatten().map(chance).sum()
     }
 }
 
