@@ -12,7 +12,7 @@ fn text(name: &str) -> String {
 
 /// Every field of `old` is in `new`, with the same value.
 #[track_caller]
-fn assert_holds(new: &Value, old: &Value) {
+pub(super) fn assert_holds(new: &Value, old: &Value) {
     match old.as_object() {
         Some(fields) => fields.iter().for_each(|(key, old)| assert_holds(&new[key], old)),
         None => assert_eq!(new, old),

@@ -4,6 +4,7 @@
 
 mod api;
 mod files;
+mod release_75dd246;
 
 /// A file that release 37572e3 wrote or read.
 fn saved(name: &str) -> String {

@@ -1,6 +1,6 @@
 //! The studio's server, from outside: whom it answers, what it writes and what it will drive.
 
-mod server;
+pub mod server;
 
 use crate::common;
 use std::fs;

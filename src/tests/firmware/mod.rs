@@ -4,6 +4,7 @@ mod arriving;
 mod connecting;
 mod faults;
 mod navigating;
+mod released;
 mod simulator;
 
 use std::sync::atomic::AtomicBool;
