@@ -31,6 +31,7 @@ pub(crate) enum Test {
 
 /// What was seen in any of the tests. Lengths are in mm.
 #[derive(Debug, Default, Clone, Copy, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct Tape {
     pub went: Option<Movement>,
     pub turned: Option<Movement>,

@@ -9,6 +9,7 @@ use crate::robot::Robot;
 #[serde(rename_all = "lowercase")]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub enum Movement {
     /// It drove forwards
     #[cfg_attr(feature = "cli", value(alias = "forward"))]

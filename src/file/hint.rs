@@ -59,6 +59,8 @@ pub enum Setting {
     Port,
     /// The firmware image of the emulated brick.
     Firmware,
+    /// The address that the studio listens on.
+    Listen,
 }
 
 impl Setting {
@@ -97,6 +99,7 @@ impl Setting {
             Self::Format => ("format", "the `ExportFormat`"),
             Self::Port => ("port", "the `port` of `Brick::open`"),
             Self::Firmware => ("firmware", "the `firmware` of `Emulator::new`"),
+            Self::Listen => ("listen", "the studio's address"),
         }
     }
 

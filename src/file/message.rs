@@ -16,6 +16,7 @@ pub(crate) use message;
 
 /// Reads, displays and serializes as its text.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(type = "string"))]
 pub(crate) struct Message {
     text: String,
     /// Each hint with the bytes of `text` that word it, in order.

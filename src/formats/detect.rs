@@ -12,6 +12,7 @@ const SUPPORTED: &str = "a map is JSON, WKT, SVG, DXF, GeoJSON, a Sweet Home 3D 
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) enum Format {
     Json,
     Wkt,

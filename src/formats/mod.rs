@@ -30,6 +30,8 @@ pub(crate) use detect::Format;
 #[cfg(feature = "cli")]
 pub(crate) use examples::EXAMPLES;
 pub use opening::Opening;
+#[cfg(feature = "cli")]
+pub(crate) use options::Note;
 use options::Remarks;
 pub use options::{Guess, ReadOptions};
 pub(crate) use options::{Layer, Reading};

@@ -49,6 +49,7 @@ pub struct ReadOptions {
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub enum Guess {
     /// A thin quarter circle that is hinged at a gap in a wall is an open door
     Swings,
@@ -123,6 +124,7 @@ pub(crate) struct Reading {
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct Note {
     /// Whether something may be wrong, rather than just worth knowing.
     pub warning: bool,
@@ -142,6 +144,7 @@ impl Note {
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "DrawingLayer"))]
 pub(crate) struct Layer {
     pub name: String,
     /// `layer`, `block`, `label`, `id`, `class`, `colour`, `type`, `name` or `value`.

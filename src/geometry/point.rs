@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 /// A point of the plane: x to the right, y up. In JSON it is `[x, y]`.
 #[derive(Debug, Default, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(from = "[f64; 2]", into = "[f64; 2]")]
+#[cfg_attr(test, derive(ts_rs::TS), ts(type = "[x: number, y: number]"))]
 pub struct Point {
     /// Distance to the right of the origin.
     pub x: f64,

@@ -7,6 +7,7 @@ use super::{Point, Segment, Side, edges, orientation};
 /// A polygon with holes. Its inside is on the left of every edge: the outline runs
 /// counter-clockwise and the holes clockwise. No ring repeats its first point.
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Polygon {
     outline: Vec<Point>,
     holes: Vec<Vec<Point>>,

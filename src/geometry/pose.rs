@@ -7,6 +7,7 @@ use super::Point;
 
 /// The midpoint of a robot's axle and the way it faces.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Pose {
     /// To the right, seen from above.
     pub x: f64,

@@ -17,6 +17,7 @@ const RADIUS_STEPS: u32 = 7;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Serialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub enum NoRouteKind {
     /// A start, stop or goal is inside an obstacle.
     InsideObstacle,
@@ -36,6 +37,7 @@ pub enum NoRouteKind {
 ///
 /// It displays as a sentence. Points and lengths are in the map's units.
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Explanation {
     /// `blocked`, `no-route` or `error`.
     pub(crate) status: &'static str,

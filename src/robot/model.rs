@@ -8,6 +8,7 @@ use super::{Bar, Sonar};
 
 /// One of the brick's three motor sockets.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, serde::Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub enum MotorPort {
     /// Socket A.
     A,
@@ -21,6 +22,7 @@ pub enum MotorPort {
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 #[expect(missing_docs, reason = "each is the letter on its socket")]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub enum HubPort {
     A,
     B,
@@ -64,6 +66,7 @@ impl fmt::Display for MotorPort {
 /// Lengths are in millimetres. Start from [`Robot::default`] or [`Robot::load`].
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Robot {
     /// The diameter with which the left wheel rolls.
     pub left_wheel_diameter: f64,
@@ -109,6 +112,7 @@ pub struct Robot {
 /// The errors of a real robot on a real floor, each as one standard deviation.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 #[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct RobotErrors {
     /// Of each wheel's diameter, independently, in percent.
     pub wheel_error: f64,

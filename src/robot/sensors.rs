@@ -24,6 +24,7 @@ pub(crate) struct Guard {
 /// Lego's ultrasonic sensor, and where its face is. Lengths are in millimetres.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Sonar {
     /// The sensor port, 1 to 4.
     pub port: u8,
@@ -38,6 +39,7 @@ pub struct Sonar {
 /// A flat bar, square to the robot's way, that may be pushed on a wall. In millimetres.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Bar {
     /// From the axle to the bar's face; negative at the back.
     pub ahead: f64,

@@ -16,6 +16,7 @@ const KEPT_TRACKS: usize = 200;
 /// How a script fared over many runs. Lengths are in the map's units.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Risk {
     /// The number of runs.
     pub runs: usize,
@@ -38,6 +39,7 @@ pub struct Risk {
 
 /// One run, as far as it got.
 #[derive(Debug, Clone, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct Track {
     pub points: Vec<Point>,
     pub collided: bool,

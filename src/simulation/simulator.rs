@@ -39,6 +39,7 @@ pub struct Simulation {
 /// The first touch of the robot's body on an obstacle or wall.
 #[derive(Debug, Clone, Copy, PartialEq, serde::Serialize)]
 #[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Collision {
     /// The command under way, counted from 1; 0 if the robot does not fit at the start.
     pub command: usize,

@@ -11,6 +11,7 @@ const MOMENTS_TO_A_COMMAND: u32 = 16;
 
 /// Between two moments the robot may be taken to move evenly.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct Moment {
     pub seconds: f64,
     /// Its heading runs on past a whole turn, so that it never jumps.

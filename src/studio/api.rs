@@ -6,16 +6,16 @@
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
+use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde_json::json;
 
-use super::document::Document;
-use super::driver::Driver;
-use super::failure::{Answer, Failure};
+use super::document::{Document, GivenFile, Saved};
+use super::driver::{Devices, Driver, RunState};
+use super::failure::{Answer, Done, Failure};
 use super::guard::Guard;
 use super::http::{Handler, Head, Response};
 use super::profile::Profiles;
-use super::room::Rooms;
+use super::room::{OpenedRoom, Rooms};
 use super::{Launch, Menus, assets, import, learn, lessons, planning, profile, remedies};
 use crate::file::InputError;
 use crate::formats::EXAMPLES;
@@ -34,6 +34,74 @@ pub(super) struct Api {
     rooms: Rooms,
     pub driver: Driver,
     computations: AtomicUsize,
+}
+
+/// What a page is told when it starts.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct Session {
+    version: &'static str,
+    menus: Menus,
+    /// Each built-in room's name and JSON.
+    examples: Vec<(&'static str, &'static str)>,
+    /// Each profile's name and TOML.
+    robots: Vec<(String, String)>,
+    /// Whether the first of them was named on the command line.
+    robot_given: bool,
+    /// The name and the path of the profile that Save writes.
+    robot_file: (String, String),
+    file: Option<GivenFile>,
+    #[serde(rename = "most_bytes")]
+    max_bytes: u64,
+}
+
+/// Makes the dispatch and the list of answer types from one table, so that they cannot differ.
+macro_rules! calls {
+    (|$api:ident, $line:ident, $file:ident, $cancel:ident| $($name:literal -> $answer:ty = $work:expr;)*) => {
+        fn dispatch($api: &Api, name: &str, $line: &[u8], $file: &[u8], $cancel: &AtomicBool) -> Answer<Response> {
+            match name {
+                $($name => Ok(Response::json(200, &{ let answer: $answer = $work; answer })),)*
+                _ => Err(not_found()),
+            }
+        }
+
+        #[test]
+        fn the_pages_types_are_those_of_the_answers() {
+            let mut types = super::page_types::PageTypes::new();
+            $(types.add_call::<$answer>($name);)*
+            types.check();
+        }
+    };
+}
+
+calls! { |api, line, file, cancel|
+    "stop" -> RunState = api.driver.stop();
+    "status" -> RunState = api.driver.status();
+    "session" -> Session = api.session();
+    "save" -> Saved = Document::given(api.document.as_ref())?.save(&parse(line)?, file)?;
+    "tidy" -> import::MapText = import::tidy(file)?;
+    "import" -> import::Imported = import::read(&parse(line)?, file)?;
+    "generate" -> import::MapText = import::random(&parse(line)?, &api.menus)?;
+    "profile" -> profile::ProfileText = profile::open(&parse(line)?, file)?;
+    "describe" -> profile::Described = profile::describe(parse(line)?)?;
+    "calibrate" -> profile::Calibrated = profile::calibrate(&parse(line)?)?;
+    "save-profile" -> Done = api.profiles.save(&parse(line)?)?;
+    "steps" -> Done = planning::check_steps(parse(line)?)?;
+    "room" -> OpenedRoom = api.rooms.open(&parse(line)?, file)?;
+    "plan" -> planning::PlanAnswer = api.plan(parse(line)?, cancel)?;
+    "explain" -> planning::Refusal = planning::explain(&parse(line)?, &api.rooms)?;
+    "remedies" -> remedies::Remedies = remedies::find(parse(line)?, file, &api.rooms, api.document.as_ref())?;
+    "simulate" -> planning::Simulation = planning::simulate(&parse(line)?, &api.rooms)?;
+    "export" -> planning::Exported = planning::export(&parse(line)?, &api.rooms, &api.menus)?;
+    "layer" -> learn::CaptionedLayer = learn::layer(&parse(line)?, &api.rooms)?;
+    "see" -> learn::Sight = learn::see(&parse(line)?, &api.rooms)?;
+    "guards" -> learn::Guards = learn::guards(&parse(line)?, &api.rooms, cancel)?;
+    "lesson" -> lessons::Lesson = lessons::record(&parse(line)?, &api.rooms)?;
+    "devices" -> Devices = api.driver.devices();
+    "drive" -> RunState = api.driver.drive(parse(line)?, &api.rooms)?;
+    "boxes" -> Done = api.driver.set_boxes(&parse(line)?, &api.rooms)?;
+    "sense" -> RunState = api.driver.sense(parse(line)?)?;
+    "test" -> RunState = api.driver.test(parse(line)?)?;
 }
 
 /// One of the computations under way.
@@ -61,47 +129,20 @@ impl Api {
         })
     }
 
-    fn call(&self, name: &str, body: &[u8], cancel: &AtomicBool) -> Answer {
-        match name {
-            "stop" => return Ok(self.driver.stop()),
-            "status" => return Ok(self.driver.status()),
-            _ => {}
-        }
-        let _slot = self.slot()?;
+    fn call(&self, name: &str, body: &[u8], cancel: &AtomicBool) -> Answer<Response> {
+        // Stop and the status are answered however busy the studio is.
+        let is_urgent = matches!(name, "stop" | "status");
+        let _slot = (!is_urgent).then(|| self.slot()).transpose()?;
         let mut parts = body.splitn(2, |&byte| byte == b'\n');
         let (line, file) = (parts.next().unwrap_or_default(), parts.next().unwrap_or_default());
-        let Self { rooms, menus, .. } = self;
-        match name {
-            "session" => self.session(),
-            "save" => Document::given(self.document.as_ref())?.save(&parse(line)?, file),
-            "tidy" => import::tidy(file),
-            "import" => import::read(&parse(line)?, file),
-            "profile" => profile::open(&parse(line)?, file),
-            "describe" => profile::describe(parse(line)?),
-            "calibrate" => profile::calibrate(&parse(line)?),
-            "save-profile" => self.profiles.save(&parse(line)?),
-            "steps" => planning::check_steps(parse(line)?),
-            "generate" => import::random(&parse(line)?, menus),
-            "room" => rooms.open(&parse(line)?, file),
-            "plan" => self.plan(parse(line)?, cancel),
-            "explain" => planning::explain(&parse(line)?, rooms),
-            "remedies" => remedies::find(parse(line)?, file, rooms, self.document.as_ref()),
-            "simulate" => planning::simulate(&parse(line)?, rooms),
-            "export" => planning::export(&parse(line)?, rooms, menus),
-            "layer" => learn::layer(&parse(line)?, rooms),
-            "see" => learn::see(&parse(line)?, rooms),
-            "guards" => learn::guards(&parse(line)?, rooms, cancel),
-            "lesson" => lessons::record(&parse(line)?, rooms),
-            "devices" => Ok(self.driver.devices()),
-            "drive" => self.driver.drive(parse(line)?, rooms),
-            "boxes" => self.driver.set_boxes(&parse(line)?, rooms),
-            "sense" => self.driver.sense(parse(line)?),
-            "test" => self.driver.test(parse(line)?),
-            _ => Err(not_found()),
-        }
+        dispatch(self, name, line, file, cancel)
     }
 
-    fn plan(&self, request: planning::PlanRequest, cancel: &AtomicBool) -> Answer {
+    fn plan(
+        &self,
+        request: planning::PlanRequest,
+        cancel: &AtomicBool,
+    ) -> Answer<planning::PlanAnswer> {
         let room = self.rooms.room(request.room)?;
         let end = request.onward.map(|number| self.driver.end(number, room.map())).transpose()?;
         planning::plan(request, end.map(|end| (end.here, end.maps[1].clone())), &self.rooms, cancel)
@@ -115,18 +156,19 @@ impl Api {
         Err(Failure::new(503, "busy", "earlier computations are still running", "wait a moment"))
     }
 
-    fn session(&self) -> Answer {
+    fn session(&self) -> Session {
         self.visited.store(true, Ordering::Relaxed);
-        Ok(json!({
-            "version": env!("CARGO_PKG_VERSION"),
-            "menus": self.menus,
-            "examples": EXAMPLES,
-            "robots": self.profiles.list(self.document.as_ref().map(Document::robots).unwrap_or_default()),
-            "robot_given": self.profiles.given.is_some(),
-            "robot_file": [self.profiles.file_name(), self.profiles.place()],
-            "file": self.document.as_ref().map(Document::describe),
-            "most_bytes": MAX_FILE_BYTES,
-        }))
+        let of_trips = self.document.as_ref().map(Document::robots).unwrap_or_default();
+        Session {
+            version: env!("CARGO_PKG_VERSION"),
+            menus: self.menus.clone(),
+            examples: EXAMPLES.to_vec(),
+            robots: self.profiles.list(of_trips),
+            robot_given: self.profiles.given.is_some(),
+            robot_file: (self.profiles.file_name(), self.profiles.place()),
+            file: self.document.as_ref().map(Document::describe),
+            max_bytes: MAX_FILE_BYTES,
+        }
     }
 }
 
@@ -147,7 +189,7 @@ impl Handler for Api {
 
     fn respond(&self, head: &Head, body: &[u8], cancel: &AtomicBool) -> Response {
         let response = match head.path.strip_prefix("/api/") {
-            Some(name) => self.call(name, body, cancel).map(|value| Response::json(200, &value)),
+            Some(name) => self.call(name, body, cancel),
             None => assets::find(&head.path).ok_or_else(not_found),
         };
         response.unwrap_or_else(Response::from)

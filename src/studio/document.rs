@@ -4,11 +4,10 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
-use serde::Deserialize;
-use serde_json::{Value, json};
+use serde::{Deserialize, Serialize};
 
 use super::failure::{Answer, Failure};
-use super::import::parse_map;
+use super::import::{Unread, parse_map};
 use super::lock;
 use crate::app::as_flag;
 use crate::file::{InputError, write_atomically};
@@ -33,6 +32,29 @@ pub(super) struct SaveRequest {
     revision: Option<String>,
     #[serde(default)]
     overwrite: bool,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct Saved {
+    revision: Option<String>,
+}
+
+/// The given map as the page is told of it.
+#[derive(Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct GivenFile {
+    /// What the browser keeps its drafts under.
+    key: String,
+    name: String,
+    writable: bool,
+    revision: Option<String>,
+    /// As JSON; none for a file that is yet to be made, or cannot be read.
+    map: Option<String>,
+    unread: Option<Unread>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    error: Option<Failure>,
 }
 
 /// The file as it is now.
@@ -113,7 +135,7 @@ impl Document {
     }
 
     /// Reads the file afresh, so that a reload shows what an editor has saved meanwhile.
-    pub fn describe(&self) -> Value {
+    pub fn describe(&self) -> GivenFile {
         let (key, name) = match &self.source {
             Source::Example(name, _) => (name.clone(), name.clone()),
             Source::File(path, _) => (
@@ -122,24 +144,20 @@ impl Document {
             ),
         };
         match self.read(|reading| reading.map) {
-            Ok(content) => json!({
-                "key": key,
-                "name": name,
-                "writable": content.writable,
-                "revision": content.revision(),
-                "map": content.map.as_ref().map(Map::to_json),
-                "unread": content.map.as_ref().map(|map| map.unread.things()),
-            }),
-            Err(error) => json!({
-                "key": key,
-                "name": name,
-                "writable": false,
-                "error": Failure::from(error).to_json(),
-            }),
+            Ok(content) => GivenFile {
+                key,
+                name,
+                writable: content.writable,
+                revision: content.revision(),
+                map: content.map.as_ref().map(Map::to_json),
+                unread: content.map.as_ref().map(|map| map.unread.things().to_vec()),
+                error: None,
+            },
+            Err(error) => GivenFile { key, name, error: Some(error.into()), ..Default::default() },
         }
     }
 
-    pub fn save(&self, request: &SaveRequest, text: &[u8]) -> Answer {
+    pub fn save(&self, request: &SaveRequest, text: &[u8]) -> Answer<Saved> {
         let Source::File(path, _) = &self.source else { return Err(read_only()) };
         let map = parse_map(text)?;
         let _one_at_a_time = lock(&self.saving);
@@ -152,7 +170,7 @@ impl Document {
             return Err(Failure::new(409, "changed", message, "overwrite it, or download a copy"));
         }
         write_atomically(path, map.to_json().as_bytes())?;
-        Ok(json!({"revision": self.read(|reading| reading.map)?.revision()}))
+        Ok(Saved { revision: self.read(|reading| reading.map)?.revision() })
     }
 }
 

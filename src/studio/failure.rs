@@ -1,15 +1,22 @@
 //! A request that is not answered, and why.
 
-use serde_json::{Value, json};
+use serde::Serialize;
 
 use crate::app::as_label;
 use crate::file::InputError;
 
-pub(super) type Answer = Result<Value, Failure>;
+pub(super) type Answer<T> = Result<T, Failure>;
 
-#[derive(Debug)]
+/// The answer of a call that has nothing to tell but its success.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct Done {}
+
+#[derive(Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "Problem"))]
 pub(super) struct Failure {
     /// The HTTP status.
+    #[serde(skip)]
     pub code: u16,
     /// What the page acts on: `error`, `stale`, `token`, `changed` or `busy`.
     status: &'static str,
@@ -25,10 +32,6 @@ impl Failure {
     /// For a request that the page never makes.
     pub fn malformed(code: u16, message: impl ToString) -> Self {
         Self::new(code, "error", message, "reload the page")
-    }
-
-    pub fn to_json(&self) -> Value {
-        json!({"status": self.status, "message": self.message, "help": self.help})
     }
 }
 

@@ -10,7 +10,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::thread;
 use std::time::Duration;
 
-use serde_json::Value;
+use serde::Serialize;
 
 use super::failure::Failure;
 
@@ -75,8 +75,9 @@ pub(super) struct Response {
 }
 
 impl Response {
-    pub fn json(code: u16, value: &Value) -> Self {
-        Self { code, content_type: "application/json", body: value.to_string().into_bytes().into() }
+    pub fn json(code: u16, answer: &impl Serialize) -> Self {
+        let body = serde_json::to_vec(answer).expect("every key of an answer is a string");
+        Self { code, content_type: "application/json", body: body.into() }
     }
 
     fn send(&self, mut stream: &TcpStream, with_body: bool, last: bool) -> io::Result<()> {
@@ -100,7 +101,7 @@ impl Response {
 
 impl From<Failure> for Response {
     fn from(failure: Failure) -> Self {
-        Self::json(failure.code, &failure.to_json())
+        Self::json(failure.code, &failure)
     }
 }
 
@@ -230,7 +231,7 @@ mod tests {
             while !cancel.load(Ordering::Relaxed) && Instant::now() < patience {
                 thread::sleep(WATCH_TIME);
             }
-            Response::json(200, &serde_json::json!([too_soon, cancel.load(Ordering::Relaxed)]))
+            Response::json(200, &[too_soon, cancel.load(Ordering::Relaxed)])
         });
         assert_eq!(&*response.unwrap().body, b"[false,true]");
     }

@@ -2,15 +2,14 @@
 
 use std::path::Path;
 
-use serde::Deserialize;
-use serde_json::json;
+use serde::{Deserialize, Serialize};
 
 use super::failure::{Answer, Failure};
 use super::menu::{Menus, pick};
 use crate::app::as_label;
 use crate::file::InputError;
-use crate::formats::{Guess, ReadOptions, Reading};
-use crate::geometry::Point;
+use crate::formats::{Format, Guess, Layer, Note, ReadOptions, Reading};
+use crate::geometry::{Point, Polygon};
 use crate::map::{Map, generate};
 
 const MAX_RANDOM_VERTICES: usize = 100_000;
@@ -47,6 +46,26 @@ pub(super) struct RandomRequest {
     seed: u64,
 }
 
+/// Each kind of thing that a reader left out, with the ground that it covers.
+pub(super) type Unread = Vec<(String, Vec<Polygon>)>;
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct MapText {
+    map: String,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct Imported {
+    map: String,
+    unread: Unread,
+    vertices: usize,
+    format: Format,
+    notes: Vec<Note>,
+    layers: Vec<Layer>,
+}
+
 /// A point from the page, in the range that the exact predicates need.
 pub(super) fn point(given: [f64; 2]) -> Result<Point, InputError> {
     let point = Some(Point::from(given)).filter(|point| point.in_range());
@@ -64,8 +83,8 @@ pub(super) fn parse_map(text: &[u8]) -> Result<Map, Failure> {
 }
 
 /// The page's map, checked and laid out as a file.
-pub(super) fn tidy(text: &[u8]) -> Answer {
-    Ok(json!({"map": parse_map(text)?.to_json()}))
+pub(super) fn tidy(text: &[u8]) -> Answer<MapText> {
+    Ok(MapText { map: parse_map(text)?.to_json() })
 }
 
 /// The files of an import.
@@ -123,23 +142,23 @@ impl Upload<'_> {
     }
 }
 
-pub(super) fn read(request: &ImportRequest, bytes: &[u8]) -> Answer {
+pub(super) fn read(request: &ImportRequest, bytes: &[u8]) -> Answer<Imported> {
     let reading = request.upload(bytes)?.read(&request.options()?)?.worded(as_label);
-    Ok(json!({
-        "map": reading.map.to_json(),
-        "unread": reading.map.unread.things(),
-        "vertices": reading.map.vertex_count(),
-        "format": reading.format,
-        "notes": reading.notes,
-        "layers": reading.layers,
-    }))
+    Ok(Imported {
+        map: reading.map.to_json(),
+        unread: reading.map.unread.things().to_vec(),
+        vertices: reading.map.vertex_count(),
+        format: reading.format,
+        notes: reading.notes,
+        layers: reading.layers,
+    })
 }
 
-pub(super) fn random(request: &RandomRequest, menus: &Menus) -> Answer {
+pub(super) fn random(request: &RandomRequest, menus: &Menus) -> Answer<MapText> {
     if request.vertices > MAX_RANDOM_VERTICES {
         let cause = format!("the studio makes maps of up to {MAX_RANDOM_VERTICES} vertices");
         return Err(InputError::new(cause, "`nxtpath generate` makes larger ones").into());
     }
     let map = generate(pick(&menus.generators, &request.kind)?, request.vertices, request.seed)?;
-    Ok(json!({"map": map.to_json()}))
+    Ok(MapText { map: map.to_json() })
 }

@@ -3,16 +3,16 @@
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use serde::Deserialize;
-use serde_json::json;
+use serde::{Deserialize, Serialize};
 
 use super::failure::Answer;
 use super::import::point;
 use super::room::Rooms;
 use crate::app::{self, PlanFailure};
 use crate::cover::Limit;
-use crate::export::layer::LayerKind;
+use crate::export::layer::{Layer, LayerKind};
 use crate::file::InputError;
+use crate::geometry::Point;
 use crate::path::RouteError;
 
 /// More would freeze the page, and its Stop button with it.
@@ -42,7 +42,33 @@ pub(super) struct GuardsRequest {
     room: u64,
 }
 
-pub(super) fn layer(request: &LayerRequest, rooms: &Rooms) -> Answer {
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct CaptionedLayer {
+    caption: String,
+    layer: Layer,
+}
+
+/// The region that is seen from `eye`; empty if the eye is in an obstacle.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct Sight {
+    eye: Point,
+    polygon: Vec<Point>,
+    area: f64,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct Guards {
+    guards: Vec<Point>,
+    /// What each sees; empty if they are too many to draw.
+    views: Vec<Vec<Point>>,
+    lower_bound: usize,
+    optimal: bool,
+}
+
+pub(super) fn layer(request: &LayerRequest, rooms: &Rooms) -> Answer<CaptionedLayer> {
     let planner = &rooms.room(request.room)?.planner;
     let layer = app::layer(planner, request.kind, request.grown, 0)?;
     let caption = layer.caption(request.kind);
@@ -51,29 +77,32 @@ pub(super) fn layer(request: &LayerRequest, rooms: &Rooms) -> Answer {
         let cause = format!("{caption} are too many to draw here");
         return Err(InputError::new(cause, "`nxtpath show` writes them to a file").into());
     }
-    Ok(json!({"caption": caption, "layer": layer}))
+    Ok(CaptionedLayer { caption, layer })
 }
 
-pub(super) fn see(request: &SeeRequest, rooms: &Rooms) -> Answer {
+pub(super) fn see(request: &SeeRequest, rooms: &Rooms) -> Answer<Sight> {
     let room = rooms.room(request.room)?;
     let eye = point(request.from)?;
     match app::see(&room.planner, eye, request.range) {
-        Ok(region) => Ok(json!({"eye": eye, "polygon": region.outline(), "area": region.area()})),
+        Ok(region) => Ok(Sight { eye, polygon: region.outline().to_vec(), area: region.area() }),
         Err(PlanFailure { error: RouteError::Input(error), .. }) => Err(error.into()),
-        Err(_) => Ok(json!({"eye": eye, "polygon": [], "area": 0})),
+        Err(_) => Ok(Sight { eye, polygon: Vec::new(), area: 0.0 }),
     }
 }
 
-pub(super) fn guards(request: &GuardsRequest, rooms: &Rooms, cancel: &AtomicBool) -> Answer {
+pub(super) fn guards(
+    request: &GuardsRequest,
+    rooms: &Rooms,
+    cancel: &AtomicBool,
+) -> Answer<Guards> {
     let room = rooms.room(request.room)?;
     let watch = app::guards(room.planner.free_space(), Limit::after(GUARDS_TIME).or_when(cancel))?;
     let guards = &watch.guards;
     let shown = if guards.points().len() <= MAX_DRAWN_VIEWS { watch.views()? } else { Vec::new() };
-    let views: Vec<_> = shown.iter().map(|(_, region)| region.outline()).collect();
-    Ok(json!({
-        "guards": guards.points(),
-        "views": views,
-        "lower_bound": guards.lower_bound(),
-        "optimal": guards.is_optimal(),
-    }))
+    Ok(Guards {
+        guards: guards.points().to_vec(),
+        views: shown.iter().map(|(_, region)| region.outline().to_vec()).collect(),
+        lower_bound: guards.lower_bound(),
+        optimal: guards.is_optimal(),
+    })
 }

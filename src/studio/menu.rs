@@ -8,7 +8,8 @@ use crate::export::layer::LayerKind;
 use crate::map::MapKind;
 use crate::trip::Objective;
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(concrete(T = ())))]
 pub(crate) struct Choice<T> {
     pub name: String,
     pub help: String,
@@ -16,11 +17,16 @@ pub(crate) struct Choice<T> {
     pub value: T,
 }
 
-#[derive(Serialize)]
+#[derive(Clone, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct Menus {
+    #[cfg_attr(test, ts(as = "Vec<Choice<()>>"))]
     pub layers: Vec<Choice<LayerKind>>,
+    #[cfg_attr(test, ts(as = "Vec<Choice<()>>"))]
     pub objectives: Vec<Choice<Objective>>,
+    #[cfg_attr(test, ts(as = "Vec<Choice<()>>"))]
     pub exports: Vec<Choice<ExportFormat>>,
+    #[cfg_attr(test, ts(as = "Vec<Choice<()>>"))]
     pub generators: Vec<Choice<MapKind>>,
 }
 

@@ -15,6 +15,8 @@ mod import;
 mod learn;
 mod lessons;
 mod menu;
+#[cfg(test)]
+mod page_types;
 mod planning;
 mod profile;
 mod remedies;
@@ -26,7 +28,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::Duration;
 
-use crate::file::InputError;
+use crate::file::{InputError, Setting, message};
 use api::Api;
 pub(crate) use document::Source;
 use guard::Guard;
@@ -94,7 +96,10 @@ fn bind(listen: Option<SocketAddr>) -> Result<(TcpListener, SocketAddr), InputEr
     let candidates: Vec<SocketAddr> = match listen {
         Some(address) if !address.ip().is_loopback() => {
             let cause = format!("{address} is not a loopback address, and the studio moves robots");
-            return Err(InputError::new(cause, "give --listen 127.0.0.1:PORT"));
+            return Err(InputError::new(
+                cause,
+                message!["give ", Setting::Listen.set_to_any("127.0.0.1:PORT")],
+            ));
         }
         Some(address) => vec![address],
         None => USUAL_PORTS.chain([0]).map(|port| ([127, 0, 0, 1], port).into()).collect(),
@@ -103,7 +108,8 @@ fn bind(listen: Option<SocketAddr>) -> Result<(TcpListener, SocketAddr), InputEr
         .and_then(|listener| listener.local_addr().map(|address| (listener, address)));
     bound.map_err(|error| {
         let cause = format!("cannot listen on {}: {error}", candidates[0]);
-        InputError::new(cause, "choose another port; --listen 127.0.0.1:0 takes any free one")
+        let any_port = Setting::Listen.set_to("127.0.0.1:0");
+        InputError::new(cause, message!["choose another port; ", any_port, " takes any free one"])
     })
 }
 

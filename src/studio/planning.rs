@@ -4,10 +4,9 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Duration;
 
-use serde::Deserialize;
-use serde_json::{Value, json};
+use serde::{Deserialize, Serialize};
 
-use super::failure::{Answer, Failure};
+use super::failure::{Answer, Done, Failure};
 use super::import::point;
 use super::menu::{Menus, pick};
 use super::room::{Onward, Rooms};
@@ -16,10 +15,12 @@ use crate::app::{
 };
 use crate::cover::Limit;
 use crate::file::InputError;
+use crate::geometry::Point;
 use crate::map::Map;
-use crate::motion::Command;
-use crate::path::RouteError;
-use crate::trip::{Objective, Trip, Visit};
+use crate::motion::{Command, Script};
+use crate::path::{Explanation, RouteError};
+use crate::simulation::{Collision, Moment, Risk, Track};
+use crate::trip::{Fix, Objective, Trip, Visit};
 
 const RISK_RUNS: usize = 200;
 const SHOWN_TRACKS: usize = 60;
@@ -68,8 +69,7 @@ struct VisitRequest {
 impl VisitRequest {
     fn parsed((visit, number): (&Self, usize)) -> Result<Visit, InputError> {
         let steps = visit.steps.iter().map(|line| line.parse()).collect::<Result<_, InputError>>();
-        let placed =
-            |error: InputError| InputError::new(format!("at stop {number}, {error}"), error.help());
+        let placed = |error: InputError| error.after(format!("at stop {number}, "));
         Ok(Visit::new(visit.heading, steps.map_err(placed)?))
     }
 }
@@ -80,9 +80,9 @@ pub(super) struct StepsRequest {
 }
 
 /// Refuses steps that a map could not hold.
-pub(super) fn check_steps(StepsRequest { steps }: StepsRequest) -> Answer {
+pub(super) fn check_steps(StepsRequest { steps }: StepsRequest) -> Answer<Done> {
     steps.iter().try_for_each(|line| line.parse::<Command>().map(drop))?;
-    Ok(json!({}))
+    Ok(Done {})
 }
 
 #[derive(Deserialize)]
@@ -99,13 +99,116 @@ pub(super) struct RouteRequest {
     format: String,
 }
 
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(untagged)]
+pub(super) enum PlanAnswer {
+    Route(Box<Route>),
+    Refusal(Box<Refusal>),
+}
+
+/// A planned route. Lengths are in the map's units, and those of `commands` in mm.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct Route {
+    #[cfg_attr(test, ts(type = "\"ok\""))]
+    status: &'static str,
+    /// What later calls name it by.
+    route: u64,
+    path: Vec<Point>,
+    length: f64,
+    clearance: Option<f64>,
+    seconds: Option<f64>,
+    #[cfg_attr(test, ts(type = "Array<Command> | null"))]
+    commands: Option<Script>,
+    order: Vec<usize>,
+    /// Why the robot may not drive it.
+    misfit: Option<String>,
+    /// What it crosses that the map's reader left out.
+    #[serde(rename = "doubt")]
+    warning: Option<String>,
+    patrol: Option<Coverage>,
+    risk: Option<f64>,
+    fixes: Vec<Fix>,
+    /// The outlines of the 95% ellipses of the predicted position.
+    #[serde(rename = "doubts")]
+    ellipses_95: Vec<Vec<Point>>,
+    /// The walls that the robot listens to on the way.
+    #[serde(rename = "faces")]
+    landmarks: Vec<[Point; 2]>,
+    advice: Option<String>,
+}
+
+/// How much of the floor a patrol sees.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct Coverage {
+    seen_fraction: f64,
+    optimal: bool,
+    cut_short: bool,
+    unseen: Vec<Vec<Point>>,
+}
+
+/// Why there is no route.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(untagged)]
+pub(super) enum Refusal {
+    Explained(Explanation),
+    /// The full explanation tries smaller robots, which is too slow to follow a drag.
+    Unexplained {
+        status: &'static str,
+        message: &'static str,
+        help: &'static str,
+        at: Point,
+        nearest: Option<Point>,
+        /// The two points that no way joins, which `explain` has more to say about.
+        between: [Point; 2],
+    },
+}
+
+impl Refusal {
+    fn explained(failure: &PlanFailure, room: &app::Room) -> Self {
+        Self::Explained(failure.explained(&room.planner).worded(app::as_label))
+    }
+
+    fn unexplained(from: Point, to: Point) -> Self {
+        Self::Unexplained {
+            status: "no-route",
+            message: "there is no way to this point",
+            help: "",
+            at: to,
+            nearest: None,
+            between: [from, to],
+        }
+    }
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct Simulation {
+    timeline: Vec<Moment>,
+    collision: Option<Collision>,
+    tracks: Vec<Track>,
+    risk: Risk,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct Exported {
+    extension: &'static str,
+    text: String,
+    /// What the format cannot hold of the route.
+    omission: Option<String>,
+}
+
 /// `end` is where the robot stands and all that it knows of the room, if the route goes on from there.
 pub(super) fn plan(
     mut request: PlanRequest,
     end: Option<(Whereabouts, Map)>,
     rooms: &Rooms,
     cancel: &AtomicBool,
-) -> Answer {
+) -> Answer<PlanAnswer> {
     let mut room = rooms.room(request.room)?;
     let id = rooms.begin_route();
     let onward = request.onward.map(|end| Onward { end, given: room.map().clone() });
@@ -151,76 +254,73 @@ pub(super) fn plan(
         Ok(planned) => {
             let answer = describe(id, &planned);
             rooms.keep_route(id, request.room, planned, onward);
-            Ok(answer)
+            Ok(PlanAnswer::Route(Box::new(answer)))
         }
         Err(PlanFailure { error: RouteError::Input(error), .. }) => Err(error.into()),
-        // The full explanation tries smaller robots, which is too slow to follow a drag.
-        Err(PlanFailure { error: RouteError::NoRoute(from, to), .. }) => Ok(json!({
-            "status": "no-route",
-            "message": "there is no way to this point",
-            "help": "",
-            "at": to,
-            "between": [from, to],
-        })),
-        Err(refusal) => Ok(json!(refusal.explained(&room.planner))),
+        Err(PlanFailure { error: RouteError::NoRoute(from, to), .. }) => {
+            Ok(PlanAnswer::Refusal(Box::new(Refusal::unexplained(from, to))))
+        }
+        Err(failure) => Ok(PlanAnswer::Refusal(Box::new(Refusal::explained(&failure, &room)))),
     }
 }
 
-fn describe(id: u64, planned: &Plan) -> Value {
+fn describe(id: u64, planned: &Plan) -> Route {
     let route = &planned.route;
     let patrol = match &planned.purpose {
-        Purpose::Trip(_) => Value::Null,
-        Purpose::Patrol(patrol) => json!({
-            "seen_fraction": patrol.seen_fraction(),
-            "optimal": patrol.is_optimal(),
-            "cut_short": patrol.is_cut_short(),
-            "unseen": patrol.unseen(),
+        Purpose::Trip(_) => None,
+        Purpose::Patrol(patrol) => Some(Coverage {
+            seen_fraction: patrol.seen_fraction(),
+            optimal: patrol.is_optimal(),
+            cut_short: patrol.is_cut_short(),
+            unseen: patrol.unseen().to_vec(),
         }),
     };
     let mm = planned.room.map().units.map_or(1.0, |units| units.millimetres());
     let risk_report = route.risk_report().into_iter();
-    json!({
-        "status": "ok",
-        "route": id,
-        "path": route.path().points(),
-        "length": route.path().length(),
-        "clearance": route.clearance(),
-        "seconds": route.seconds(),
-        "commands": route.script().ok(),
-        "order": route.order(),
-        "misfit": planned.check_fit().err().map(|why| why.to_string()),
-        "doubt": planned.room.map().doubt_about(route.path().points()),
-        "patrol": patrol,
-        "risk": route.risk(),
-        "fixes": route.fixes(),
-        "doubts": risk_report.clone().flat_map(|all| &all.covariances).map(|&(at, doubt)| doubt.ellipse_95(at, mm)).collect::<Vec<_>>(),
-        "faces": risk_report.flat_map(|all| &all.walls).map(|face| [face.from, face.to]).collect::<Vec<_>>(),
-        "advice": route.risk().and_then(|_| planned.advice()),
-    })
+    let covariances = risk_report.clone().flat_map(|report| &report.covariances);
+    let walls = risk_report.flat_map(|report| &report.walls);
+    Route {
+        status: "ok",
+        route: id,
+        path: route.path().points().to_vec(),
+        length: route.path().length(),
+        clearance: Some(route.clearance()).filter(|clearance| clearance.is_finite()),
+        seconds: route.seconds(),
+        commands: route.script().ok().cloned(),
+        order: route.order().to_vec(),
+        misfit: planned.check_fit().err().map(|why| why.to_string()),
+        warning: planned.room.map().doubt_about(route.path().points()),
+        patrol,
+        risk: route.risk(),
+        fixes: route.fixes().to_vec(),
+        ellipses_95: covariances.map(|&(at, covariance)| covariance.ellipse_95(at, mm)).collect(),
+        landmarks: walls.map(|wall| [wall.from, wall.to]).collect(),
+        advice: route.risk().and_then(|_| planned.advice()),
+    }
 }
 
-pub(super) fn explain(request: &ExplainRequest, rooms: &Rooms) -> Answer {
+pub(super) fn explain(request: &ExplainRequest, rooms: &Rooms) -> Answer<Refusal> {
     let (from, to) = (point(request.between[0])?, point(request.between[1])?);
-    let refusal = PlanFailure { start: from, goal: to, error: RouteError::NoRoute(from, to) };
-    Ok(json!(refusal.explained(&rooms.room(request.room)?.planner)))
+    let failure = PlanFailure { start: from, goal: to, error: RouteError::NoRoute(from, to) };
+    Ok(Refusal::explained(&failure, &*rooms.room(request.room)?))
 }
 
 /// The perfect run moment by moment, and how imperfect ones fare.
-pub(super) fn simulate(request: &RouteRequest, rooms: &Rooms) -> Answer {
-    let rehearsal = SimulationRun::of_route(&*rooms.route(request.route)?)?;
-    let risk = rehearsal.risk(RISK_RUNS, 0);
-    Ok(json!({
-        "timeline": rehearsal.timeline(),
-        "collision": rehearsal.run.collision,
-        "tracks": risk.tracks.iter().take(SHOWN_TRACKS).collect::<Vec<_>>(),
-        "risk": risk,
-    }))
+pub(super) fn simulate(request: &RouteRequest, rooms: &Rooms) -> Answer<Simulation> {
+    let simulation = SimulationRun::of_route(&*rooms.route(request.route)?)?;
+    let risk = simulation.risk(RISK_RUNS, 0);
+    Ok(Simulation {
+        timeline: simulation.timeline(),
+        collision: simulation.run.collision,
+        tracks: risk.tracks.iter().take(SHOWN_TRACKS).cloned().collect(),
+        risk,
+    })
 }
 
-pub(super) fn export(request: &RouteRequest, rooms: &Rooms, menus: &Menus) -> Answer {
+pub(super) fn export(request: &RouteRequest, rooms: &Rooms, menus: &Menus) -> Answer<Exported> {
     let planned = rooms.route(request.route)?;
     if request.format == "svg" {
-        return Ok(json!({"extension": "svg", "text": planned.picture()}));
+        return Ok(Exported { extension: "svg", text: planned.picture(), omission: None });
     }
     let format = pick(&menus.exports, &request.format)?;
     if format.is_program() {
@@ -228,7 +328,7 @@ pub(super) fn export(request: &RouteRequest, rooms: &Rooms, menus: &Menus) -> An
     }
     let exported = planned.export(format)?;
     exported.misfit.map_or(Ok(()), |misfit| Err(unfit(&misfit)))?;
-    Ok(json!({"extension": format.names().1, "text": exported.text, "omission": exported.omission}))
+    Ok(Exported { extension: format.names().1, text: exported.text, omission: exported.omission })
 }
 
 pub(super) fn unfit(cause: &Misfit) -> Failure {

@@ -4,10 +4,9 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
-use serde::Deserialize;
-use serde_json::json;
+use serde::{Deserialize, Serialize};
 
-use super::failure::{Answer, Failure};
+use super::failure::{Answer, Done, Failure};
 use super::lock;
 use crate::app::{SETTLED_TRACK, Tape};
 use crate::file::{InputError, decode, read_text, write_atomically};
@@ -69,6 +68,32 @@ pub(super) struct CalibrateRequest {
     tape: Tape,
 }
 
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct ProfileText {
+    toml: String,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct Described {
+    toml: String,
+    /// `hard` or `carpet`.
+    floor: &'static str,
+    /// About sizes that no Lego robot has.
+    #[serde(rename = "doubt")]
+    warning: Option<String>,
+    robot: Robot,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct Calibrated {
+    toml: String,
+    /// Whether the track changed so little that the tests need not be repeated.
+    settled: bool,
+}
+
 fn name_of(path: &Path) -> String {
     path.file_name().unwrap_or_default().to_string_lossy().into_owned()
 }
@@ -108,7 +133,7 @@ impl Profiles {
         all
     }
 
-    pub fn save(&self, request: &SaveRequest) -> Answer {
+    pub fn save(&self, request: &SaveRequest) -> Answer<Done> {
         Robot::parse(&request.robot)?;
         let _one_at_a_time = lock(&self.saving);
         if !request.overwrite
@@ -122,15 +147,15 @@ impl Profiles {
             return Err(Failure::new(409, "changed", message, "overwrite it, or download a copy"));
         }
         write_atomically(&self.file, request.robot.as_bytes())?;
-        Ok(json!({}))
+        Ok(Done {})
     }
 }
 
 /// A dropped profile as checked text, however the file was encoded.
-pub(super) fn open(request: &NamedRequest, bytes: &[u8]) -> Answer {
+pub(super) fn open(request: &NamedRequest, bytes: &[u8]) -> Answer<ProfileText> {
     let toml = decode(bytes);
     Robot::parse(&toml).map_err(|error| error.in_file(&request.name))?;
-    Ok(json!({"toml": toml}))
+    Ok(ProfileText { toml: toml.to_string() })
 }
 
 /// A preset's comments are about the preset, so a robot that is made from one gets a profile of its own.
@@ -142,7 +167,9 @@ fn written(robot: &Robot, text: &str) -> Result<String, InputError> {
     }
 }
 
-pub(super) fn describe(DescribeRequest { robot: mut text, build }: DescribeRequest) -> Answer {
+pub(super) fn describe(
+    DescribeRequest { robot: mut text, build }: DescribeRequest,
+) -> Answer<Described> {
     if let Some(build) = build {
         let old = Robot::parse(&text)?;
         let errors = match build.floor.as_str() {
@@ -180,17 +207,16 @@ pub(super) fn describe(DescribeRequest { robot: mut text, build }: DescribeReque
         text = written(&robot, &text)?;
     }
     let robot = Robot::parse(&text)?;
-    Ok(
-        json!({"toml": text, "floor": robot.floor(), "doubt": robot.doubt_about_units(), "robot": robot}),
-    )
+    Ok(Described { toml: text, floor: robot.floor(), warning: robot.doubt_about_units(), robot })
 }
 
 pub(super) fn calibrate(
     CalibrateRequest { robot: text, length, tape }: &CalibrateRequest,
-) -> Answer {
+) -> Answer<Calibrated> {
     let old = Robot::parse(text)?;
     let robot = tape.applied(&old, length.clamp(*LINE_LENGTHS.start(), *LINE_LENGTHS.end()))?;
-    Ok(
-        json!({"toml": written(&robot, text)?, "settled": (robot.track / old.track - 1.0).abs() < SETTLED_TRACK}),
-    )
+    Ok(Calibrated {
+        toml: written(&robot, text)?,
+        settled: (robot.track / old.track - 1.0).abs() < SETTLED_TRACK,
+    })
 }

@@ -1,11 +1,10 @@
 //! Other readings of a drawing, for a trip that has no route in this one.
 
-use serde::Deserialize;
-use serde_json::json;
+use serde::{Deserialize, Serialize};
 
 use super::document::Document;
 use super::failure::Answer;
-use super::import::{ImportRequest, point};
+use super::import::{ImportRequest, Unread, point};
 use super::room::Rooms;
 use crate::app::{ImportSuggestion, import_suggestions, import_suggestions_of_file};
 
@@ -18,12 +17,28 @@ pub(super) struct RemediesRequest {
     import: Option<ImportRequest>,
 }
 
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct Remedies {
+    remedies: Vec<OtherReading>,
+}
+
+/// A reading of the drawing in which the trip has a route.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+struct OtherReading {
+    flags: Vec<String>,
+    length: f64,
+    map: String,
+    unread: Unread,
+}
+
 pub(super) fn find(
     request: RemediesRequest,
     bytes: &[u8],
     rooms: &Rooms,
     given: Option<&Document>,
-) -> Answer {
+) -> Answer<Remedies> {
     let room = rooms.room(request.room)?;
     let stops: Vec<_> = request.through.into_iter().map(point).collect::<Result<_, _>>()?;
     let found = match (&request.import, given.and_then(Document::file)) {
@@ -40,6 +55,11 @@ pub(super) fn find(
         (None, Some((path, options))) => import_suggestions_of_file(&room, &stops, options, path),
         (None, None) => Vec::new(),
     };
-    let described = |ImportSuggestion { flags, length, map }: &ImportSuggestion| json!({"flags": flags, "length": length, "map": map.to_json(), "unread": map.unread.things()});
-    Ok(json!({"remedies": found.iter().map(described).collect::<Vec<_>>()}))
+    let described = |ImportSuggestion { flags, length, map }| OtherReading {
+        flags,
+        length,
+        map: map.to_json(),
+        unread: map.unread.things().to_vec(),
+    };
+    Ok(Remedies { remedies: found.into_iter().map(described).collect() })
 }

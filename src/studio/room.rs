@@ -2,17 +2,17 @@
 
 use std::sync::{Arc, Mutex};
 
-use serde::Deserialize;
-use serde_json::json;
+use serde::{Deserialize, Serialize};
 
 use super::failure::{Answer, Failure};
 use super::import::{parse_map, point};
 use super::lock;
 use crate::app::{Plan, Room};
 use crate::file::InputError;
-use crate::geometry::Polygon;
+use crate::geometry::{Point, Polygon};
 use crate::map::{Length, Map};
 use crate::robot::Robot;
+use crate::trip::Objective;
 
 #[derive(Deserialize)]
 pub(super) struct RoomRequest {
@@ -42,6 +42,24 @@ impl Rings {
             self.holes.iter().map(ring).collect::<Result<_, _>>()?,
         ))
     }
+}
+
+/// What the page is told of the map that it sent.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct OpenedRoom {
+    /// What later calls name it by.
+    room: u64,
+    robot: Robot,
+    /// For a trip that names none.
+    objective: Objective,
+    /// Millimetres to the map's unit.
+    mm: Option<f64>,
+    radius: f64,
+    vertices: usize,
+    area: Option<f64>,
+    /// The outlines of where the robot's centre may be.
+    reach: Option<Vec<Vec<Point>>>,
 }
 
 #[derive(Default)]
@@ -76,7 +94,7 @@ impl Default for Current {
 
 impl Rooms {
     /// Makes a map the current one. The last route is void from now on, even if this fails.
-    pub fn open(&self, request: &RoomRequest, text: &[u8]) -> Answer {
+    pub fn open(&self, request: &RoomRequest, text: &[u8]) -> Answer<OpenedRoom> {
         let id = {
             let mut current = lock(&self.0);
             (current.room, current.planned) = (None, None);
@@ -99,16 +117,17 @@ impl Rooms {
         };
         let Room { planner, robot, .. } = &room;
         let space = planner.free_space();
-        let answer = json!({
-            "room": id,
-            "robot": robot,
-            "objective": room.usual_objective(),
-            "mm": mm,
-            "radius": planner.radius(),
-            "vertices": map.vertex_count(),
-            "area": (!space.is_open()).then(|| space.area()),
-            "reach": (!as_point).then(|| planner.centre_space().rings().collect::<Vec<_>>()),
-        });
+        let reach = || planner.centre_space().rings().map(<[Point]>::to_vec).collect();
+        let answer = OpenedRoom {
+            room: id,
+            robot: robot.clone(),
+            objective: room.usual_objective(),
+            mm,
+            radius: planner.radius(),
+            vertices: map.vertex_count(),
+            area: (!space.is_open()).then(|| space.area()),
+            reach: (!as_point).then(reach),
+        };
         let mut current = lock(&self.0);
         if current.last_room == id {
             current.room = Some(Arc::new(room));

@@ -12,6 +12,7 @@ use crate::path::Algorithm;
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub enum Objective {
     /// The least length
     #[default]

@@ -9,6 +9,7 @@ use crate::localization::PositionCovariance;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub enum FixKind {
     /// It turns its sonar to a wall.
     Look,
@@ -19,6 +20,7 @@ pub enum FixKind {
 /// A stop for a position fix. Points are in the map's units.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 #[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Fix {
     /// What the robot does.
     pub kind: FixKind,

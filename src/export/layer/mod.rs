@@ -46,6 +46,7 @@ pub enum LayerKind {
 }
 
 #[derive(Debug, Clone, Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub(crate) struct Layer {
     /// How many there are of what [`LayerKind::noun`] names.
     pub count: usize,

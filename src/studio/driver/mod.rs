@@ -15,15 +15,16 @@ use std::sync::atomic::Ordering;
 use std::thread;
 use std::time::Duration;
 
-use serde::Deserialize;
-use serde_json::{Value, json};
+use serde::{Deserialize, Serialize};
 
 use super::failure::{Answer, Failure};
 use super::lock;
 use super::menu::unknown;
+use crate::app::as_label;
 use crate::follower::RunStatus;
 use crate::nxt::{Brick, BrickError};
-use run::{EMULATOR, Run, Shared};
+pub(super) use run::RunState;
+use run::{EMULATOR, Shared};
 use world::World;
 
 /// What every call that reaches a brick has.
@@ -34,6 +35,13 @@ struct Order {
     port: String,
     #[serde(flatten)]
     world: World,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct Devices {
+    /// Each port with its title.
+    ports: Vec<(String, String)>,
 }
 
 pub(super) struct Driver {
@@ -63,12 +71,12 @@ impl Driver {
         ports
     }
 
-    pub fn devices(&self) -> Value {
-        json!({"ports": self.ports()})
+    pub fn devices(&self) -> Devices {
+        Devices { ports: self.ports() }
     }
 
-    pub fn status(&self) -> Value {
-        json!(*lock(&self.shared.run))
+    pub fn status(&self) -> RunState {
+        lock(&self.shared.run).clone()
     }
 
     fn check_port(&self, port: &str) -> Result<(), Failure> {
@@ -81,7 +89,7 @@ impl Driver {
         task: &'static str,
         order: &Order,
         work: impl FnOnce(&Shared) -> Result<(), BrickError> + Send + 'static,
-    ) -> Answer {
+    ) -> Answer<RunState> {
         let mut run = lock(&self.shared.run);
         if run.active || self.shared.closed.load(Ordering::Relaxed) {
             return Err(Failure::new(409, "busy", "the robot is already in use", "stop it first"));
@@ -91,19 +99,19 @@ impl Driver {
         }
         self.shared.stop.store(false, Ordering::Relaxed);
         let (number, unwatched) = (run.number + 1, run.unwatched.take());
-        *run = Run { number, task, unwatched, stage: "connecting", ..Run::default() };
+        *run = RunState { number, task, unwatched, stage: "connecting", ..RunState::default() };
         *lock(&self.shared.end) = None;
         self.begin(&mut run, work);
-        Ok(json!(*run))
+        Ok(run.clone())
     }
 
     /// Brakes the robot that is being watched, or else one that was left to drive by itself.
-    pub fn stop(&self) -> Value {
+    pub fn stop(&self) -> RunState {
         let mut run = lock(&self.shared.run);
         self.shared.stop.store(true, Ordering::Relaxed);
         if run.active {
             run.stopping = true;
-            return json!(*run);
+            return run.clone();
         }
         run.number += 1;
         if let Some(port) = run.unwatched.clone() {
@@ -115,7 +123,7 @@ impl Driver {
                 Ok(())
             });
         }
-        json!(*run)
+        run.clone()
     }
 
     pub fn close(&self) {
@@ -129,14 +137,17 @@ impl Driver {
     /// The run is active until `work` ends, however it does.
     fn begin(
         &self,
-        run: &mut Run,
+        run: &mut RunState,
         work: impl FnOnce(&Shared) -> Result<(), BrickError> + Send + 'static,
     ) {
         run.active = true;
         let shared = Arc::clone(&self.shared);
         thread::spawn(move || {
             let problem = match catch_unwind(AssertUnwindSafe(|| work(&shared))) {
-                Ok(result) => result.err().map(|error| (error.to_string(), error.help().into())),
+                Ok(result) => result
+                    .err()
+                    .map(|error| error.worded(as_label))
+                    .map(|error| (error.to_string(), error.help().into())),
                 Err(_) => Some((
                     "nxtpath failed, and the robot may be moving".to_owned(),
                     "press Stop, or the brick's orange button".to_owned(),

@@ -1,9 +1,8 @@
 //! Driving a route, and going on from where it ended.
 
 use serde::Deserialize;
-use serde_json::json;
 
-use super::run::{EMULATOR, End, Run, Shared};
+use super::run::{EMULATOR, End, RunState, Shared};
 use super::world::World;
 use super::{Driver, Order};
 use crate::app::{Run as Job, Unfit, Whereabouts};
@@ -12,7 +11,7 @@ use crate::file::InputError;
 use crate::follower::RunOptions;
 use crate::map::{Map, Obstacle};
 use crate::nxt::BrickError;
-use crate::studio::failure::{Answer, Failure};
+use crate::studio::failure::{Answer, Done, Failure};
 use crate::studio::lock;
 use crate::studio::planning::unfit;
 use crate::studio::room::{Onward, Rooms};
@@ -45,7 +44,7 @@ impl Driver {
             })
     }
 
-    pub fn drive(&self, request: DriveRequest, rooms: &Rooms) -> Answer {
+    pub fn drive(&self, request: DriveRequest, rooms: &Rooms) -> Answer<RunState> {
         let DriveRequest { route, order, start, replan } = request;
         self.check_port(&order.port)?;
         let (planned, onward) = rooms.route_and_onward(route)?;
@@ -85,14 +84,14 @@ impl Driver {
     }
 
     /// Changes the boxes in the room of the emulated robot, while it drives or may drive on.
-    pub fn set_boxes(&self, world: &World, rooms: &Rooms) -> Answer {
+    pub fn set_boxes(&self, world: &World, rooms: &Rooms) -> Answer<Done> {
         let is_there = lock(&self.shared.run).active || lock(&self.shared.end).is_some();
         if let Some(emulator) = lock(&self.shared.emulator).as_ref().filter(|_| is_there) {
             emulator
                 .bench()
                 .set_obstacles(world.obstacles(rooms.latest()?.units()?.millimetres())?)?;
         }
-        Ok(json!({}))
+        Ok(Done {})
     }
 }
 
@@ -114,7 +113,7 @@ impl Shared {
             Whereabouts::recall(&mut brick, map)?;
         }
         let given = given.unwrap_or_else(|| map.clone());
-        let show = |run: &mut Run, obstacles: &[Obstacle]| {
+        let show = |run: &mut RunState, obstacles: &[Obstacle]| {
             let polygons = obstacles
                 .iter()
                 .skip(given.obstacles.len())

@@ -20,7 +20,8 @@ const KEPT_ECHOES: usize = 150;
 
 /// Poses are in the map's units.
 #[derive(Clone, Default, Serialize)]
-pub(super) struct Run {
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(in crate::studio) struct RunState {
     /// Counts the runs of this launch, and the Stops between them.
     pub number: u64,
     /// `route`, `sense` or `test`.
@@ -32,10 +33,12 @@ pub(super) struct Run {
     pub pose: Option<Pose>,
     pub true_pose: Option<Pose>,
     /// The distance from `pose` within which the robot is 95% sure to be.
-    pub doubt: Option<f64>,
+    #[serde(rename = "doubt")]
+    pub radius_95: Option<f64>,
     pub echoes: Vec<Point>,
     pub command: Option<usize>,
     pub commands: usize,
+    #[cfg_attr(test, ts(type = "Command | null"))]
     pub doing: Option<Command>,
     /// The outlines of what the map lacks, and the route round them.
     pub found: Vec<Vec<Point>>,
@@ -43,7 +46,8 @@ pub(super) struct Run {
     /// How it ended: a [`RunStatus`] by name, or `error`.
     pub status: Option<&'static str>,
     pub seconds: f64,
-    pub end_doubt: Option<f64>,
+    #[serde(rename = "end_doubt")]
+    pub end_radius_95: Option<f64>,
     pub counted: bool,
     /// Names its end, if another run may go on from there.
     pub end: Option<u64>,
@@ -73,7 +77,7 @@ pub(in crate::studio) struct End {
 
 #[derive(Default)]
 pub(super) struct Shared {
-    pub run: Mutex<Run>,
+    pub run: Mutex<RunState>,
     pub end: Mutex<Option<End>>,
     /// That of the run under way, or of the last.
     pub emulator: Mutex<Option<Emulator>>,
@@ -94,7 +98,7 @@ impl Shared {
     }
 }
 
-impl Run {
+impl RunState {
     pub fn note(&mut self, progress: Progress, script: &Script) {
         match progress {
             Progress::Transferring { what, fraction } => {
@@ -107,7 +111,7 @@ impl Run {
                 self.fraction = command as f64 / commands.len().max(1) as f64;
             }
             Progress::Believing { doubt, echo } => {
-                self.doubt = Some(doubt);
+                self.radius_95 = Some(doubt);
                 self.echoes.extend(echo.filter(|echo| self.echoes.last() != Some(echo)));
                 self.echoes.drain(..self.echoes.len().saturating_sub(KEPT_ECHOES));
             }
@@ -116,10 +120,10 @@ impl Run {
     }
 
     pub fn finish(&mut self, report: &RunReport, script: &Script, is_emulated: bool) {
-        (self.pose, self.doubt) = (Some(report.end), report.end_doubt);
+        (self.pose, self.radius_95) = (Some(report.end), report.end_doubt);
         (self.status, self.seconds, self.counted) =
             (Some(report.status.name()), report.seconds, report.is_counted);
-        (self.command, self.end_doubt) = (Some(report.commands_done), report.end_doubt);
+        (self.command, self.end_radius_95) = (Some(report.commands_done), report.end_doubt);
         if let Some((message, help)) =
             mishap(report, script, RunOptions::default().reconnect.as_secs_f64())
         {

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use serde::Deserialize;
 
-use super::run::{EMULATOR, Shared};
+use super::run::{EMULATOR, RunState, Shared};
 use super::{Driver, Order};
 use crate::app::{Run as Job, Test, Unfinished, check_shuttle, emulated_wall, shuttle};
 use crate::emulator::Emulator;
@@ -38,7 +38,7 @@ type Work =
     fn(&Shared, &mut Brick, Option<&Emulator>, &Robot, &WorkshopRequest) -> Result<(), BrickError>;
 
 impl Driver {
-    pub fn sense(&self, request: WorkshopRequest) -> Answer {
+    pub fn sense(&self, request: WorkshopRequest) -> Answer<RunState> {
         self.in_workshop("sense", request, |shared, brick, _, robot, _| {
             brick.stop()?;
             lock(&shared.run).unwatched = None;
@@ -59,7 +59,7 @@ impl Driver {
         })
     }
 
-    pub fn test(&self, request: WorkshopRequest) -> Answer {
+    pub fn test(&self, request: WorkshopRequest) -> Answer<RunState> {
         if matches!(request.test, Some(Test::Line)) && !LINE_LENGTHS.contains(&request.length) {
             return Err(InputError::new(
                 "the line is too short or too long",
@@ -75,7 +75,12 @@ impl Driver {
         })
     }
 
-    fn in_workshop(&self, task: &'static str, request: WorkshopRequest, work: Work) -> Answer {
+    fn in_workshop(
+        &self,
+        task: &'static str,
+        request: WorkshopRequest,
+        work: Work,
+    ) -> Answer<RunState> {
         let (robot, firmware) = (Robot::parse(&request.robot)?, self.firmware.clone());
         self.check_port(&request.order.port)?;
         self.launch(task, &request.order.clone(), move |shared| {

@@ -52,7 +52,7 @@ pub(super) fn looks(room: &Room, start: Point, goal: Option<Point>) -> Result<Le
             if driven < STRIDE_MM * MAX_STRIDES as f64 {
                 driven += leg.length() / strides;
                 walk.drive(way, leg.length() / strides, skew);
-                walk.step(format!("After {driven:.0} mm of only counting, a doubt about its heading has become one about its place."));
+                walk.step(format!("After {driven:.0} mm of odometry alone, the uncertainty of its heading has become one of its position."));
             }
         }
     }
@@ -75,11 +75,11 @@ impl Walk<'_> {
     }
 
     fn step(&mut self, text: String) {
-        let ([belief, truth], doubt) =
+        let ([estimate, truth], covariance) =
             (self.drawn([self.filter.position(), self.truth]), self.filter.position_covariance());
-        self.lesson.flash(Role::NewCell, &doubt.ellipse_95(belief, self.mm));
+        self.lesson.flash(Role::NewCell, &covariance.ellipse_95(estimate, self.mm));
         self.lesson.flash(Role::Node, &[truth]);
-        let sure = format!("is sure to within {:.0} mm", doubt.radius_95());
+        let sure = format!("is sure to within {:.0} mm", covariance.radius_95());
         self.lesson.step(
             text,
             [sure, format!("is truly {:.0} mm off", self.filter.position().distance(self.truth))],
@@ -132,7 +132,7 @@ impl Walk<'_> {
             heard - expected,
         );
         let moved = before.distance(self.filter.position());
-        self.step(format!("It weighs the echo against its own doubt, and moves its belief by {moved:.0} mm. The ellipse shrinks towards the wall."));
+        self.step(format!("It weighs the echo against its own uncertainty, and moves its estimate by {moved:.0} mm. The ellipse shrinks towards the wall."));
         marks.into_iter().for_each(|mark| self.lesson.remove(mark));
         Some(way)
     }

@@ -11,7 +11,6 @@ mod sweep;
 mod trapezoids;
 
 use serde::{Deserialize, Serialize};
-use serde_json::json;
 
 use super::failure::Answer;
 use super::import::point;
@@ -49,6 +48,7 @@ pub(super) struct LessonRequest {
 /// What a mark is. The page has a style for each.
 #[derive(Clone, Copy, Serialize)]
 #[serde(rename_all = "kebab-case")]
+#[cfg_attr(test, derive(ts_rs::TS))]
 enum Role {
     /// An area that is part of the structure.
     Cell,
@@ -71,6 +71,7 @@ enum Role {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 struct Mark {
     role: Role,
     points: Vec<Point>,
@@ -81,6 +82,7 @@ struct Mark {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "LessonStep"))]
 struct Step {
     text: String,
     /// The head of what the algorithm holds, such as its active edges.
@@ -88,7 +90,8 @@ struct Step {
 }
 
 #[derive(Default, Serialize)]
-struct Lesson {
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct Lesson {
     /// What the steps' lists are.
     list_title: &'static str,
     steps: Vec<Step>,
@@ -103,12 +106,14 @@ struct Lesson {
 
 /// It is a leaf from the step at which it is `born`, until it forks.
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "SearchNode"))]
 struct Node {
     born: usize,
     fork: Option<NodeFork>,
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 struct NodeFork {
     from: usize,
     asks_x: bool,
@@ -168,7 +173,7 @@ fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-pub(super) fn record(request: &LessonRequest, rooms: &Rooms) -> Answer {
+pub(super) fn record(request: &LessonRequest, rooms: &Rooms) -> Answer<Lesson> {
     let room = rooms.room(request.room)?;
     let (planner, from, to) =
         (&room.planner, point(request.from)?, request.to.map(point).transpose()?);
@@ -177,7 +182,7 @@ pub(super) fn record(request: &LessonRequest, rooms: &Rooms) -> Answer {
     let whole = coarse.as_ref().unwrap_or(planner.free_space());
     let framed = whole.framed(&[from])?;
     let space = framed.as_ref().unwrap_or(whole);
-    Ok(json!(match request.topic {
+    Ok(match request.topic {
         Topic::Trapezoids => trapezoids::insertions(space, request.seed),
         Topic::Locate => trapezoids::location(space, from, request.seed),
         Topic::Sweep => sweep::turn(space, from)?,
@@ -185,5 +190,5 @@ pub(super) fn record(request: &LessonRequest, rooms: &Rooms) -> Answer {
         Topic::Monotone => monotone::triangulation(space),
         Topic::Guards => guards::rounds(space)?,
         Topic::Fix => fix::looks(&room, from, to)?,
-    }))
+    })
 }

@@ -29,9 +29,7 @@ export function openFiles(files) {
 /** @param {File[]} files */
 export async function openProfile([file]) {
   try {
-    const { toml } = /** @type {{toml: string}} */ (
-      await call("profile", { name: file.name }, { files: [file] })
-    );
+    const { toml } = await call("profile", { name: file.name }, { files: [file] });
     // Another folder may have a file of the same name as one that the server offers.
     const isTaken = state.session.robots.some(
       ([name, other]) => name === file.name && other !== toml,
@@ -71,7 +69,7 @@ async function downloadMap() {
   const { doc } = state;
   let text = writeMap(doc);
   try {
-    text = /** @type {{map: string}} */ (await call("tidy", {}, { files: [text] })).map;
+    text = (await call("tidy", {}, { files: [text] })).map;
   } catch (error) {
     // With the server gone the same map is saved all the same, only not laid out.
     if (!(error instanceof ApiError) || error.status === "error") return complain(error);
@@ -84,11 +82,7 @@ async function downloadMap() {
 async function saveInPlace(overwrite) {
   const { doc, revision } = state;
   try {
-    update(
-      /** @type {{revision: string}} */ (
-        await call("save", { revision, overwrite }, { files: [writeMap(doc)] })
-      ),
-    );
+    update(await call("save", { revision, overwrite }, { files: [writeMap(doc)] }));
     markSaved(doc, `Saved ${doc.name}.`);
   } catch (error) {
     askIfChanged(error, downloadMap, () => saveInPlace(true));
@@ -138,7 +132,6 @@ export function save() {
 /** @param {string} format */
 export async function downloadExport(format) {
   try {
-    /** @type {{extension: string, text: string, omission?: string}} */
     const { extension, text, omission } = await ask("export", {
       route: currentRoute()?.route,
       format,

@@ -99,7 +99,7 @@ export function restore({ draft, left }) {
 /** For a page that is looked at again, after a terminal or an editor was. */
 export async function catchUp() {
   const before = state.session.file?.revision;
-  const session = /** @type {Session | null} */ (await call("session").catch(() => null));
+  const session = await call("session").catch(() => null);
   if (!session) return;
   update({ session });
   refreshRobot();

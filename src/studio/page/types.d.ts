@@ -1,8 +1,6 @@
-// The shapes of the page's data and of the server's answers. This file is not served.
+// The shapes of the page's own data; answers.d.ts has the server's. This file is not served.
 
-type Point = [x: number, y: number];
 type Box = { min: Point; max: Point };
-type Pose = { x: number; y: number; heading: number };
 
 type PolygonShape = { kind: "polygon"; points: Point[]; holes: Point[][] };
 type RectShape = { kind: "rect"; corner: Point; width: number; height: number; rotate: number };
@@ -97,30 +95,7 @@ type Picked = {
 };
 type Handle = { at: Point; role: "vertex" | "insert" | "size" | "turn"; index: number };
 type Child = Node | string | null | undefined | false | Child[];
-type Problem = { status: string; message: string; help: string };
-type Choice = { name: string; help: string };
 type Named = [name: string, text: string];
-
-interface Session {
-  version: string;
-  menus: Record<"layers" | "objectives" | "exports" | "generators", Choice[]>;
-  examples: Named[];
-  robots: Named[];
-  /** Whether the first of them was named on the command line. */
-  robot_given?: boolean;
-  /** The name and the path of the profile that Save writes. */
-  robot_file: Named;
-  most_bytes: number;
-  file: {
-    key: string;
-    name: string;
-    writable: boolean;
-    revision?: string | null;
-    map?: string | null;
-    unread?: Unread | null;
-    error?: Problem;
-  } | null;
-}
 
 interface Settings {
   robot: Named;
@@ -146,28 +121,10 @@ interface Draft {
   time?: number;
 }
 
-type Sonar = { port: number; x: number; y: number; facing: number };
-
 /** What a robot is made of. Lengths are in mm. */
-interface Build {
-  left_wheel_diameter: number;
-  right_wheel_diameter: number;
-  track: number;
-  radius: number;
-  gear_ratio: number;
-  left_motor: string;
-  right_motor: string;
-  floor: string;
-  sonars: Sonar[];
-  bumper: number | null;
-  bar: { ahead: number; width: number } | null;
-}
-
-type Described = { toml: string; floor: string; doubt: string | null; robot: Omit<Build, "floor"> };
-type Tape = Partial<
-  Record<"went" | "turned", string | null> &
-    Record<"line" | "bow" | "pointer" | "first_gap" | "gap", number | null>
->;
+type Build = Robot & { floor: string };
+/** What has been measured so far in a calibration. */
+type Measured = Partial<Tape>;
 
 /** Which brick to use, and the world of an emulated one. */
 interface Rig {
@@ -181,137 +138,7 @@ interface Rig {
   replan: boolean | null;
 }
 
-interface Room {
-  room: number;
-  robot: { radius: number; margin: number; speed: number; track: number };
-  objective: string;
-  /** Millimetres to the map's unit. */
-  mm: number | null;
-  radius: number;
-  vertices: number;
-  area: number | null;
-  /** The outlines of where the robot's centre may be. */
-  reach: Point[][] | null;
-}
-
-type Command = {
-  turn?: number;
-  drive?: number;
-  wait?: number;
-  look?: true;
-  motor?: { port: string; degrees: number };
-  beep?: true;
-  button?: true;
-  square?: number;
-  arrive?: number;
-};
-
-interface Route {
-  status: "ok";
-  route: number;
-  path: Point[];
-  length: number;
-  clearance: number | null;
-  seconds: number | null;
-  commands: Command[] | null;
-  order: number[];
-  misfit: string | null;
-  doubt: string | null;
-  patrol: { seen_fraction: number; optimal: boolean; cut_short: boolean; unseen: Point[][] } | null;
-  risk: number | null;
-  fixes: { kind: string; at: Point; wall: Point }[];
-  doubts: Point[][];
-  faces: Point[][];
-  advice: string | null;
-}
-
-interface Refusal extends Problem {
-  status: "blocked" | "no-route";
-  at: Point;
-  nearest?: Point | null;
-  between?: [Point, Point];
-}
-
-type Moment = Pose & { seconds: number; command: number };
-
-interface Simulation {
-  timeline: Moment[];
-  collision: { command: number; at: Point; contact: Point } | null;
-  tracks: { points: Point[]; collided: boolean }[];
-  risk: {
-    runs: number;
-    collision_rate: number;
-    end_spread_95: number;
-    worst_command: number | null;
-  };
-}
-
-type Layer = { polygons: Point[][]; holes: Point[][]; segments: Point[][]; points: Point[] };
-type Sight = { eye: Point; polygon: Point[]; area: number };
-type Guards = { guards: Point[]; views: Point[][]; lower_bound: number; optimal: boolean };
-type Mark = {
-  role: string;
-  points: Point[];
-  label: string | null;
-  from: number;
-  until: number | null;
-};
-type Lesson = {
-  list_title: string;
-  steps: { text: string; list: string[] }[];
-  marks: Mark[];
-  cut_short: boolean;
-  nodes: { born: number; fork: { from: number; asks_x: boolean; children: number[] } | null }[];
-  trail: number[];
-};
-
-interface Run {
-  number: number;
-  active: boolean;
-  stopping: boolean;
-  stage: string;
-  fraction: number;
-  pose: Pose | null;
-  true_pose: Pose | null;
-  command: number | null;
-  status: string | null;
-  seconds: number;
-  end_doubt: number | null;
-  task: string;
-  doubt: number | null;
-  echoes: Point[];
-  commands: number;
-  doing: Command | null;
-  found: Point[][];
-  detour: Point[];
-  counted: boolean;
-  end: number | null;
-  ranges: (number | null)[];
-  pressed: boolean | null;
-  tape: Tape | null;
-  calibrated: string | null;
-  message: string;
-  help: string;
-}
-
-type Unread = [what: string, polygons: { outline: Point[]; holes: Point[][] }[]][];
-
-/** Another reading of a drawing, in which the trip has a route. */
-interface Remedy {
-  flags: string[];
-  length: number;
-  map: string;
-  unread: Unread;
-}
-
-interface Imported {
-  map: string;
-  unread: Unread;
-  vertices: number;
-  format: string;
-  notes: { warning: boolean; text: string; guess?: string }[];
-  layers: { name: string; kind: string; count: number }[];
-}
+type Unread = Imported["unread"];
 
 /** Colours are the names of the theme's custom properties, and widths are in pixels. */
 type Ink = {
@@ -352,7 +179,7 @@ interface State {
   position: number;
   playing: boolean;
   speed: number;
-  run: Run | null;
+  run: RunState | null;
   /** Where the robot has driven, until the map or the trip changes. */
   trail: Point[];
   rig: Rig;

@@ -7,11 +7,11 @@ import { sameItems, shownTrip, state, update } from "./store.js";
 
 /** The map that the server holds, and what it was made from. */
 const opened = {
-  room: /** @type {Room | null} */ (null),
+  room: /** @type {OpenedRoom | null} */ (null),
   key: /** @type {unknown[] | null} */ (null),
 };
 
-/** @type {Query<Route | Refusal | null>} */
+/** @type {Query<PlanAnswer | null>} */
 export const plan = new Query("Planning");
 /** @type {Query<Refusal>} */
 const explanation = new Query("Trying smaller robots", 200);
@@ -23,13 +23,13 @@ export const sight = new Query("Looking round");
 export const guards = new Query("Placing guards", 100);
 /** @type {Query<Lesson>} */
 export const lesson = new Query("Recording the steps");
-/** @type {Map<string, Query<{caption: string, layer: Layer}>>} */
+/** @type {Map<string, Query<CaptionedLayer>>} */
 export const layers = new Map();
 
 /** @type {Query<Described>} */
 export const description = new Query("Reading the profile");
 
-/** @type {Query<{remedies: Remedy[], refused: unknown}>} */
+/** @type {Query<Remedies & {refused: unknown}>} */
 export const readings = new Query("Trying other readings of the file");
 
 export function allQueries() {
@@ -57,7 +57,7 @@ export function objective(trip = shownTrip()) {
 
 /** The route to show. During a drag it may be a moment behind. */
 export function route() {
-  return plan.value?.status === "ok" ? plan.value : null;
+  return plan.value && "route" in plan.value ? plan.value : null;
 }
 
 /** The route, if it is for the map and the trip exactly as they are. */
@@ -72,7 +72,7 @@ export function visitNumber(index) {
 }
 
 export function refusal() {
-  if (!plan.value || plan.value.status === "ok") return null;
+  if (!plan.value || "route" in plan.value) return null;
   return (explanation.fresh && explanation.value) || plan.value;
 }
 
@@ -100,7 +100,7 @@ function roomKey() {
   ];
 }
 
-/** @param {AbortSignal} signal @returns {Promise<Route | Refusal | null>} */
+/** @param {AbortSignal} signal @returns {Promise<PlanAnswer | null>} */
 async function openAndPlan(signal) {
   const [{ doc, settings }, key, trip] = [state, roomKey(), shownTrip()];
   if (!sameItems(key, opened.key)) {
@@ -126,7 +126,8 @@ async function openAndPlan(signal) {
 
 /**
  * A call about the map that the server holds.
- * @template T @param {string} name @param {object} request @param {AbortSignal} [signal] @returns {Promise<T>}
+ * @template {keyof Answers} Name
+ * @param {Name} name @param {object} request @param {AbortSignal} [signal]
  */
 export async function ask(name, request, signal) {
   const [key, asked] = [opened.key, plan.value];
@@ -148,11 +149,11 @@ export function syncAnswers() {
   plan.want([...roomKey(), shownTrip()], openAndPlan);
 
   const answer = plan.fresh ? plan.value : null;
-  const between = answer?.status === "no-route" ? answer.between : null;
+  const between = answer && "between" in answer ? answer.between : null;
   explanation.want(between ? [between] : null, (signal) => ask("explain", { between }, signal));
-  const id = answer?.status === "ok" && answer.commands ? answer.route : null;
+  const id = answer && "route" in answer && answer.commands ? answer.route : null;
   simulation.want(id === null ? null : [id], async (signal) => ({
-    .../** @type {Simulation} */ (await ask("simulate", { route: id }, signal)),
+    ...(await ask("simulate", { route: id }, signal)),
     route: id ?? 0,
   }));
 

@@ -51,11 +51,11 @@ let inFlight = 0;
 const waiting = [];
 
 /**
- * @template T
- * @param {string} name
+ * @template {keyof Answers} Name
+ * @param {Name} name
  * @param {object} [request]
  * @param {{files?: BlobPart[], signal?: AbortSignal}} [extras]
- * @returns {Promise<T>}
+ * @returns {Promise<Answers[Name]>}
  */
 export async function call(name, request = {}, { files = [], signal } = {}) {
   const line = `${JSON.stringify(request)}\n`;

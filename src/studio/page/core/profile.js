@@ -56,7 +56,7 @@ export function rebuild(change) {
   changing = changing.then(async () => {
     try {
       const robot = state.settings.robot[1];
-      const old = /** @type {Described} */ (await call("describe", { robot }));
+      const old = await call("describe", { robot });
       const before = { ...old.robot, floor: old.floor };
       description.value = await call("describe", {
         robot,

@@ -13,7 +13,7 @@ const IDLE_POLL_MS = 1000;
 let timer = 0;
 let polling = false;
 
-/** @param {Run} run */
+/** @param {RunState} run */
 function show(run) {
   const before = state.run;
   if (
@@ -134,7 +134,7 @@ export async function stop(quietly = false) {
   const stopping = call("stop");
   if (state.playing) update({ playing: false });
   try {
-    const run = /** @type {Run} */ (await stopping);
+    const run = await stopping;
     show(run);
     if (!run.active && !quietly) toast("No robot is being driven from here.");
   } catch (error) {

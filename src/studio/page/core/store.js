@@ -2,7 +2,7 @@
 
 import { emptyDoc } from "./model.js";
 
-const MOST_UNDOS = 200;
+const MAX_UNDOS = 200;
 const TOAST_MS = 6000;
 
 const first = emptyDoc();
@@ -14,6 +14,7 @@ export const state = {
     menus: { layers: [], objectives: [], exports: [], generators: [] },
     examples: [],
     robots: [],
+    robot_given: false,
     robot_file: ["", ""],
     most_bytes: Infinity,
     file: null,
@@ -96,7 +97,7 @@ export function edit(changes, since) {
   const past =
     since && state.past.at(-1) === since
       ? state.past
-      : [...state.past.slice(1 - MOST_UNDOS), state.doc];
+      : [...state.past.slice(1 - MAX_UNDOS), state.doc];
   update({ doc: { ...state.doc, ...changes }, past, future: [], trail: [], onward: null });
 }
 

@@ -68,7 +68,7 @@ export async function cutDoor(at) {
   try {
     const file = new Blob([writeMap(doc)]);
     const request = { files: [[doc.name, file.size]], open: [`${at},${width}`] };
-    const { map } = /** @type {Imported} */ (await call("import", request, { files: [file] }));
+    const { map } = await call("import", request, { files: [file] });
     if (state.doc !== doc) return;
     edit({ shapes: readMap(map, doc.name).shapes });
     toast("No drawn wall is there, so a round patch of the door’s width is cleared.");

@@ -11,21 +11,20 @@ import { view } from "./view.js";
 
 /** @typedef {import("./pen.js").Pen} Pen */
 
-const MOST_HANDLES = 600;
+const MAX_HANDLES = 600;
 /** On a smaller shape, the handles would leave nothing to move it by. */
-const LEAST_PIXELS_FOR_HANDLES = 48;
-const MOST_DIMENSIONS = 24;
+const MIN_PIXELS_FOR_HANDLES = 48;
+const MAX_DIMENSIONS = 24;
 
 /** The handles on the screen. A shape with too many shows them once it is zoomed into. */
 export function shownHandles() {
   const shape = state.mode === "draw" && state.tool === "select" ? pickedShape() : null;
   const isLarge =
-    shape &&
-    span(shapeBox(shape).min, shapeBox(shape).max) * view.scale >= LEAST_PIXELS_FOR_HANDLES;
+    shape && span(shapeBox(shape).min, shapeBox(shape).max) * view.scale >= MIN_PIXELS_FOR_HANDLES;
   const handles = isLarge
     ? handlesOf(shape, 1 / view.scale).filter(({ at }) => view.shows({ min: at, max: at }))
     : [];
-  return handles.length > MOST_HANDLES ? [] : handles;
+  return handles.length > MAX_HANDLES ? [] : handles;
 }
 
 /** @param {Pen} pen @param {Point} from @param {Point} to @param {string} [text] */
@@ -50,7 +49,7 @@ function paintDimensions(pen, shape) {
       : shape.kind === "wall"
         ? corners
         : [...corners, corners[0]];
-  if (chain.length > MOST_DIMENSIONS) return;
+  if (chain.length > MAX_DIMENSIONS) return;
   chain
     .slice(1)
     .forEach(

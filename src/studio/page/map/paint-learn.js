@@ -10,7 +10,7 @@ import { middle } from "./shapes.js";
 const HUES = 6;
 const DASHES = [[], [7, 4], [1, 4], [10, 4, 1, 4], [3, 4]];
 /** Dashes on more lines than this take seconds to draw, and cannot be told apart. */
-const MOST_DASHED = 4000;
+const MAX_DASHED = 4000;
 
 /** By role, from the lowest to the uppermost. @type {Record<string, Ink & {radius?: number}>} */
 const MARKS = {
@@ -45,14 +45,14 @@ export function paintLayers(pen) {
     const { stroke, dash } = layerInk(index);
     const ink = {
       stroke,
-      dash: count > MOST_DASHED || state.layers.length < 2 ? [] : dash,
+      dash: count > MAX_DASHED || state.layers.length < 2 ? [] : dash,
       width: count > 300 ? 1 : 1.5,
       alpha: count > 1000 ? 0.55 : 0.9,
     };
     if (holes.length) pen.area([...polygons, ...holes], { ...ink, fill: stroke, fillAlpha: 0.1 });
     else pen.lines(polygons, { ...ink, fill: stroke, fillAlpha: 0.08 }, true);
     pen.lines(segments, ink);
-    if (points.length <= MOST_DASHED) points.forEach((at) => pen.dot(at, 2.2, { fill: stroke }));
+    if (points.length <= MAX_DASHED) points.forEach((at) => pen.dot(at, 2.2, { fill: stroke }));
   });
 }
 

@@ -7,9 +7,9 @@ import { centreOf, shapeBox, tidy, verticesOf } from "./shapes.js";
 /** @typedef {import("./pen.js").Pen} Pen */
 
 const RULER = 22;
-const MOST_NAMES = 300;
+const MAX_NAMES = 300;
 /** A floor with more gets a thin outline, which leaves its detail visible. */
-const MOST_BOLD_VERTICES = 300;
+const MAX_BOLD_VERTICES = 300;
 
 /** @type {WeakMap<Blob, ImageBitmap | null>} */
 const bitmaps = new WeakMap();
@@ -38,7 +38,7 @@ export function paintFloor(pen, doc) {
     (sum, shape) => sum + (shape.floor ? verticesOf(shape).length : 0),
     0,
   );
-  const width = vertices > MOST_BOLD_VERTICES ? 2 : 7;
+  const width = vertices > MAX_BOLD_VERTICES ? 2 : 7;
   floors.forEach((floor) => pen.paint(floor, { stroke: "wall", width }, true));
   floors.forEach((floor) => pen.paint(floor, { fill: "floor" }));
 
@@ -114,7 +114,7 @@ export function paintNames(pen, doc) {
   const named = doc.shapes.filter(
     (shape) => shape.name && shape.kind !== "wall" && pen.view.shows(shapeBox(shape)),
   );
-  for (const shape of named.length > MOST_NAMES ? [] : named) {
+  for (const shape of named.length > MAX_NAMES ? [] : named) {
     const [name, path, { context, view }] = [shape.name ?? "", pen.shapePath(shape), pen];
     const [half, { min, max }, [x, y]] = [
       pen.textWidth(name, 11.5) / 2 + 2,

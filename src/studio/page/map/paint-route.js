@@ -9,7 +9,7 @@ import { view } from "./view.js";
 
 /** @typedef {import("./pen.js").Pen} Pen */
 
-const MOST_PLACE_NAMES = 100;
+const MAX_PLACE_NAMES = 100;
 const CROSS = "M-4-4L4 4M4-4L-4 4";
 /** Drawn for a radius of 10, facing +x. */
 const WHEELS = "M-3.6-7.8h7.2v2.6h-7.2zM-3.6 5.2h7.2v2.6h-7.2z";
@@ -32,7 +32,7 @@ export function paintPlaces(pen) {
   for (const { name, at } of places) {
     pen.figure(at, "M0-5L5 0L0 5L-5 0z", { fill: "floor", stroke: "muted", width: 1.5 });
     const below = trip.start && span(trip.start, at) * view.scale < 4 ? bodyPixels() + 11 : 21;
-    if (places.length <= MOST_PLACE_NAMES)
+    if (places.length <= MAX_PLACE_NAMES)
       pen.text(at, name, { fill: "muted", halo: "floor", down: below });
   }
 }
@@ -128,12 +128,12 @@ export function paintTrip(pen) {
   if (collision) paintCross(pen, collision.contact);
 
   const why = refusal();
-  if (why?.between) pen.line(why.between, { stroke: "danger", width: 2, dash: [2, 6] });
-  if (why?.nearest) {
+  if (why && "between" in why) pen.line(why.between, { stroke: "danger", width: 2, dash: [2, 6] });
+  if (why?.at && why.nearest) {
     pen.line([why.at, why.nearest], { stroke: "good", width: 2, dash: [2, 5] });
     pen.dot(why.nearest, 7, { fill: "floor", stroke: "good", width: 2.5 });
   }
-  if (why) paintCross(pen, why.at);
+  if (why?.at) paintCross(pen, why.at);
 }
 
 /** @param {Pen} pen @param {Point} at */

@@ -43,10 +43,10 @@ export function paintFindings(pen) {
 }
 
 /** Above it. @param {Pen} pen */
-export function paintBelief(pen) {
-  const { pose, true_pose: truth, doubt } = (!state.position && shownRun()) || {};
-  if (pose && doubt)
-    pen.dot([pose.x, pose.y], Math.max(2, doubt * pen.view.scale), {
+export function paintEstimate(pen) {
+  const { pose, true_pose: truth, doubt: radius95 } = (!state.position && shownRun()) || {};
+  if (pose && radius95)
+    pen.dot([pose.x, pose.y], Math.max(2, radius95 * pen.view.scale), {
       fill: "sight",
       fillAlpha: 0.5,
       stroke: "hue-4",

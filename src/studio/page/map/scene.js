@@ -14,12 +14,12 @@ import {
   paintRulers,
 } from "./paint-room.js";
 import { paintPlaces, paintRoute, paintTrip } from "./paint-route.js";
-import { paintBelief, paintFindings } from "./paint-run.js";
+import { paintEstimate, paintFindings } from "./paint-run.js";
 import { Pen } from "./pen.js";
 import { View, gridStep, resizeView, view } from "./view.js";
 
 const LARGE = 1.3;
-const LEAST_REACH_PIXELS = 2;
+const MIN_REACH_PIXELS = 2;
 
 const below = new Pen(/** @type {HTMLCanvasElement} */ (byId("room")), view);
 export const above = new Pen(/** @type {HTMLCanvasElement} */ (byId("map")), view);
@@ -50,7 +50,7 @@ export function paintScene() {
   if (teaching) paintLesson(above);
   paintFindings(above);
   if (!teaching || followsTrip()) paintTrip(above);
-  paintBelief(above);
+  paintEstimate(above);
   paintPicked(above);
   paintSketch(above);
   paintRulers(above, doc.units ?? "", state.cursor);
@@ -60,7 +60,7 @@ export function paintScene() {
 function paintBelow(density) {
   const { doc, mode, topic, theme, grown } = state;
   const showsReach = mode === "plan" || (mode === "learn" && (topic ? topic === "search" : grown));
-  const standsOut = (room()?.radius ?? 0) * view.scale > LEAST_REACH_PIXELS;
+  const standsOut = (room()?.radius ?? 0) * view.scale > MIN_REACH_PIXELS;
   const reach = showsReach && standsOut ? room()?.reach : null;
   const key = [
     ...[

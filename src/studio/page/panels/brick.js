@@ -28,7 +28,7 @@ let ports = null;
 async function findBricks() {
   ports ??= [];
   try {
-    ({ ports } = /** @type {{ports: Named[]}} */ (await call("devices")));
+    ({ ports } = await call("devices"));
     if (!ports.some(([port]) => port === state.rig.port)) rigUp({ port: ports[0][0] });
   } catch (error) {
     complain(error);
@@ -66,7 +66,7 @@ export function brickFields() {
   ];
 }
 
-/** @param {Run} run @param {string} [label] of the button that ends it */
+/** @param {RunState} run @param {string} [label] of the button that ends it */
 export function progress(
   { stage, stopping, fraction, command, commands, doing },
   label = "Stop the robot",

@@ -47,7 +47,7 @@ const MOVEMENTS = [
 /** The steps that are left, what was measured, the profile that drives them, and the last run before this step. */
 const job = {
   steps: /** @type {Step[]} */ ([]),
-  tape: /** @type {Tape} */ ({}),
+  tape: /** @type {Measured} */ ({}),
   robot: "",
   length: 2000,
   after: 0,
@@ -59,7 +59,7 @@ function change(changes) {
   update();
 }
 
-/** @param {Step[]} steps @param {Tape} [tape] */
+/** @param {Step[]} steps @param {Measured} [tape] */
 function begin(steps, tape = {}) {
   change({ steps, tape, robot: state.settings.robot[1], after: state.run?.number ?? 0 });
 }
@@ -70,7 +70,7 @@ function result() {
   return run && run.task === "test" && run.number > job.after ? run : null;
 }
 
-/** What was typed, or else what the emulated floor shows. @returns {Tape} */
+/** What was typed, or else what the emulated floor shows. @returns {Measured} */
 function tape() {
   const shown = Object.entries(result()?.tape ?? {}).filter(([, value]) => value !== null);
   return { ...Object.fromEntries(shown), ...job.tape };
@@ -87,7 +87,6 @@ function finish(toml) {
 async function next() {
   const [[step, ...rest], measured] = [job.steps, tape()];
   try {
-    /** @type {{toml: string, settled: boolean}} */
     const { toml, settled } = await call("calibrate", {
       robot: job.robot,
       length: job.length,
@@ -104,19 +103,26 @@ async function next() {
   }
 }
 
+/** @param {string} choice */
+function movement(choice) {
+  return /** @type {Movement | null} */ (choice || null);
+}
+
 /** @param {Step} step */
 function questions(step) {
   const known = tape();
-  /** @param {Tape} answer */
+  /** @param {Measured} answer */
   const note = (answer) => change({ tape: { ...job.tape, ...answer } });
   /** @param {string} label @param {"line" | "bow" | "pointer" | "first_gap" | "gap"} key */
   const length = (label, key) =>
     numberField(label, known[key] ?? null, (mm) => note({ [key]: mm }), { unit: "mm" });
   if (step === "wiring")
     return row(
-      selectField("First it", known.went ?? "", MOVEMENTS, (went) => note({ went: went || null })),
+      selectField("First it", known.went ?? "", MOVEMENTS, (went) =>
+        note({ went: movement(went) }),
+      ),
       selectField("Then it", known.turned ?? "", MOVEMENTS, (turned) =>
-        note({ turned: turned || null }),
+        note({ turned: movement(turned) }),
       ),
     );
   if (step === "line")
@@ -132,7 +138,7 @@ function questions(step) {
   );
 }
 
-/** @param {Run} run */
+/** @param {RunState} run */
 function outcome({ status, message, help, tape }) {
   if (status === "uploaded")
     return notice(

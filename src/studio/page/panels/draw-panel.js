@@ -23,7 +23,7 @@ import {
 } from "./controls.js";
 import { inspector } from "./inspector.js";
 
-const MOST_LISTED = 100;
+const MAX_LISTED = 100;
 
 export function unitsField() {
   const { units } = state.doc;
@@ -58,20 +58,18 @@ function things() {
     );
   };
   const unlisted =
-    Math.max(0, doc.shapes.length - MOST_LISTED) + Math.max(0, doc.places.length - MOST_LISTED);
+    Math.max(0, doc.shapes.length - MAX_LISTED) + Math.max(0, doc.places.length - MAX_LISTED);
   return section(
     "In the room",
     h(
       "ul.things",
       {},
       doc.shapes
-        .slice(0, MOST_LISTED)
+        .slice(0, MAX_LISTED)
         .map((shape, index) =>
           item("shape", index, shape.floor ? "floor" : shape.kind, shape.name || kindTitle(shape)),
         ),
-      doc.places
-        .slice(0, MOST_LISTED)
-        .map(({ name }, index) => item("place", index, "place", name)),
+      doc.places.slice(0, MAX_LISTED).map(({ name }, index) => item("place", index, "place", name)),
     ),
     unlisted > 0 && hint(`And ${unlisted} more: pick them on the map.`),
     !doc.shapes.some((shape) => shape.floor) && hint("With no floor outline, the plane is open."),

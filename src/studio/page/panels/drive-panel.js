@@ -40,7 +40,7 @@ const ENDINGS = {
   "link-lost": ["bad", "The link was lost, and the robot may still be moving"],
 };
 
-/** @param {Run} run */
+/** @param {RunState} run */
 function advice({ status, end, help }) {
   if (status === "uploaded")
     return "Unplug any cable, put the robot at the start and press its orange button.";
@@ -52,13 +52,13 @@ function advice({ status, end, help }) {
     : "Put the robot back at the start before you drive again.";
 }
 
-/** @param {Run} run */
-function whereabouts({ pose, true_pose: truth, doubt, counted, active }) {
+/** @param {RunState} run */
+function whereabouts({ pose, true_pose: truth, doubt: radius95, counted, active }) {
   if (!pose) return null;
-  const how = !active && counted ? "by its own count" : "by its own reckoning";
+  const how = !active && counted ? "by its own count" : "by its own estimate";
   const sure =
-    doubt !== null
-      ? `, give or take ${distance(doubt)}`
+    radius95 !== null
+      ? `, give or take ${distance(radius95)}`
       : active
         ? ""
         : ", but may be far from there";
@@ -71,7 +71,7 @@ function whereabouts({ pose, true_pose: truth, doubt, counted, active }) {
   );
 }
 
-/** @param {Run} run */
+/** @param {RunState} run */
 function ending(run) {
   const { status, message, seconds } = run;
   if (!status || (run.task !== "route" && status !== "error")) return null;
@@ -88,10 +88,10 @@ function ending(run) {
   );
 }
 
-/** @param {Run} run */
-function runLegend({ doubt, echoes, found, true_pose: truth }) {
+/** @param {RunState} run */
+function runLegend({ doubt: radius95, echoes, found, true_pose: truth }) {
   const entries = [
-    doubt !== null && ["doubt", "Where it believes that it is, 95% sure"],
+    radius95 !== null && ["uncertainty", "Where it believes that it is, 95% sure"],
     truth && ["guide", "Where it truly is"],
     echoes.length > 0 && ["echo", "Echoes"],
     found.length > 0 && ["finding", "What it has found"],
@@ -99,7 +99,7 @@ function runLegend({ doubt, echoes, found, true_pose: truth }) {
   return legend(entries.filter((entry) => Array.isArray(entry)));
 }
 
-/** @param {Run} run */
+/** @param {RunState} run */
 function keepFindings({ found }) {
   const { doc, trail } = state;
   /** @type {Shape[]} */

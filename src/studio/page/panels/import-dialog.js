@@ -111,11 +111,6 @@ function shapeChoices(doc) {
   );
 }
 
-/** The library names its options as the command line does. @param {string} text */
-function inWords(text) {
-  return text.replace(/--([a-z-]+)/g, (_, flag) => `“${capital(flag.replace("-", " "))}”`);
-}
-
 /** @param {Imported & {doc: Doc}} imported */
 function preview(imported) {
   const [{ vertices, notes }, doc] = [imported, chosen(imported.doc)];
@@ -145,9 +140,7 @@ function preview(imported) {
       ),
     notes
       .filter(({ guess }) => !guess)
-      .map(({ warning, text }) =>
-        warning ? notice("warn", inWords(text)) : hint(`${capital(inWords(text))}.`),
-      ),
+      .map(({ warning, text }) => (warning ? notice("warn", text) : hint(`${capital(text)}.`))),
   ];
 }
 
@@ -170,8 +163,7 @@ function importDialog() {
             "A clean plan with dark walls can be read, given its resolution. A photo is better traced.",
           ),
         ),
-      error &&
-        problemNotice({ ...error, message: inWords(error.message), help: inWords(error.help) }),
+      error && problemNotice(error),
       value ? preview(value) : !error && hint("Reading…"),
     ),
     h("div.stack", {}, section("How to read it", optionFields()), guessList(), layerList()),

@@ -7,7 +7,7 @@ import { update } from "../core/store.js";
 import { capital, counted } from "../core/words.js";
 import { hint, numberField, section, select, selectField, textField, toggle } from "./controls.js";
 
-const MOST_LAYERS = 200;
+const MAX_LAYERS = 200;
 /** Those that pick the most at once come first, since a drawing may have thousands of ids. */
 const KINDS = ["layer", "colour", "type", "block", "class", "label", "name", "value", "id"];
 const ROLES = [
@@ -106,7 +106,7 @@ export function guessList() {
         note:
           made
             .filter(({ guess }) => guess === kind)
-            .map(({ text }) => capital(text.replace(/; --no-guess.*/, "")))
+            .map(({ text }) => capital(text))
             .join(". ") || "Not guessed",
       },
     );
@@ -152,9 +152,9 @@ export function layerList() {
     section(
       "Layers and colours",
       all.length > 12 && textField("Find", filter, search, "Part of a name"),
-      h("ul.layers", {}, layers.slice(0, MOST_LAYERS).map(layerItem)),
-      layers.length > MOST_LAYERS &&
-        hint(`The first ${MOST_LAYERS} of ${layers.length} are listed. Find shows the others.`),
+      h("ul.layers", {}, layers.slice(0, MAX_LAYERS).map(layerItem)),
+      layers.length > MAX_LAYERS &&
+        hint(`The first ${MAX_LAYERS} of ${layers.length} are listed. Find shows the others.`),
     )
   );
 }

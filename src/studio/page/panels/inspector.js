@@ -35,7 +35,7 @@ import {
 } from "./controls.js";
 
 const LISTED_VERTICES = 24;
-const LEAST_SIZE = 1e-9;
+const MIN_SIZE = 1e-9;
 
 /** @param {Point} at @param {(to: Point) => unknown} set @param {string[]} [labels] */
 export function pointFields([x, y], set, labels = ["X", "Y"]) {
@@ -50,7 +50,7 @@ export function pointFields([x, y], set, labels = ["X", "Y"]) {
 function sizeField(label, value, reshape) {
   return numberField(label, value, (value) => replacePicked(reshape(value)), {
     unit: state.doc.units,
-    min: LEAST_SIZE,
+    min: MIN_SIZE,
   });
 }
 

@@ -87,11 +87,11 @@ const TOPICS = {
   },
   fix: {
     name: "A position fix",
-    cost: "Kalman filter",
+    cost: "EKF",
     about:
-      "The robot carries a belief and a doubt. Driving makes the doubt grow, and an echo from a known wall shrinks it. Drag the robot or the goal.",
+      "The robot carries an estimate of its pose, and the uncertainty of that. Odometry makes the uncertainty grow, and an echo from a known wall shrinks it. Drag the robot or the goal.",
     key: [
-      ["active", "The way as it believes"],
+      ["active", "The way as it estimates it"],
       ["edge", "The true way"],
       ["new-cell", "Where it is, 95% sure"],
       ["focus", "The wall that it hears"],

@@ -28,7 +28,7 @@ function source() {
   );
 }
 
-/** @param {Remedy} remedy @param {{files: File[], request?: object}} from */
+/** @param {OtherReading} remedy @param {{files: File[], request?: object}} from */
 function offer({ flags, length, map, unread }, from) {
   const take = () => {
     const { shapes } = readMap(map, "");
@@ -52,9 +52,7 @@ export function otherReadings() {
   const search = () => {
     const request = { room: room()?.room, through: [start, ...stops], import: from.request };
     readings.want([{}], async (signal) => ({
-      .../** @type {{remedies: Remedy[]}} */ (
-        await call("remedies", request, { files: from.files, signal })
-      ),
+      ...(await call("remedies", request, { files: from.files, signal })),
       refused,
     }));
     update();

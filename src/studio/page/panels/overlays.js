@@ -94,7 +94,8 @@ function player() {
 
 function renderCallout() {
   const why = state.mode === "plan" || state.mode === "drive" ? refusal() : null;
-  const shown = why && view.shows({ min: why.at, max: why.at }) && why;
+  const at = why?.at;
+  const shown = at && view.shows({ min: at, max: at }) && { ...why, at };
   render(
     "callout",
     shown && [

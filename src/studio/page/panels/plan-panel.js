@@ -21,7 +21,7 @@ function reliability() {
   };
   return [
     legend([
-      ["doubt", "Where it is, 95% sure"],
+      ["uncertainty", "Where it is, 95% sure"],
       ...(faces.length ? [["face", "Listened to on the way"]] : []),
       ...fixed("look", "Stops to look"),
       ...fixed("square", "Squares on a wall"),

@@ -25,7 +25,7 @@ import { profileField } from "./profile-field.js";
 
 const MOTORS = [["A"], ["B"], ["C"]];
 const PORTS = [["1"], ["2"], ["3"], ["4"]];
-const MOST_SONARS = 2;
+const MAX_SONARS = 2;
 const MM = { unit: "mm", min: -1000, max: 1000 };
 
 /** @param {Partial<Build>} changes */
@@ -36,8 +36,9 @@ function set(changes) {
 /** @param {Build} robot */
 function bodySection(robot) {
   const { left_wheel_diameter: left, right_wheel_diameter: right, left_motor, right_motor } = robot;
-  /** @param {string} motor @param {boolean} isLeft */
-  const plug = (motor, isLeft) => {
+  /** @param {string} choice @param {boolean} isLeft */
+  const plug = (choice, isLeft) => {
+    const motor = /** @type {MotorPort} */ (choice);
     const other = isLeft
       ? motor === right_motor
         ? left_motor
@@ -133,7 +134,7 @@ function sensorSection({ sonars, bumper, bar, radius }) {
   return section(
     "Sensors",
     sonars.map(sonarFields),
-    sonars.length < MOST_SONARS &&
+    sonars.length < MAX_SONARS &&
       button(
         "Add an ultrasonic sensor",
         () => set({ sonars: [...sonars, { port: free, ...added }] }),
@@ -156,7 +157,7 @@ function sensorSection({ sonars, bumper, bar, radius }) {
   );
 }
 
-/** @param {Build} robot @param {Run} run */
+/** @param {Build} robot @param {RunState} run */
 function readings({ sonars }, { ranges, pressed }) {
   const echoes = ranges.map((mm, index) =>
     figure(
@@ -188,7 +189,7 @@ function brickSection(robot) {
 }
 
 export function robotPanel() {
-  const [{ run, session }, robot, doubt] = [state, build(), description.value?.doubt];
+  const [{ run, session }, robot, warning] = [state, build(), description.value?.doubt];
   if (run?.active)
     return section(
       "Brick",
@@ -200,7 +201,7 @@ export function robotPanel() {
       "Profile",
       profileField(false),
       description.error && !state.outage && problemNotice(description.error),
-      doubt && notice("warn", doubt),
+      warning && notice("warn", warning),
       row(
         button("Save the profile", () => saveProfile(), {
           primary: isProfileUnsaved(),

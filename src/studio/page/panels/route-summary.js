@@ -9,7 +9,7 @@ import { capital, commandParts, distance, duration } from "../core/words.js";
 import { button, figure, hint, notice, problemNotice, section } from "./controls.js";
 import { otherReadings } from "./other-readings.js";
 
-const MOST_COMMANDS = 200;
+const MAX_COMMANDS = 200;
 /** The collision rate from which the command line warns too. */
 const RISKY = 0.05;
 
@@ -17,7 +17,7 @@ const RISKY = 0.05;
 export function remedy({ at, nearest }) {
   const { start, stops } = state.doc.trip;
   /** @param {Point} point */
-  const move = (point) => (nearest && samePoint(point, at) ? nearest : point);
+  const move = (point) => (nearest && at && samePoint(point, at) ? nearest : point);
   return (
     nearest &&
     !state.onward &&
@@ -28,14 +28,14 @@ export function remedy({ at, nearest }) {
 }
 
 /** @param {Route} shown */
-function warnings({ misfit, doubt, patrol, advice: shortfall, risk: planned }) {
+function warnings({ misfit, doubt: warning, patrol, advice: shortfall, risk: planned }) {
   const risk = currentSimulation()?.risk;
   const advice =
     objective() === "reliable" || patrol
       ? "Use a robot with a sonar or a bar, or drive it in shorter parts."
       : "Choose Reliable, best with a robot that has a sonar or a bar.";
   return [
-    doubt && notice("warn", "Look at the drawing", h("p", {}, `${capital(doubt)}.`)),
+    warning && notice("warn", "Look at the drawing", h("p", {}, `${capital(warning)}.`)),
     patrol && notice(patrol.unseen.length ? "warn" : "good", patrolWords(patrol)),
     misfit
       ? notice("warn", "Not for driving", h("p", {}, `Because ${misfit}.`))
@@ -95,8 +95,8 @@ export function routeSummary() {
 export function commandList(current = null) {
   const commands = route()?.commands;
   if (!commands?.length) return null;
-  const first = Math.max(0, Math.min((current ?? 0) - 5, commands.length - MOST_COMMANDS));
-  const lines = commands.slice(first, first + MOST_COMMANDS).map((command, offset) => {
+  const first = Math.max(0, Math.min((current ?? 0) - 5, commands.length - MAX_COMMANDS));
+  const lines = commands.slice(first, first + MAX_COMMANDS).map((command, offset) => {
     const [symbol, verb, amount] = commandParts(command);
     const index = first + offset;
     return h(
@@ -111,7 +111,7 @@ export function commandList(current = null) {
   return section(
     "Commands",
     h("ol.commands", {}, lines),
-    commands.length > MOST_COMMANDS &&
-      hint(`${MOST_COMMANDS} of ${commands.length}. The script under Drive has them all.`),
+    commands.length > MAX_COMMANDS &&
+      hint(`${MAX_COMMANDS} of ${commands.length}. The script under Drive has them all.`),
   );
 }

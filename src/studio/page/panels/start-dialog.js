@@ -33,9 +33,7 @@ function changeUnits(units) {
 async function openRandom() {
   const [{ kind, vertices }, seed] = [form, Math.floor(Math.random() * 10_000)];
   try {
-    const { map } = /** @type {{map: string}} */ (
-      await call("generate", { kind, vertices: Math.round(vertices), seed })
-    );
+    const { map } = await call("generate", { kind, vertices: Math.round(vertices), seed });
     openMap(map, `${kind}-${seed}.json`);
   } catch (error) {
     complain(error);
@@ -44,7 +42,7 @@ async function openRandom() {
 
 async function reopenGiven() {
   try {
-    const session = /** @type {Session} */ (await call("session"));
+    const session = await call("session");
     const { file } = session;
     update({ session });
     if (!file?.map) return complain(file?.error?.message ?? "the file is not there");
