@@ -10,17 +10,14 @@ use super::chip::flash::FLASH_BYTES;
 use super::faults::{Faults, PRESS_MS};
 use super::machine::{Halt, Machine};
 use super::world_config::WorldConfig;
-use crate::file::{InputError, read_bytes};
-use crate::geometry::Pose;
+use crate::file::{InputError, Message, Setting, message, read_bytes};
+use crate::geometry::{Point, Polygon, Pose};
 use crate::map::Map;
 use crate::robot::Robot;
-use crate::world::{Sensor, Surface};
+use crate::world::{Echoes, Sensor, Surface};
 
 /// Where Debian's `nxt-firmware` package puts its image.
 const PACKAGED_FIRMWARE: &str = "/usr/share/nxt-firmware/nxt_firmware.bin";
-const FIRMWARE_HELP: &str = "the emulated brick needs an NXT firmware image, which nxtpath may \
-    not ship: install Debian's `nxt-firmware` package, or name LEGO's download with --firmware FILE \
-    or NXTPATH_FIRMWARE";
 const TRACE_PERIOD_MS: u64 = 10;
 
 #[derive(Debug, Clone)]
@@ -64,6 +61,13 @@ impl Setup {
         setup.world.misplaced = [errors.start_error, errors.heading_error];
         setup
     }
+
+    /// The same with real echoes, a caster and a battery that sags.
+    pub fn at_home(mut self) -> Self {
+        self.chassis = self.chassis.at_home();
+        self.world.acoustics.echoes = Echoes::Real;
+        self
+    }
 }
 
 /// The truth at one moment. Pairs are left, right.
@@ -85,8 +89,8 @@ pub struct Bench {
     /// A sample every 10 ms while anything changes, if the setup asked for them.
     pub trace: Vec<Sample>,
     record_trace: bool,
-    #[cfg(feature = "cli")]
     world: WorldConfig,
+    seed: u64,
     halted: Option<Halt>,
     random: fastrand::Rng,
 }
@@ -98,26 +102,33 @@ impl Bench {
             std::env::var_os("NXTPATH_FIRMWARE").map(PathBuf::from).filter(|path| !path.is_dir());
         let path =
             setup.firmware.as_deref().or(named.as_deref()).unwrap_or(Path::new(PACKAGED_FIRMWARE));
-        let unusable = |cause: String| InputError::new(cause, FIRMWARE_HELP).in_file(path);
+        let unusable = |cause: String| InputError::new(cause, firmware_help()).in_file(path);
         if !path.exists() {
             return Err(unusable("there is no firmware image here".into()));
         }
         let image = read_bytes(path, 1 << 20)?.into_boxed_slice().try_into().map_err(|_| {
             unusable(format!("this is no firmware image, which has {FLASH_BYTES} bytes"))
         })?;
-        let mut chassis = Chassis::new(setup.chassis, setup.seed);
-        let (start, body) = setup.world.enter(setup.chassis.start, setup.seed)?;
-        chassis.place(start);
-        let mut machine =
-            Machine::boot(image, chassis, setup.battery_mv).map_err(|halt| match halt {
-                Halt::PoweredOff => {
-                    InputError::new(format!("{halt} as it started"), "give it a fuller battery")
-                }
-                Halt::Crashed(_) => unusable(format!("{halt} as it started")),
-            })?;
+        let Setup { world, seed, .. } = &setup;
+        let mut chassis = Chassis::new(setup.chassis, &world.things.rugs, *seed);
+        let is_alone = world.is_empty() && setup.faults.walkers.is_empty();
+        let body = if is_alone { None } else { Some(world.body(*seed)?) };
+        chassis.place(world.place(setup.chassis.start, body.as_ref(), *seed)?);
+        let booted = Machine::boot(image, chassis, setup.battery_mv, *seed);
+        let mut machine = booted.map_err(|halt| match halt {
+            Halt::PoweredOff => {
+                InputError::new(format!("{halt} as it started"), "give it a fuller battery")
+            }
+            Halt::Crashed(_) => unusable(format!("{halt} as it started")),
+            Halt::Refused(error) => error,
+        })?;
+        // Only now, so that the times of its contacts count from the end of booting.
         machine.chassis.body = body;
-        for &sonar in &setup.world.sonars {
-            machine.plug_in(Sensor::new(sonar, setup.world.acoustics, setup.seed));
+        setup.faults.check_carries(&machine.chassis)?;
+        let mut turret = world.turret;
+        for &sonar in &world.sonars {
+            let sensor = Sensor::new(sonar, world.acoustics, *seed);
+            machine.plug_in(sensor, turret.take(), world.sonar_mode);
         }
         machine.radio().set_latency_ms(setup.latency_ms);
         machine.radio().trickle = setup.trickle;
@@ -130,30 +141,74 @@ impl Bench {
             hand_at: None,
             trace: Vec::new(),
             record_trace: setup.record_trace,
-            #[cfg(feature = "cli")]
             world: setup.world,
+            seed: setup.seed,
             halted: None,
         })
     }
 
-    /// Changes what the map does not show, for a robot that stands in a room.
-    #[cfg(feature = "cli")]
-    pub fn set_obstacles(
-        &mut self,
-        obstacles: Vec<crate::geometry::Polygon>,
-    ) -> Result<(), InputError> {
-        let (world, chassis) =
-            (WorldConfig { obstacles, ..self.world.clone() }, &mut self.machine.chassis);
-        let ((fresh, is_free), pose) = (world.body(0)?, chassis.pose());
-        if !(is_free(pose) && fresh.fits(pose)) {
-            return Err(InputError::new("the box would land on the robot", "drop it farther away"));
+    /// The length of the unit of the room's map.
+    pub fn mm(&self) -> f64 {
+        self.world.mm()
+    }
+
+    pub fn obstacles(&self) -> &[Polygon] {
+        &self.world.obstacles
+    }
+
+    /// Replaces the unmapped obstacles.
+    pub fn set_obstacles(&mut self, obstacles: Vec<Polygon>) -> Result<(), InputError> {
+        let on_robot = InputError::new("the box would land on the robot", "drop it farther away");
+        self.change_world(WorldConfig { obstacles, ..self.world.clone() }, on_robot)
+    }
+
+    /// As [`WorldConfig::add_clutter`], and also clear of where the robot stands.
+    pub fn add_clutter(&mut self, density: f64, path: &[Point]) -> Result<(), InputError> {
+        let mut world = self.world.clone();
+        let path = [&[self.machine.chassis.pose().position()], path].concat();
+        world.add_clutter(density, &path, self.seed)?;
+        let cause = "the skirting would land on the robot";
+        self.change_world(world, InputError::new(cause, "start it farther from the wall"))
+    }
+
+    fn change_world(&mut self, world: WorldConfig, on_robot: InputError) -> Result<(), InputError> {
+        let (fresh, chassis) = (world.body(self.seed)?, &mut self.machine.chassis);
+        // A robot that is pushing on something may overlap it, through no fault of the change.
+        let takes_away = world.obstacles.is_empty() && world.things == self.world.things;
+        if !takes_away && !fresh.fits(chassis.pose()) {
+            return Err(on_robot);
         }
-        if let Some(body) = &mut chassis.body {
-            (body.room, body.cleared) = (fresh.room, fresh.cleared);
-            body.forget_walls();
+        match &mut chassis.body {
+            Some(body) => body.move_in_with(fresh),
+            None => chassis.body = Some(fresh),
         }
         self.world = world;
         Ok(())
+    }
+
+    /// Why the run was stopped, if it asked for something that cannot be.
+    #[cfg(feature = "cli")]
+    pub fn refusal(&self) -> Option<InputError> {
+        match &self.halted {
+            Some(Halt::Refused(error)) => Some(error.clone()),
+            _ => None,
+        }
+    }
+
+    /// Does what is due `elapsed_ms` after the faults' clock started.
+    fn play_faults(&mut self, elapsed_ms: u64) -> Result<(), InputError> {
+        if self.faults.clear_at == Some(elapsed_ms) && !self.world.obstacles.is_empty() {
+            self.set_obstacles(Vec::new())?;
+        }
+        self.in_range = self.faults.apply(&mut self.machine, elapsed_ms);
+        self.faults.carry_robot(&mut self.machine.chassis, elapsed_ms)
+    }
+
+    fn record_sample(&mut self) {
+        let sample = self.sample();
+        if self.trace.last().is_none_or(|last| Sample { ms: sample.ms, ..*last } != sample) {
+            self.trace.push(sample);
+        }
     }
 
     /// Runs for one millisecond.
@@ -165,8 +220,14 @@ impl Bench {
         if self.machine.chassis.wheel_degrees() != [0.0; 2] {
             self.first_motion_ms.get_or_insert(now);
         }
-        if let Some(origin) = if self.faults.from_motion { self.first_motion_ms } else { Some(0) } {
-            self.in_range = self.faults.apply(&mut self.machine, now - origin);
+        let origin = if self.faults.from_motion { self.first_motion_ms } else { Some(0) };
+        if let Some(Err(error)) = origin.map(|origin| self.play_faults(now - origin)) {
+            log::info!("braking the emulated robot and switching it off");
+            self.machine.avr().brake();
+            if self.record_trace {
+                self.record_sample();
+            }
+            return Err(self.halted.insert(Halt::Refused(error)).clone());
         }
         if let Some(since) =
             self.hand_at.and_then(|at| now.checked_sub(at)).filter(|&since| since <= PRESS_MS)
@@ -174,10 +235,7 @@ impl Bench {
             self.machine.avr().button = (since < PRESS_MS).then_some(Button::Enter);
         }
         if self.record_trace && now.is_multiple_of(TRACE_PERIOD_MS) {
-            let sample = self.sample();
-            if self.trace.last().is_none_or(|last| Sample { ms: now, ..*last } != sample) {
-                self.trace.push(sample);
-            }
+            self.record_sample();
         }
         self.machine.run_ms(1).inspect_err(|halt| self.halted = Some(halt.clone()))
     }
@@ -209,4 +267,13 @@ impl Bench {
         }
         csv
     }
+}
+
+fn firmware_help() -> Message {
+    message![
+        "the emulated brick needs an NXT firmware image, which nxtpath may not ship: install \
+         Debian's `nxt-firmware` package, or name LEGO's download with ",
+        Setting::Firmware.set_to_any("FILE"),
+        " or NXTPATH_FIRMWARE"
+    ]
 }

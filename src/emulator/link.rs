@@ -1,17 +1,22 @@
 //! The emulated brick behind the same transport as a real one, on its own clock.
 
-use std::io;
 use std::path::Path;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
+use std::{fmt, io};
 
 use super::bench::{Bench, Setup};
 use super::pace::Pacer;
 use crate::file::InputError;
-use crate::geometry::{Pose, shortest_turn};
+use crate::geometry::{Point, Polygon, Pose, shortest_turn};
 use crate::map::Map;
 use crate::nxt::{Brick, BrickError, Medium, Transport};
 use crate::robot::Robot;
+
+/// The most clutter that may be asked for, as a multiple of the usual amount.
+pub(crate) const MAX_CLUTTER: f64 = 10.0;
+/// How long after [`Emulator::press_button`] the button goes down.
+const HAND_DELAY_MS: u64 = 500;
 
 /// An NXT robot emulated down to its processor, which runs a real firmware image.
 ///
@@ -36,6 +41,18 @@ pub struct Emulator {
     speed: f64,
 }
 
+impl fmt::Debug for Emulator {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("Emulator");
+        // Printing must not wait for a thread that is driving it.
+        if let Ok(bench) = self.bench.try_lock() {
+            fields.field("time_ms", &bench.machine.time_ms());
+            fields.field("true_pose", &bench.machine.chassis.pose());
+        }
+        fields.field("speed", &self.speed).finish_non_exhaustive()
+    }
+}
+
 impl Emulator {
     /// Boots a robot that is exactly what `robot` describes, at 0,0 with heading 0.
     ///
@@ -57,12 +74,90 @@ impl Emulator {
         start: Pose,
         seed: u64,
     ) -> Result<Self, InputError> {
+        Self::with(Self::setup_in(robot, firmware, map, start, seed)?)
+    }
+
+    /// As [`Self::in_room`], under the conditions of a home: echoes that are fitted to recorded
+    /// scans, a caster that kicks the heading, and a battery that sags under load.
+    ///
+    /// ```no_run
+    /// use nxtpath::{Emulator, Map, Point, Polygon, Pose, Robot};
+    ///
+    /// let (map, robot) = (Map::from_file("room.json")?, Robot::default());
+    /// let emulator = Emulator::in_home(&robot, None, &map, Pose::new(400.0, 400.0, 0.0), 1)?;
+    /// emulator.add_clutter(1.0, &[Point::new(400.0, 400.0), Point::new(2500.0, 400.0)])?;
+    /// let corners = [[1500.0, 300.0], [1700.0, 300.0], [1700.0, 500.0], [1500.0, 500.0]];
+    /// emulator.add_obstacle(&Polygon::new(corners.map(Point::from).to_vec(), Vec::new()))?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn in_home(
+        robot: &Robot,
+        firmware: Option<&Path>,
+        map: &Map,
+        start: Pose,
+        seed: u64,
+    ) -> Result<Self, InputError> {
+        Self::with(Self::setup_in(robot, firmware, map, start, seed)?.at_home())
+    }
+
+    fn setup_in(
+        robot: &Robot,
+        firmware: Option<&Path>,
+        map: &Map,
+        start: Pose,
+        seed: u64,
+    ) -> Result<Setup, InputError> {
         robot.check()?;
+        check_points([start.position(), start.facing()])?;
         let start = start.scaled(map.units_for_motion()?.millimetres());
-        Self::with(Setup {
+        Ok(Setup {
             firmware: firmware.map(Path::to_owned),
             ..Setup::in_room(robot, map, start, seed)
         })
+    }
+
+    /// Puts an obstacle that the map does not show on the floor, before a run or during one.
+    /// It is in the map's units, or in millimetres if there is no map.
+    ///
+    /// # Errors
+    /// If it has no area, or would land on the robot.
+    pub fn add_obstacle(&self, obstacle: &Polygon) -> Result<(), InputError> {
+        check_points(obstacle.points())?;
+        if obstacle.outline().len() < 3 || obstacle.area() <= 0.0 {
+            let help = "give it three or more corners that are not in one line";
+            return Err(InputError::new("the obstacle has no area", help));
+        }
+        let mut bench = self.bench();
+        let in_mm = |ring: &[Point]| ring.iter().map(|&at| at * bench.mm()).collect();
+        let holes = obstacle.holes().iter().map(|hole| in_mm(hole)).collect();
+        let added = Polygon::new(in_mm(obstacle.outline()), holes);
+        let obstacles = [bench.obstacles(), &[added]].concat();
+        bench.set_obstacles(obstacles)
+    }
+
+    /// Takes away all that [`Self::add_obstacle`] has put down.
+    pub fn remove_obstacles(&self) -> Result<(), InputError> {
+        self.bench().set_obstacles(Vec::new())
+    }
+
+    /// Adds what a lived-in room has and its map lacks: skirting, radiators, chairs, bins and
+    /// shoes. They stand along the walls, clear of the robot and of its `path`, which is in the
+    /// map's units. A `density` of 1 is the usual amount, and the emulator's seed places them.
+    ///
+    /// # Errors
+    /// If the robot is in no room or touches a wall, or `density` is not from 0 to 10.
+    pub fn add_clutter(&self, density: f64, path: &[Point]) -> Result<(), InputError> {
+        check_points(path.iter().copied())?;
+        if !(0.0..=MAX_CLUTTER).contains(&density) {
+            let help = format!("give a density from 0 to {MAX_CLUTTER}; 1 is the usual amount");
+            return Err(InputError::new(
+                format!("clutter cannot have a density of {density}"),
+                help,
+            ));
+        }
+        let mut bench = self.bench();
+        let path: Vec<Point> = path.iter().map(|&at| at * bench.mm()).collect();
+        bench.add_clutter(density, &path)
     }
 
     /// How far the motor that drives no wheel has truly turned.
@@ -73,7 +168,7 @@ impl Emulator {
     /// Presses the orange button half a second of the brick's time from now.
     pub fn press_button(&self) {
         let mut bench = self.bench();
-        bench.hand_at = Some(bench.machine.time_ms() + 500);
+        bench.hand_at = Some(bench.machine.time_ms() + HAND_DELAY_MS);
     }
 
     /// How often the robot has touched something, planned pushes with its bar included.
@@ -116,6 +211,14 @@ impl Emulator {
     pub(crate) fn bench(&self) -> MutexGuard<'_, Bench> {
         self.bench.lock().unwrap_or_else(PoisonError::into_inner)
     }
+}
+
+fn check_points(points: impl IntoIterator<Item = Point>) -> Result<(), InputError> {
+    if points.into_iter().all(Point::in_range) {
+        return Ok(());
+    }
+    let help = format!("give finite numbers of at most {:e}", Point::LIMIT);
+    Err(InputError::new("a coordinate or a heading for the emulator is out of range", help))
 }
 
 struct Link {
@@ -206,7 +309,9 @@ impl Transport for Link {
 
     fn sleep(&mut self, time: Duration) {
         // A brick that has halted shows at the next read.
-        (0..time.as_millis()).for_each(|_| _ = self.step());
+        for _ in 0..time.as_millis() {
+            _ = self.step();
+        }
     }
 }
 

@@ -19,8 +19,12 @@ mod pace;
 mod pty;
 #[cfg(all(unix, feature = "cli"))]
 mod serve;
+mod sonars;
+#[cfg(test)]
+mod tests;
 #[cfg(all(unix, feature = "cli"))]
 mod usb_socket;
+mod walker;
 mod world_config;
 
 #[cfg(test)]
@@ -28,14 +32,20 @@ pub(crate) use bench::Sample;
 #[cfg(feature = "cli")]
 pub(crate) use bench::Setup;
 #[cfg(feature = "cli")]
-pub(crate) use board::Button;
+pub(crate) use board::{Button, SonarMode};
 #[cfg(feature = "cli")]
 pub(crate) use chassis::{ChassisConfig, Contact};
 #[cfg(feature = "cli")]
 pub(crate) use faults::Faults;
 pub use link::Emulator;
+#[cfg(feature = "cli")]
+pub(crate) use link::MAX_CLUTTER;
 #[cfg(all(unix, feature = "cli"))]
 pub(crate) use serve::Ending;
+#[cfg(feature = "cli")]
+pub(crate) use sonars::Turret;
+#[cfg(feature = "cli")]
+pub(crate) use walker::Walker;
 #[cfg(feature = "cli")]
 pub(crate) use world_config::WorldConfig;
 

@@ -9,12 +9,14 @@ use super::machine::Halt;
 use super::pace::Pacer;
 use super::pty::PtyLink;
 use super::usb_socket::UsbSocket;
+use crate::file::InputError;
 
 pub enum Ending {
     Asked,
     TimeLimit,
     PoweredOff,
     Crashed(String),
+    Refused(InputError),
 }
 
 impl Emulator {
@@ -50,6 +52,7 @@ impl Emulator {
             match bench.step() {
                 Ok(()) => pacer.wait(),
                 Err(Halt::PoweredOff) => return Ok(Ending::PoweredOff),
+                Err(Halt::Refused(error)) => return Ok(Ending::Refused(error)),
                 Err(crash) => return Ok(Ending::Crashed(crash.to_string())),
             }
         }

@@ -163,6 +163,7 @@ impl<'a> Clutter<'a> {
     }
 
     /// A rug that lies on the path, square to the nearest wall. `None` if there is no room for one.
+    #[cfg_attr(not(test), allow(dead_code, reason = "only tests lay a rug by chance"))]
     pub fn rug(&self, seed: u64) -> Option<Polygon> {
         let mut random = Random::new(seed, "rug's place");
         let mut length = random.between(RUG_LENGTH_MM[0], RUG_LENGTH_MM[1]);

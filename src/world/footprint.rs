@@ -7,11 +7,11 @@ use serde::Serialize;
 
 use super::{Random, Room, TrueWorld};
 use crate::geometry::Pose;
-use crate::geometry::{Bounds, Point, Segment};
+use crate::geometry::{Bounds, Point, Segment, edges};
 use crate::robot::Bar;
 
 /// Half the thickness of a Lego beam: the radius of the bar's ends and of the cut's corners.
-const ROUNDING_MM: f64 = 4.0;
+pub(super) const ROUNDING_MM: f64 = 4.0;
 /// The bar gives this much after its switch has closed.
 pub(crate) const BAR_TRAVEL_MM: f64 = 2.0;
 /// How far the body stays behind the face of the bar.
@@ -71,6 +71,15 @@ impl BarSkew {
 }
 
 impl Gap {
+    /// Each part is a thin core, grown all round by the rounding. This is the gap between a point
+    /// of that core and a point of a wall.
+    pub(super) fn between(part: Part, core: Point, on_wall: Point, is_mapped: bool) -> Self {
+        let length = core.distance(on_wall);
+        let towards = (on_wall - core) * length.max(f64::MIN_POSITIVE).recip();
+        let at = core + towards * ROUNDING_MM;
+        Self { part, mm: length - ROUNDING_MM, at, towards, is_mapped }
+    }
+
     /// How far the part is from its first touch.
     pub fn clearance(&self) -> f64 {
         match self.part {
@@ -99,6 +108,17 @@ impl Footprint {
         self.gaps_among(faces, pose, skew, within)
     }
 
+    /// Whether a wall runs through the bar or behind it, where its gaps mean nothing.
+    pub fn is_bar_cut(&self, world: &TrueWorld, pose: Pose) -> bool {
+        let Some(bar) = self.bar else { return false };
+        let ahead = bar.way() * (bar.ahead.abs() - ROUNDING_MM);
+        let end = |side: f64| Point::new(ahead, side * (bar.width / 2.0 - ROUNDING_MM));
+        let frame = [Point::default(), end(1.0), end(-1.0)];
+        let frame = frame.map(|corner| pose.position() + corner.rotated(pose.facing()));
+        let mut near = world.solid_faces_in(Bounds::at(pose.position()).padded(self.reach()));
+        near.any(|face| edges(&frame).any(|edge| edge.crosses(face.wall.face)))
+    }
+
     fn gaps_among(
         &self,
         faces: impl Iterator<Item = (Segment, bool)>,
@@ -121,18 +141,7 @@ impl Footprint {
     }
 
     fn gaps_to(&self, face: Segment, is_mapped: bool, skew_deg: f64, gaps: &mut Vec<Gap>) {
-        // Each part is a thin core, grown all round by the rounding.
-        let mut add = |part, core: Point, on_wall: Point| {
-            let length = core.distance(on_wall);
-            let towards = (on_wall - core) * length.max(f64::MIN_POSITIVE).recip();
-            gaps.push(Gap {
-                part,
-                mm: length - ROUNDING_MM,
-                at: core + towards * ROUNDING_MM,
-                towards,
-                is_mapped,
-            });
-        };
+        let mut add = |part, core, on_wall| gaps.push(Gap::between(part, core, on_wall, is_mapped));
         let (radius, nearest) = (self.radius - ROUNDING_MM, face.nearest_point(Point::default()));
         let cut =
             self.bar.map_or(radius, |bar| (bar.ahead.abs() - SETBACK_MM - ROUNDING_MM).min(radius));

@@ -2,7 +2,10 @@
 //!
 //! All lengths are in millimetres. `docs/arriving.md` has the models and where they come from.
 
-#![allow(dead_code, unused_imports)]
+#![cfg_attr(
+    not(feature = "cli"),
+    allow(dead_code, unused_imports, reason = "flags reach the rest")
+)]
 
 mod caster;
 mod clutter;
@@ -11,7 +14,11 @@ mod floor;
 mod footprint;
 mod furniture;
 mod mirrors;
+#[cfg(feature = "emulator")]
+mod outline;
 mod random;
+#[cfg(test)]
+mod recorded_scans;
 mod room;
 mod rugs;
 mod sensor;
@@ -25,6 +32,8 @@ pub(crate) use floor::Motion;
 pub(crate) use floor::{Rolling, Surface};
 pub(crate) use footprint::{BAR_TRAVEL_MM, BarSkew, Footprint, Gap, Part};
 pub(crate) use furniture::with_furniture_moved;
+#[cfg(feature = "emulator")]
+pub(crate) use outline::Outline;
 pub(crate) use random::Random;
 pub(crate) use room::{Material, Room};
 pub(crate) use sensor::{Acoustics, Echoes, NO_ECHO, Sensor};

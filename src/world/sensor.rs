@@ -146,6 +146,7 @@ impl Sensor {
     }
 
     /// One reading in cm, for a robot at `pose`.
+    #[allow(dead_code, reason = "for the simulator, which still uses the map's walls")]
     pub fn measure(&mut self, world: &TrueWorld, pose: Pose) -> u8 {
         self.measure_from(world, self.face(pose))
     }

@@ -103,6 +103,7 @@ impl TrueWorld {
     }
 
     /// The distance to the nearest thing that stops the body.
+    #[allow(dead_code, reason = "for the simulator, which still uses the map's walls")]
     pub fn wall_distance(&self, point: Point) -> f64 {
         let mut nearest_first =
             self.index.nearest_neighbor_iter(point.into()).map(|entry| &self.faces[entry.data]);

@@ -2,6 +2,7 @@
 
 mod calibrate;
 mod export;
+mod home;
 mod refusals;
 mod reliable;
 mod route;

@@ -38,7 +38,7 @@ impl DrivingArgs {
         let robot = job.robot();
         let [wheels, track] = [robot.mean_diameter(), robot.track].map(|mm| rounded(mm, 3));
         log::info!("the robot is {robot_name}, with wheels of {wheels} mm, {track} mm apart");
-        let mut connection = self.port.connect(job.robot(), job.start(), job.map())?;
+        let mut connection = self.port.connect_for(job)?;
         let options = RunOptions {
             start: (self.start || self.no_start).then_some(self.start),
             reconnect: Duration::from_secs_f64(self.reconnect),
@@ -55,6 +55,7 @@ impl DrivingArgs {
                 }
             });
         if let Err(error) = self.port.finish(&connection) {
+            connection.check()?;
             log::error!("{error}");
         }
         let outcome = result.map_err(before_moving)?;

@@ -4,13 +4,15 @@ use std::path::PathBuf;
 
 use clap::ValueEnum;
 
-use super::values::{millimetres_within, milliseconds, numbers, within};
+use super::values::{millimetres_within, milliseconds, motor_port, numbers, within};
 use super::world::WorldArgs;
-use crate::emulator::{Button, ChassisConfig, Emulator, Faults, Setup};
+use crate::emulator::{
+    Button, ChassisConfig, Emulator, Faults, Setup, SonarMode, Walker, WorldConfig,
+};
 use crate::file::{InputError, write_atomically};
-use crate::geometry::Pose;
+use crate::geometry::{Point, Pose};
 use crate::map::Map;
-use crate::robot::{HubPort, MotorPort, Robot};
+use crate::robot::{MotorPort, Robot};
 
 /// By default the emulated robot is exactly what the profile describes.
 #[derive(clap::Args, Debug, Default, PartialEq)]
@@ -128,12 +130,32 @@ struct FaultArgs {
     /// Lift the robot, move it by so many mm and degrees, and put it down (repeatable)
     #[arg(long, value_name = "X,Y,DEG@S", value_parser = carry, allow_hyphen_values = true, hide_short_help = true)]
     carry: Vec<(Pose, u64)>,
+    /// Hold the robot in the air for 2 s, and put it down at this pose, in mm (repeatable)
+    #[arg(long, value_name = "S,X,Y,HEADING", value_parser = carry_at, hide_short_help = true)]
+    carry_at: Vec<(Pose, u64)>,
+    /// Someone walks from one point to another, in mm, and is heard but not touched (repeatable)
+    #[arg(long, value_name = "S,X,Y,TO_X,TO_Y", value_parser = walker, hide_short_help = true)]
+    walker: Vec<Walker>,
     /// Take every --obstacle away, as a person who walks on
     #[arg(long, value_name = "S", value_parser = milliseconds, hide_short_help = true)]
     clear_at: Option<u64>,
-    /// Pull out the sonar's cable
+    /// Pull out the sonars' cables
     #[arg(long, value_name = "S", value_parser = milliseconds, hide_short_help = true)]
     unplug_sonar_at: Option<u64>,
+    /// Pull out only the cable of the sonar on this port
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=4),
+          requires = "unplug_sonar_at", hide_short_help = true)]
+    unplug_sonar_port: Option<u8>,
+    /// The mode in which another program has left the sonars [default: continuous]
+    #[arg(long, value_enum, value_name = "MODE", hide_short_help = true)]
+    sonar_mode: Option<Mode>,
+}
+
+#[derive(ValueEnum, Debug, Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    Continuous,
+    SingleShot,
+    Off,
 }
 
 #[derive(ValueEnum, Debug, Clone, Copy, PartialEq, Eq)]
@@ -144,19 +166,31 @@ enum Side {
 }
 
 impl EmulatorArgs {
-    /// Boots `robot`, changed as the flags say, standing at `start`.
+    /// Boots `robot`, changed as the flags say, standing at `start`. Any clutter stays clear of
+    /// the `path` that it is to drive from there, which is in mm.
     pub fn boot(
         &self,
         robot: &Robot,
         start: Pose,
         map: Option<&Map>,
+        path: &[Point],
     ) -> Result<Emulator, InputError> {
         let (ideal, faults) = (Setup::of(robot), &self.faults);
+        let seed = faults.seed.unwrap_or(0);
+        let chassis = ChassisConfig { start, ..self.chassis(ideal.chassis)? };
+        let path = [&[start.position()], path].concat();
+        let sonar_mode = match faults.sonar_mode {
+            None | Some(Mode::Continuous) => SonarMode::Continuous,
+            Some(Mode::SingleShot) => SonarMode::SingleShot,
+            Some(Mode::Off) => SonarMode::Off,
+        };
+        let world = WorldConfig { sonar_mode, ..self.world.world(robot, map, &path, seed)? };
+        self.check_ports(&chassis, &world)?;
         Emulator::with(Setup {
             firmware: self.image(),
-            chassis: ChassisConfig { start, ..self.chassis(ideal.chassis)? },
-            world: self.world.world(robot, map)?,
-            seed: faults.seed.unwrap_or(0),
+            chassis,
+            world,
+            seed,
             battery_mv: self.battery_mv.unwrap_or(ideal.battery_mv),
             latency_ms: faults.bt_latency_ms.unwrap_or(ideal.latency_ms),
             trickle: faults.bt_trickle,
@@ -177,7 +211,10 @@ impl EmulatorArgs {
                 clear_at: faults.clear_at,
                 garble: faults.bt_garble.unwrap_or(0.0) / 100.0,
                 carry: faults.carry.clone(),
+                carry_at: faults.carry_at.clone(),
+                walkers: faults.walker.clone(),
                 unplug_sonar_at: faults.unplug_sonar_at,
+                unplug_sonar_port: faults.unplug_sonar_port,
             },
         })
     }
@@ -185,6 +222,19 @@ impl EmulatorArgs {
     /// Boots `robot` with its files, but no world and no faults.
     pub fn boot_bare(&self, robot: &Robot) -> Result<Emulator, InputError> {
         Emulator::with(Setup { firmware: self.image(), ..Setup::of(robot) })
+    }
+
+    fn check_ports(&self, chassis: &ChassisConfig, world: &WorldConfig) -> Result<(), InputError> {
+        if let Some(turret) = world.turret.filter(|turret| chassis.ports.contains(&turret.motor)) {
+            let cause = format!("--turret names motor {}, which drives a wheel", turret.motor);
+            return Err(InputError::new(cause, "name the third motor"));
+        }
+        let is_empty = |port: &u8| world.sonars.iter().all(|sonar| sonar.port != *port);
+        if let Some(port) = self.faults.unplug_sonar_port.filter(is_empty) {
+            let cause = format!("the emulated robot has no sonar on port {port}");
+            return Err(InputError::new(cause, "give --unplug-sonar-port the port of a sonar"));
+        }
+        Ok(())
     }
 
     fn image(&self) -> Option<PathBuf> {
@@ -204,13 +254,11 @@ impl EmulatorArgs {
             ports,
             reversed: [(self.left_reversed, 0), (self.right_reversed, 1)]
                 .map(|(own, side)| own.or(self.reversed).unwrap_or(ideal.reversed[side])),
-            gear_ratio: ideal.gear_ratio,
             motor_mismatch_pct: self.motor_mismatch.unwrap_or(ideal.motor_mismatch_pct),
             backlash_deg: self.backlash_deg.unwrap_or(ideal.backlash_deg),
             time_constant_ms: self.time_constant_ms.unwrap_or(ideal.time_constant_ms),
             friction_ncm: self.friction_ncm.unwrap_or(ideal.friction_ncm),
-            surface: self.world.surface(),
-            start: ideal.start,
+            ..self.world.applied_to(ideal)
         })
     }
 
@@ -237,14 +285,24 @@ impl EmulatorArgs {
     }
 }
 
-fn motor_port(text: &str) -> Result<MotorPort, &'static str> {
-    HubPort::from_name(text).and_then(HubPort::on_nxt).ok_or("expected A, B or C")
-}
-
 fn carry(text: &str) -> Result<(Pose, u64), String> {
     let (by, time) = text.split_once('@').ok_or("expected X,Y,DEG@SECONDS")?;
     let [x, y, degrees] = numbers(by, "X,Y,DEG@SECONDS", [[-1e6, 1e6]; 3])?;
     Ok((Pose::new(x, y, degrees), milliseconds(time)?))
+}
+
+fn carry_at(text: &str) -> Result<(Pose, u64), String> {
+    let (time, place) = text.split_once(',').ok_or("expected S,X,Y,HEADING")?;
+    let [x, y, heading] = numbers(place, "X,Y,HEADING", [[-1e9, 1e9]; 3])
+        .map_err(|why| format!("after the time, {why}"))?;
+    Ok((Pose::new(x, y, heading), milliseconds(time)?))
+}
+
+fn walker(text: &str) -> Result<Walker, String> {
+    let (time, line) = text.split_once(',').ok_or("expected S,X,Y,TO_X,TO_Y")?;
+    let [x, y, to_x, to_y] = numbers(line, "X,Y,TO_X,TO_Y", [[-1e9, 1e9]; 4])
+        .map_err(|why| format!("after the time, {why}"))?;
+    Ok(Walker { start_ms: milliseconds(time)?, from: Point::new(x, y), to: Point::new(to_x, to_y) })
 }
 
 fn press(text: &str) -> Result<(Button, u64), String> {

@@ -1,9 +1,10 @@
 //! `--port`, and the connection that it names.
 
 use super::emulator::EmulatorArgs;
+use crate::app::Run;
 use crate::emulator::Emulator;
 use crate::file::InputError;
-use crate::geometry::Pose;
+use crate::geometry::{Point, Pose};
 use crate::map::Map;
 use crate::nxt::{Brick, BrickError, Medium};
 use crate::robot::Robot;
@@ -21,6 +22,14 @@ pub(in crate::cli) struct PortArgs {
 pub(in crate::cli) struct Connection {
     pub brick: Brick,
     pub emulator: Option<Emulator>,
+}
+
+impl Connection {
+    /// An error if the emulated robot was stopped because its flags asked for what cannot be.
+    pub fn check(&self) -> Result<(), InputError> {
+        let refusal = self.emulator.as_ref().and_then(|emulator| emulator.bench().refusal());
+        refusal.map_or(Ok(()), Err)
+    }
 }
 
 impl PortArgs {
@@ -44,6 +53,27 @@ impl PortArgs {
         start: Pose,
         map: Option<&Map>,
     ) -> Result<Connection, BrickError> {
+        self.connect_along(robot, start, map, &[])
+    }
+
+    /// Opens the port for `job`, whose way an emulated room's clutter then leaves clear.
+    pub fn connect_for(&self, job: &Run) -> Result<Connection, BrickError> {
+        let mut pose = job.start();
+        let mut path = Vec::new();
+        for &command in job.script().commands() {
+            pose = pose.after(command);
+            path.push(pose.position());
+        }
+        self.connect_along(job.robot(), job.start(), job.map(), &path)
+    }
+
+    fn connect_along(
+        &self,
+        robot: &Robot,
+        start: Pose,
+        map: Option<&Map>,
+        path: &[Point],
+    ) -> Result<Connection, BrickError> {
         let medium = match self.emulated_medium() {
             Some(medium) => medium,
             None if self.emulator != EmulatorArgs::default() => {
@@ -58,7 +88,7 @@ impl PortArgs {
             }
         };
         let emulator =
-            self.emulator.boot(robot, start, map)?.paced(self.emulator.speed.unwrap_or(0.0));
+            self.emulator.boot(robot, start, map, path)?.paced(self.emulator.speed.unwrap_or(0.0));
         Ok(Connection { brick: emulator.connect_by(medium), emulator: Some(emulator) })
     }
 
@@ -71,8 +101,9 @@ impl PortArgs {
         Ok(Connection { brick: emulator.connect_by(medium), emulator: Some(emulator) })
     }
 
-    /// Writes the emulator's files, if any were asked for.
+    /// Writes the emulator's files, if any were asked for, and [checks](Connection::check) it.
     pub fn finish(&self, connection: &Connection) -> Result<(), InputError> {
-        connection.emulator.as_ref().map_or(Ok(()), |emulator| self.emulator.save(emulator))
+        connection.emulator.as_ref().map_or(Ok(()), |emulator| self.emulator.save(emulator))?;
+        connection.check()
     }
 }

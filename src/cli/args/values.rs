@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::time::Duration;
 
 use crate::map::{Units, signed_length};
-use crate::robot::Sonar;
+use crate::robot::{HubPort, MotorPort, Sonar};
 
 pub(in crate::cli) fn within(low: f64, high: f64) -> impl Fn(&str) -> Result<f64, String> + Clone {
     move |text| match text.trim().parse() {
@@ -23,10 +23,11 @@ pub(in crate::cli) fn numbers<const N: usize>(
         text.split(',').collect::<Vec<_>>().try_into().map_err(|_| format!("expected {like}"))?;
     let mut values = [0.0; N];
     for (index, ([low, high], name)) in ranges.into_iter().zip(like.split(',')).enumerate() {
-        values[index] = match ["X", "Y", "AHEAD", "LEFT", "WIDTH", "MM"].contains(&name) {
-            true => millimetres_within(low, high)(parts[index])?,
-            false => within(low, high)(parts[index])?,
-        };
+        values[index] =
+            match ["X", "Y", "TO_X", "TO_Y", "AHEAD", "LEFT", "WIDTH", "MM"].contains(&name) {
+                true => millimetres_within(low, high)(parts[index])?,
+                false => within(low, high)(parts[index])?,
+            };
     }
     Ok(values)
 }
@@ -85,4 +86,8 @@ pub(in crate::cli) fn sonar(text: &str) -> Result<Sonar, String> {
 
 pub(in crate::cli) fn is_wkt(file: &std::path::Path) -> bool {
     file.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("wkt"))
+}
+
+pub(in crate::cli) fn motor_port(text: &str) -> Result<MotorPort, &'static str> {
+    HubPort::from_name(text).and_then(HubPort::on_nxt).ok_or("expected A, B or C")
 }

@@ -6,20 +6,42 @@ use clap::ValueEnum;
 use serde_json::json;
 
 use super::map::ReaderArgs;
-use super::values::{millimetres_within, numbers, port, sonar, within};
+use super::values::{millimetres_within, motor_port, numbers, port, sonar, within};
 use crate::cli::report::Report;
-use crate::emulator::{Contact, Emulator, WorldConfig};
+use crate::emulator::{ChassisConfig, Contact, Emulator, MAX_CLUTTER, Turret, WorldConfig};
 use crate::file::InputError;
 use crate::formats::Reading;
-use crate::geometry::Polygon;
+use crate::geometry::{Point, Polygon};
 use crate::map::{Map, Units};
 use crate::robot::{Bar, Robot, RobotErrors, Sonar};
-use crate::world::{Acoustics, Footprint, Part, Surface};
+use crate::world::{Acoustics, Echoes, Footprint, Outline, Part, Surface, Things};
+
+/// A turret's ratio is at least this far from 0.
+const MIN_TURRET_RATIO: f64 = 0.01;
+/// Limits on a body's outline. Each corner costs time at every step beside a wall.
+const MAX_OUTLINE_MM: f64 = 1e4;
+const MAX_OUTLINE_CORNERS: usize = 100;
 
 /// With any of these, or a profile that has a sonar or a bar, the robot stands in the command's map.
 #[derive(clap::Args, Debug, Default, PartialEq)]
 #[command(next_help_heading = "Emulated world (lengths in mm)")]
 pub(in crate::cli) struct WorldArgs {
+    /// As in a home: --echoes real --caster --battery-ohms 1.5, unless those say otherwise
+    #[arg(long)]
+    home: bool,
+    /// Add skirting, radiators, chairs, bins and shoes clear of the route; FACTOR times as many
+    #[arg(long, value_name = "FACTOR", value_parser = within(0.0, MAX_CLUTTER), num_args = 0..=1,
+          default_missing_value = "1")]
+    lived_in: Option<f64>,
+    /// How sound comes back [default: simple]
+    #[arg(long, value_enum, value_name = "KIND", hide_short_help = true)]
+    echoes: Option<EchoKind>,
+    /// The third wheel swivels, and kicks the heading after a turn or a reversal
+    #[arg(long, hide_short_help = true)]
+    caster: bool,
+    /// The battery's internal resistance, by which it sags under load [default: 0]
+    #[arg(long, value_name = "OHMS", value_parser = within(0.0, 10.0), hide_short_help = true)]
+    battery_ohms: Option<f64>,
     /// The floor, on which the wheels slip [default: ideal]
     #[arg(long, value_enum)]
     surface: Option<Floor>,
@@ -38,6 +60,19 @@ pub(in crate::cli) struct WorldArgs {
     /// Walls within this WKT POLYGON swallow sound, as a sofa does (repeatable)
     #[arg(long, value_name = "WKT", value_parser = region, hide_short_help = true)]
     soft: Vec<Region>,
+    /// A WKT POLYGON that stops the body but lies below the sonar's beam (repeatable)
+    #[arg(long, value_name = "WKT", value_parser = region, hide_short_help = true)]
+    low: Vec<Region>,
+    /// A WKT POLYGON that echoes, but that the robot passes under (repeatable)
+    #[arg(long, value_name = "WKT", value_parser = region, hide_short_help = true)]
+    overhang: Vec<Region>,
+    /// A WKT POLYGON of carpet with a raised edge; a narrow one is a sill (repeatable)
+    #[arg(long, value_name = "WKT", value_parser = region, hide_short_help = true)]
+    rug: Vec<Region>,
+    /// The true body as a WKT POLYGON, with x ahead of the axle and y to the left
+    #[arg(long, value_name = "WKT", value_parser = outline, conflicts_with = "radius_mm",
+          hide_short_help = true)]
+    outline: Option<Polygon>,
     /// True radius of the body
     #[arg(long, value_name = "MM", value_parser = millimetres_within(20.0, 1e4), hide_short_help = true)]
     radius_mm: Option<f64>,
@@ -47,10 +82,13 @@ pub(in crate::cli) struct WorldArgs {
     /// A true sonar, in place of the profile's (repeatable)
     #[arg(long, value_name = "PORT,X,Y,DEG", value_parser = sonar, hide_short_help = true)]
     sonar: Vec<Sonar>,
+    /// A motor turns the first sonar: RATIO degrees of the motor for one to the left
+    #[arg(long, value_name = "PORT,RATIO", value_parser = turret, hide_short_help = true)]
+    turret: Option<Turret>,
     /// Multiply the sonar's noise and its wild readings by this
     #[arg(long, value_name = "FACTOR", value_parser = within(0.0, 20.0), hide_short_help = true)]
     sonar_noise: Option<f64>,
-    /// Degrees that the sonar's beam spreads to each side [default: 15]
+    /// Degrees that the beam of simple echoes spreads to each side [default: 15]
     #[arg(long, value_name = "DEG", value_parser = within(1.0, 45.0), hide_short_help = true)]
     sonar_beam: Option<f64>,
 }
@@ -62,6 +100,14 @@ enum Floor {
     Carpet,
 }
 
+#[derive(ValueEnum, Debug, Clone, Copy, PartialEq, Eq)]
+enum EchoKind {
+    /// The nearest thing in a narrow beam
+    Simple,
+    /// Fitted to recorded scans: a wide beam, and walls that act as mirrors
+    Real,
+}
+
 #[derive(Debug, Clone, PartialEq)]
 struct Region(Vec<Polygon>);
 
@@ -70,7 +116,35 @@ fn polygons(regions: &[Region]) -> Vec<Polygon> {
 }
 
 impl WorldArgs {
-    pub fn surface(&self) -> Surface {
+    /// `chassis` with the floor, the caster and the battery that the flags ask for.
+    pub fn applied_to(&self, chassis: ChassisConfig) -> ChassisConfig {
+        let usual = if self.home { chassis.at_home() } else { chassis };
+        ChassisConfig {
+            surface: self.surface(),
+            caster: self.caster || usual.caster,
+            battery_ohms: self.battery_ohms.unwrap_or(usual.battery_ohms),
+            ..usual
+        }
+    }
+
+    fn acoustics(&self) -> Result<Acoustics, InputError> {
+        let by_default = if self.home { EchoKind::Real } else { EchoKind::Simple };
+        let usual = match self.echoes.unwrap_or(by_default) {
+            EchoKind::Simple => Acoustics::default(),
+            EchoKind::Real => Acoustics::real(),
+        };
+        if usual.echoes == Echoes::Real && self.sonar_beam.is_some() {
+            let cause = "--sonar-beam is for simple echoes, and these are real ones";
+            return Err(InputError::new(cause, "leave it out, or add --echoes simple"));
+        }
+        Ok(Acoustics {
+            half_beam_deg: self.sonar_beam.unwrap_or(usual.half_beam_deg),
+            noise: self.sonar_noise.unwrap_or(usual.noise),
+            ..usual
+        })
+    }
+
+    fn surface(&self) -> Surface {
         let errors = match self.surface {
             None | Some(Floor::Ideal) => return Surface::default(),
             Some(Floor::Hard) => RobotErrors::HARD_FLOOR,
@@ -79,26 +153,38 @@ impl WorldArgs {
         Surface::of(errors).times(self.slipping.unwrap_or(1.0))
     }
 
-    pub fn world(&self, robot: &Robot, map: Option<&Map>) -> Result<WorldConfig, InputError> {
-        let (own, usual) = (WorldConfig::of(robot), Acoustics::default());
+    /// Clutter stays clear of `path`, which is in mm.
+    pub fn world(
+        &self,
+        robot: &Robot,
+        map: Option<&Map>,
+        path: &[Point],
+        seed: u64,
+    ) -> Result<WorldConfig, InputError> {
+        let own = WorldConfig::of(robot);
         let in_world = *self != Self::default() || robot.can_fix_position();
         let true_room =
             self.room.as_ref().map(|file| ReaderArgs::default().read(file)).transpose()?;
-        let world = WorldConfig {
+        let mut world = WorldConfig {
             map: true_room.map(Reading::logged).or_else(|| map.filter(|_| in_world).cloned()),
             obstacles: polygons(&self.obstacle),
-            soft: polygons(&self.soft),
-            outline: Footprint {
-                radius: self.radius_mm.unwrap_or(own.outline.radius),
+            things: Things {
+                obstacles: Vec::new(),
+                low: polygons(&self.low),
+                overhangs: polygons(&self.overhang),
+                soft: polygons(&self.soft),
+                rugs: polygons(&self.rug),
+            },
+            outline: self.outline.as_ref().map(Outline::new),
+            footprint: Footprint {
+                radius: self.radius_mm.unwrap_or(own.footprint.radius),
                 bar: self.bumper.map(|(_, bar)| bar).or(robot.bar),
             },
             bumper: self.bumper.map(|(port, _)| port).or(robot.bumper),
             sonars: if self.sonar.is_empty() { own.sonars } else { self.sonar.clone() },
-            acoustics: Acoustics {
-                echoes: usual.echoes,
-                half_beam_deg: self.sonar_beam.unwrap_or(usual.half_beam_deg),
-                noise: self.sonar_noise.unwrap_or(usual.noise),
-            },
+            turret: self.turret,
+            sonar_mode: own.sonar_mode,
+            acoustics: self.acoustics()?,
             misplaced: self.misplaced.unwrap_or_default(),
         };
         let ports: Vec<u8> =
@@ -108,19 +194,28 @@ impl WorldArgs {
             let cause = format!("two emulated sensors are on port {}", ports[index]);
             return Err(InputError::new(cause, "give --sonar and --bumper a port each"));
         }
+        if self.turret.is_some() && world.sonars.is_empty() {
+            let cause = "the emulated robot has no sonar for --turret to turn";
+            return Err(InputError::new(cause, "add --sonar, or choose a robot that has one"));
+        }
+        if let Some(density) = self.lived_in {
+            if world.map.is_none() {
+                let cause = "--lived-in puts things along walls, and there is no room";
+                return Err(InputError::new(cause, "name a map with --room"));
+            }
+            world.add_clutter(density, path, seed)?;
+        }
         Ok(world)
     }
 
-    /// Adds what the robot touched, if it stood in a room.
+    /// Adds what the robot touched, if it stood in a room, and how often its pings overlapped.
     pub fn with_contacts(&self, report: Report, emulator: &Emulator, units: Units) -> Report {
+        let report =
+            report.with("ping_overlaps", emulator.bench().machine.ping_overlaps_ms().len());
         let Some(contacts) = emulator.contacts() else { return report.with("contacts", [(); 0]) };
-        let (obstacles, mm) = (polygons(&self.obstacle), units.millimetres());
-        let described = |&Contact { seconds, pose, part, at, speed }: &Contact| {
-            let is_unmapped = obstacles
-                .iter()
-                .flat_map(Polygon::edges)
-                .any(|edge| edge.distance_to_point(at) < 1.0);
-            let with = if is_unmapped { "obstacle" } else { "room" };
+        let mm = units.millimetres();
+        let described = |&Contact { seconds, pose, part, is_mapped, speed }: &Contact| {
+            let with = if is_mapped { "room" } else { "obstacle" };
             json!({"t": seconds, "x": pose.x / mm, "y": pose.y / mm, "heading_deg": pose.heading, "part": part, "with": with, "speed": speed})
         };
         let [body, bar] = [Part::Body, Part::Bumper]
@@ -135,6 +230,26 @@ impl WorldArgs {
 
 fn region(text: &str) -> Result<Region, String> {
     Map::from_wkt(text).map(|map| Region(map.floor)).map_err(|error| error.to_string())
+}
+
+fn outline(text: &str) -> Result<Polygon, String> {
+    let [polygon]: [Polygon; 1] = region(text)?.0.try_into().map_err(|_| "expected one POLYGON")?;
+    let is_small = polygon.points().all(|corner| corner.length() <= MAX_OUTLINE_MM);
+    if !is_small || polygon.outline().len() > MAX_OUTLINE_CORNERS {
+        return Err(format!(
+            "expected at most {MAX_OUTLINE_CORNERS} corners, within {MAX_OUTLINE_MM} mm of the axle"
+        ));
+    }
+    Ok(polygon)
+}
+
+fn turret(text: &str) -> Result<Turret, String> {
+    let (motor, ratio) = text.split_once(',').ok_or("expected PORT,RATIO")?;
+    let (motor, ratio) = (motor_port(motor)?, within(-1e3, 1e3)(ratio)?);
+    if ratio.abs() < MIN_TURRET_RATIO {
+        return Err(format!("expected a ratio that is at least {MIN_TURRET_RATIO} from 0"));
+    }
+    Ok(Turret { motor, ratio })
 }
 
 fn misplacement(text: &str) -> Result<[f64; 2], String> {

@@ -38,7 +38,7 @@ pub(super) fn run(args: Args) -> Outcome {
     use crate::file::InputError;
 
     let stop = crate::cli::interrupt::interrupted();
-    let emulator = args.emulator.boot(&args.robot.load()?, args.start, None)?;
+    let emulator = args.emulator.boot(&args.robot.load()?, args.start, None, &[])?;
     let (link, speed) = (args.link.as_deref(), args.emulator.speed.unwrap_or(1.0));
     let ending =
         emulator.serve(link, args.usb.as_deref(), speed, args.max_seconds, stop, |device| {
@@ -63,6 +63,7 @@ pub(super) fn run(args: Args) -> Outcome {
         Ending::Asked => ok("signal"),
         Ending::TimeLimit => ok("max-seconds"),
         Ending::PoweredOff => ok("power-off").and_line("the firmware switched the brick off"),
+        Ending::Refused(error) => error.into(),
         Ending::Crashed(cause) => {
             let help = "try the firmware image of Debian's nxt-firmware package";
             Report::failure(Exit::Robot, "error", cause, help).with("reason", "crash")

@@ -31,6 +31,8 @@ pub struct Drive {
 #[derive(Default)]
 pub struct Avr {
     pub battery_mv: u16,
+    /// How far the motors pull the battery down.
+    pub sag_mv: f64,
     pub button: Option<Button>,
     /// Whether a touch sensor is pressed on each of ports 1-4.
     pub touch: [bool; 4],
@@ -49,6 +51,11 @@ impl Avr {
     /// Drivers of ports A, B and C.
     pub fn drives(&self) -> [Drive; 3] {
         self.drives
+    }
+
+    /// Brakes every motor, whatever the firmware has asked.
+    pub fn brake(&mut self) {
+        self.drives = [Drive { pwm: 0, brake: true }; 3];
     }
 
     pub fn powered_off(&self) -> bool {
@@ -85,7 +92,8 @@ impl Avr {
             Some(Button::Exit) => 1023,
             Some(Button::Enter) => 2047,
         };
-        let battery = (f64::from(self.battery_mv) / MILLIVOLTS_PER_COUNT).round() as u16;
+        let loaded_mv = f64::from(self.battery_mv) - self.sag_mv;
+        let battery = (loaded_mv / MILLIVOLTS_PER_COUNT).round() as u16;
         let words = sensors.into_iter().chain([buttons, battery.min(1023)]);
         let mut frame: Vec<u8> = words.flat_map(u16::to_le_bytes).collect();
         frame.push(checksum(&frame));

@@ -10,6 +10,7 @@ const INTERVAL: u8 = 0x40;
 const COMMAND: u8 = 0x41;
 const FIRST_ECHO: u8 = 0x42;
 
+const OFF: u8 = 0;
 const SINGLE_SHOT: u8 = 1;
 const CONTINUOUS: u8 = 2;
 const RESET: u8 = 4;
@@ -20,6 +21,15 @@ const CONTINUOUS_DELAY: u64 = micros(15_000);
 const SINGLE_SHOT_DELAY: u64 = micros(45_000);
 /// The sensor ignores a request that follows the last one more closely than this.
 const RECOVERY: u64 = micros(5_000);
+
+/// The mode outlives the program that set it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only flags leave a sensor idle"))]
+pub enum SonarMode {
+    Continuous,
+    SingleShot,
+    Off,
+}
 
 pub struct Ultrasonic {
     mode: u8,
@@ -49,6 +59,28 @@ impl Default for Ultrasonic {
 }
 
 impl Ultrasonic {
+    /// A sensor in `mode`. An idle one repeats its `last_reading`.
+    pub fn left_in(mode: SonarMode, last_reading: impl FnOnce() -> u8) -> Self {
+        let mode = match mode {
+            SonarMode::Continuous => return Self::default(),
+            SonarMode::SingleShot => SINGLE_SHOT,
+            SonarMode::Off => OFF,
+        };
+        Self { mode, centimetres: last_reading(), next_ping: None, ..Self::default() }
+    }
+
+    #[cfg(test)]
+    pub fn centimetres(&self) -> u8 {
+        self.centimetres
+    }
+
+    /// Another sensor's echo arrives, and ends the measurement under way if it is the first.
+    pub fn hear_stray_echo(&mut self, cm: u8) {
+        if let Some((result, _)) = &mut self.in_flight {
+            *result = cm.min(*result);
+        }
+    }
+
     /// Calls `ping` for a range in cm whenever a measurement is due.
     pub fn update(&mut self, now: u64, ping: impl FnOnce() -> u8) {
         if let Some((result, _)) = self.in_flight.take_if(|(_, ready)| *ready <= now) {

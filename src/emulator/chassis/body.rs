@@ -2,9 +2,10 @@
 
 use super::contacts::{Contacts, TOUCHING_MM, closing};
 use super::skid::{self, Tyres};
-use crate::geometry::Pose;
+use super::surroundings::Surroundings;
+use crate::geometry::{Polygon, Pose};
 use crate::robot::Bar;
-use crate::world::{BarSkew, Footprint, Gap, Motion, Part, Room};
+use crate::world::{BarSkew, Footprint, Gap, Motion, Outline, Part, TrueWorld};
 
 /// The switch closes if the push on the bar is within this angle of straight back.
 const SWITCH_DEG: f64 = 70.0;
@@ -16,11 +17,11 @@ const NEAR_MM: f64 = 0.5;
 const SQUEEZE_MM: f64 = 1.0;
 
 pub struct Body {
-    pub room: Room,
-    /// The same without what the map does not show.
-    pub cleared: Option<Room>,
+    surroundings: Surroundings,
     pub contacts: Contacts,
-    outline: Footprint,
+    footprint: Footprint,
+    /// In place of the footprint's disc.
+    outline: Option<Outline>,
     /// The port, from 0, of the touch sensor behind the bar; with no bar, behind the body's front.
     switch: Option<usize>,
     skew: BarSkew,
@@ -32,42 +33,78 @@ pub struct Body {
 }
 
 impl Body {
-    pub fn new(room: Room, outline: Footprint, switch: Option<usize>, seed: u64) -> Self {
-        let (contacts, gaps, last_motion) = Default::default();
+    pub fn new(
+        surroundings: Surroundings,
+        footprint: Footprint,
+        outline: Option<Outline>,
+        switch: Option<usize>,
+        seed: u64,
+    ) -> Self {
         Self {
-            room,
-            cleared: None,
-            contacts,
+            surroundings,
+            contacts: Contacts::default(),
+            footprint,
             outline,
             switch,
             skew: BarSkew::new(seed),
-            gaps,
+            gaps: Vec::new(),
             slack: 0.0,
-            last_motion,
+            last_motion: Motion::default(),
             skidding: false,
         }
     }
 
-    /// For a pose whose centre is in the free space.
-    pub fn fits(&self, pose: Pose) -> bool {
-        self.outline.gaps(&self.room, pose, &self.skew, 0.0).iter().all(|gap| gap.mm >= -SQUEEZE_MM)
+    pub fn world(&self) -> &TrueWorld {
+        &self.surroundings.world
     }
 
-    /// The robot has been lifted, or its room has changed.
+    /// Replaces the legs of the people who are walking about.
+    pub fn set_legs(&mut self, legs: &[Polygon]) {
+        self.surroundings.world.set_legs(legs);
+    }
+
+    /// Whether the robot could be put down at `pose`.
+    pub fn fits(&self, pose: Pose) -> bool {
+        self.surroundings.is_free(pose.position())
+            && !self.footprint.is_bar_cut(self.world(), pose)
+            && !self.outline.as_ref().is_some_and(|outline| outline.is_cut(self.world(), pose))
+            && self.gaps_at(pose, 0.0).iter().all(|gap| gap.mm >= -SQUEEZE_MM)
+    }
+
+    /// Takes the surroundings of `other`, and keeps its own record of contacts.
+    pub fn move_in_with(&mut self, other: Self) {
+        self.surroundings = other.surroundings;
+        self.forget_walls();
+    }
+
+    /// The robot has been moved, or its room has changed.
     pub fn forget_walls(&mut self) {
         (self.slack, self.skidding) = (0.0, false);
     }
 
-    pub fn clear_room(&mut self) {
-        if let Some(room) = self.cleared.take() {
-            self.room = room;
-            self.forget_walls();
+    /// A step in the air, where it touches nothing.
+    pub(super) fn hang(&mut self, seconds: f64) {
+        self.contacts.seconds += seconds;
+        self.gaps.clear();
+    }
+
+    /// Every gap that may be under `within` mm.
+    fn gaps_at(&self, pose: Pose, within: f64) -> Vec<Gap> {
+        let mut gaps = self.footprint.gaps_in(self.world(), pose, &self.skew, within);
+        if let Some(outline) = &self.outline {
+            gaps.retain(|gap| gap.part == Part::Bumper);
+            gaps.extend(outline.gaps_in(self.world(), pose, within));
         }
+        gaps
+    }
+
+    fn reach(&self) -> f64 {
+        self.footprint.reach().max(self.outline.as_ref().map_or(0.0, Outline::reach))
     }
 
     pub fn pressed_port(&self) -> Option<usize> {
-        let part = if self.outline.bar.is_some() { Part::Bumper } else { Part::Body };
-        let way = self.outline.bar.map_or(1.0, Bar::way);
+        let part = if self.footprint.bar.is_some() { Part::Bumper } else { Part::Body };
+        let way = self.footprint.bar.map_or(1.0, Bar::way);
         let presses = |gap: &Gap| {
             gap.part == part
                 && gap.clearance() <= TOUCHING_MM
@@ -85,11 +122,11 @@ impl Body {
         seconds: f64,
     ) -> (Motion, [f64; 2]) {
         self.contacts.seconds += seconds;
-        let (mut motion, mut held_back) =
-            (if self.skidding { self.last_motion } else { free }, [0.0; 2]);
-        self.slack -= motion.shift.length() + motion.turn.abs() * self.outline.reach();
+        let mut motion = if self.skidding { self.last_motion } else { free };
+        let mut held_back = [0.0; 2];
+        self.slack -= motion.shift.length() + motion.turn.abs() * self.reach();
         if self.slack <= 0.0 || self.skidding {
-            self.gaps = self.outline.gaps(&self.room, pose, &self.skew, SURVEY_MM);
+            self.gaps = self.gaps_at(pose, SURVEY_MM);
             let was_pressed = self.contacts.touching[Part::Bumper as usize];
             self.contacts.observe(&self.gaps, pose, motion, seconds);
             if was_pressed && !self.contacts.touching[Part::Bumper as usize] {

@@ -1,6 +1,5 @@
 //! The record of what the robot has touched.
 
-use crate::geometry::Point;
 use crate::geometry::Pose;
 use crate::world::{Gap, Motion, Part};
 
@@ -15,8 +14,8 @@ pub struct Contact {
     pub seconds: f64,
     pub pose: Pose,
     pub part: Part,
-    /// The point of the wall.
-    pub at: Point,
+    /// Whether the map shows what was touched.
+    pub is_mapped: bool,
     /// In mm/s, square to the wall.
     pub speed: f64,
 }
@@ -37,19 +36,17 @@ impl Contacts {
     /// Takes the gaps at `pose`, which the robot is about to leave by `motion`.
     pub(super) fn observe(&mut self, gaps: &[Gap], pose: Pose, motion: Motion, seconds: f64) {
         for part in [Part::Body, Part::Bumper] {
-            let left = |gap: &Gap| gap.clearance() - closing(gap, motion).max(0.0);
-            let nearest = gaps
-                .iter()
-                .filter(|gap| gap.part == part)
-                .min_by(|a, b| left(a).total_cmp(&left(b)));
+            let remaining = |gap: &Gap| gap.clearance() - closing(gap, motion).max(0.0);
+            let own = gaps.iter().filter(|gap| gap.part == part);
+            let nearest = own.min_by(|a, b| remaining(a).total_cmp(&remaining(b)));
             let was_touching = self.touching[part as usize];
-            let touch = nearest
-                .filter(|gap| left(gap) <= if was_touching { PARTED_MM } else { TOUCHING_MM });
+            let limit = if was_touching { PARTED_MM } else { TOUCHING_MM };
+            let touch = nearest.filter(|gap| remaining(gap) <= limit);
             self.touching[part as usize] = touch.is_some();
             if let Some(gap) = touch.filter(|_| !was_touching) {
-                let at = pose.position() + (gap.at + gap.towards * gap.mm).rotated(pose.facing());
+                let is_mapped = gap.is_mapped;
                 let speed = closing(gap, motion).max(0.0) / seconds;
-                self.list.push(Contact { seconds: self.seconds, pose, part, at, speed });
+                self.list.push(Contact { seconds: self.seconds, pose, part, is_mapped, speed });
             }
         }
     }

@@ -1,17 +1,21 @@
 //! The physical model: three motors, two of which drive wheels, and a body that walls stop.
 
+mod battery;
 mod body;
 mod contacts;
 mod motor;
 mod skid;
+mod surroundings;
 
+use self::battery::Battery;
 pub use self::body::Body;
 #[cfg(feature = "cli")]
 pub use self::contacts::Contact;
 use self::motor::Motor;
 use self::skid::Tyres;
+pub use self::surroundings::Surroundings;
 use super::board::Drive;
-use crate::geometry::Pose;
+use crate::geometry::{Polygon, Pose};
 use crate::robot::{MotorPort, Robot};
 use crate::world::{Rolling, Surface};
 
@@ -20,6 +24,8 @@ const TYRE_SECONDS: f64 = 0.03;
 /// The tyres' coefficients of friction.
 const HARD_GRIP: f64 = 0.8;
 const CARPET_GRIP: f64 = 1.0;
+/// Six alkaline cells of 0.21 ohms, from Energizer's bulletin on them, and their contacts.
+const ALKALINE_OHMS: f64 = 1.5;
 
 /// The robot as it really is, which need not be what its profile says. Pairs are left, right.
 #[derive(Debug, Clone, Copy)]
@@ -40,6 +46,10 @@ pub struct ChassisConfig {
     /// Rolling and caster friction at each wheel.
     pub friction_ncm: f64,
     pub surface: Surface,
+    /// Whether the third wheel swivels, and kicks the heading as it does.
+    pub caster: bool,
+    /// The battery's internal resistance.
+    pub battery_ohms: f64,
 }
 
 impl ChassisConfig {
@@ -57,7 +67,14 @@ impl ChassisConfig {
             time_constant_ms: 60.0,
             friction_ncm: 1.0,
             surface: Surface::default(),
+            caster: false,
+            battery_ohms: 0.0,
         }
+    }
+
+    /// The same as it is built at home: with a caster, and with alkaline cells.
+    pub fn at_home(self) -> Self {
+        Self { caster: true, battery_ohms: ALKALINE_OHMS, ..self }
     }
 }
 
@@ -68,6 +85,8 @@ pub struct Chassis {
     pose: Pose,
     rolling: Rolling,
     smoothed_speeds: [f64; 2],
+    battery: Battery,
+    is_lifted: bool,
     /// None on an endless floor.
     pub body: Option<Body>,
     /// Whether the left wheel, the right wheel and the third motor are held still.
@@ -75,7 +94,12 @@ pub struct Chassis {
 }
 
 impl Chassis {
-    pub fn new(config: ChassisConfig, seed: u64) -> Self {
+    pub fn new(config: ChassisConfig, rugs: &[Polygon], seed: u64) -> Self {
+        let mut rolling =
+            Rolling::new(config.surface, config.track_mm, seed).with_rugs(rugs, config.wheel_mm[0]);
+        if config.caster {
+            rolling = rolling.with_caster();
+        }
         // To its motor, a geared wheel is a wheel of another size.
         let config = ChassisConfig {
             wheel_mm: config.wheel_mm.map(|mm| mm * config.gear_ratio),
@@ -87,24 +111,49 @@ impl Chassis {
             let load = if config.ports.contains(&port) { config.friction_ncm } else { 0.0 };
             Motor::new(1.0 - weakness / 100.0, config.time_constant_ms / 1000.0, load / 100.0)
         });
-        let rolling = Rolling::new(config.surface, config.track_mm, seed);
-        let (wheel_deg, smoothed_speeds, body, blocked) = Default::default();
         Self {
             config,
             motors,
-            wheel_deg,
+            wheel_deg: [0.0; 2],
             pose: config.start,
             rolling,
-            smoothed_speeds,
-            body,
-            blocked,
+            smoothed_speeds: [0.0; 2],
+            battery: Battery::new(config.battery_ohms),
+            is_lifted: false,
+            body: None,
+            blocked: [false; 3],
         }
     }
 
-    /// Lifts the robot and puts it down.
+    /// Picks the robot up: its wheels turn in the air, and it touches and hears nothing.
+    pub fn lift(&mut self) {
+        self.is_lifted = true;
+    }
+
+    pub fn is_lifted(&self) -> bool {
+        self.is_lifted
+    }
+
+    /// Puts the robot down at `pose`, whether or not it [fits](Self::fits) there.
     pub fn place(&mut self, pose: Pose) {
-        self.pose = pose;
-        self.body.iter_mut().for_each(Body::forget_walls);
+        (self.pose, self.is_lifted) = (pose, false);
+        self.rolling.lift();
+        if let Some(body) = &mut self.body {
+            body.forget_walls();
+        }
+    }
+
+    pub fn fits(&self, pose: Pose) -> bool {
+        self.body.as_ref().is_none_or(|body| body.fits(pose))
+    }
+
+    /// How far the motors pull the battery's voltage down.
+    pub fn sag_volts(&self) -> f64 {
+        self.battery.sag_volts()
+    }
+
+    pub fn motor_degrees(&self, port: MotorPort) -> f64 {
+        self.motors[port as usize].degrees()
     }
 
     /// In millimetres. The heading is not wrapped.
@@ -131,25 +180,33 @@ impl Chassis {
     }
 
     pub fn step(&mut self, drives: [Drive; 3], volts: f64, seconds: f64) {
-        let ports = self.ports();
+        let (ports, volts) = (self.ports(), volts - self.sag_volts());
         for (port, motor) in self.motors.iter_mut().enumerate() {
             if self.blocked[ports.iter().position(|&wheel| wheel == port).unwrap_or(2)] {
-                motor.hold();
+                motor.hold(drives[port], volts);
             } else {
                 motor.step(drives[port], volts, seconds);
             }
         }
+        self.battery.supply(self.motors.iter().map(Motor::supply_amps).sum(), seconds);
         let rolled = [self.roll(0), self.roll(1)];
         let accelerations = [0, 1].map(|side| {
             let acceleration = (rolled[side] / seconds - self.smoothed_speeds[side]) / TYRE_SECONDS;
             self.smoothed_speeds[side] += acceleration * seconds;
             acceleration
         });
+        if self.is_lifted {
+            if let Some(body) = &mut self.body {
+                body.hang(seconds);
+            }
+            return;
+        }
         let mut motion = self.rolling.motion(rolled, accelerations, self.pose);
         if let Some(body) = &mut self.body {
             let ChassisConfig { wheel_mm, track_mm, surface, reversed, .. } = self.config;
             let grip = if surface.drift > 0.0 { CARPET_GRIP } else { HARD_GRIP };
-            let motor_kg = self.motors[0].inertia() / (wheel_mm[0] / 2000.0).powi(2);
+            let wheel_radius_m = wheel_mm[0] / 2.0 / 1000.0;
+            let motor_kg = self.motors[0].inertia() / wheel_radius_m.powi(2);
             let held_back;
             (motion, held_back) =
                 body.step(self.pose, motion, &Tyres { track_mm, grip, motor_kg, rolled }, seconds);

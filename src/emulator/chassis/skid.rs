@@ -9,7 +9,8 @@ use crate::world::{Gap, Motion};
 const MASS_KG: f64 = 0.75;
 const GYRATION_RADIUS_MM: f64 = 60.0;
 /// The weight on each driven wheel. The caster takes a fifth of the whole.
-const WHEEL_LOAD: f64 = 0.4 * MASS_KG * 9810.0;
+const WHEEL_LOAD: f64 = 0.4 * MASS_KG * GRAVITY_MM_PER_S2;
+const GRAVITY_MM_PER_S2: f64 = 9810.0;
 /// Coefficient of friction of plastic on a wall.
 const WALL_FRICTION: f64 = 0.3;
 /// The speed at which a wall expels something that overlaps it.
@@ -73,6 +74,10 @@ impl System {
     }
 
     fn press_wall(&mut self, gap: &Gap, impulse: &mut Point, seconds: f64) {
+        // A wall that passes through the very core of a part pushes it no way.
+        if gap.towards == Point::default() {
+            return;
+        }
         let away = row(gap.at, gap.towards * -1.0);
         let allowed = (gap.mm / seconds).max(-EXPEL_SPEED);
         let push = (impulse.x - (self.speed(&away) + allowed) / self.response(&away)).max(0.0);

@@ -211,10 +211,11 @@ impl Bus {
         }
     }
 
-    /// Pulls out whatever speaks I2C.
-    pub fn unplug_ultrasonics(&mut self) {
-        self.ultrasonics = Default::default();
-        I2C_PINS.into_iter().for_each(|(_, data_pin)| self.pio.set_input(data_pin, true));
+    /// Pulls the sensor out of a port, which is counted from 0.
+    pub fn unplug_ultrasonic(&mut self, port: usize) {
+        self.ultrasonics[port] = None;
+        let (_, data_pin) = I2C_PINS[port];
+        self.pio.set_input(data_pin, true);
     }
 
     /// Display transfers finish at once.

@@ -61,6 +61,7 @@ struct Wavefront {
     image: Point,
     /// The part of the last mirror that it lights.
     window: Segment,
+    min_range: f64,
     min_loss_db: f64,
 }
 
@@ -144,11 +145,21 @@ impl EchoFinder {
             let (mirror, limits) = (self.mirrors[index], self.limits[index]);
             let mirrors = [index as u32; MAX_BOUNCES];
             self.offer_corner(&mirror, mirrors);
-            let min_loss_db = limits.beam_db + limits.narrowness_db;
+            // Sound takes each path both ways, so it is enough to follow the way that leaves nearer
+            // to the aim than it returns. That one loses at least as much again on its return.
+            let min_loss_db = 2.0 * limits.beam_db + limits.narrowness_db;
             if self.may_be_heard(limits.distance, min_loss_db) {
                 let image = mirror.image_of(self.scope.centre);
                 let window = self.with_overshoot(&mirror);
-                self.trace(&Wavefront { mirrors, bounces: 1, image, window, min_loss_db });
+                let min_range = limits.distance;
+                self.trace(&Wavefront {
+                    mirrors,
+                    bounces: 1,
+                    image,
+                    window,
+                    min_range,
+                    min_loss_db,
+                });
             }
         }
         self.candidates.sort_unstable_by(|a, b| a.min_range.total_cmp(&b.min_range));
@@ -253,36 +264,46 @@ impl EchoFinder {
         let beam = ReflectedBeam::new(wave, &last);
         if beam.passes_near(centre) {
             let min_range = (wave.image.distance(centre) / 2.0 - VALID_MM).max(0.0);
-            let loss_db = wave.min_loss_db + self.limits[last_index].beam_db;
+            let [out_db, back_db] =
+                [wave.mirrors[0] as usize, last_index].map(|index| self.limits[index].beam_db);
+            let loss_db = wave.min_loss_db + (back_db - out_db).max(0.0);
             self.offer(min_range, loss_db, wave.mirrors, wave.bounces);
         }
         let loss_db = wave.min_loss_db + BOUNCE_DB;
-        let min_range = self.min_range_by(wave.image, wave.window, wave.bounces);
-        if wave.bounces == MAX_BOUNCES || !self.may_be_heard(min_range, loss_db) {
+        if wave.bounces == MAX_BOUNCES || !self.may_be_heard(wave.min_range, loss_db) {
             return;
         }
         for relay in 0..self.relays.len() {
             let index = self.relays[relay];
             let next = &self.mirrors[index as usize];
-            if next.depth(wave.image) <= -VALID_MM || !last.faces(next) {
+            let target = self.with_overshoot(next);
+            // Most fail one of these cheap tests, which are quickest without a branch each.
+            if !((next.depth(wave.image) > -VALID_MM) & last.faces(next) & beam.may_light(target)) {
                 continue;
             }
-            let Some(window) = beam.lit_part(self.with_overshoot(next)) else { continue };
+            let Some(window) = beam.lit_part(target) else { continue };
             let min_loss_db = loss_db + self.limits[index as usize].narrowness_db;
             let image = next.image_of(wave.image);
             let bounces = wave.bounces + 1;
-            if self.may_be_heard(self.min_range_by(image, window, bounces), min_loss_db) {
+            let min_range = self.min_range_by(image, next, window, bounces).max(wave.min_range);
+            if self.may_be_heard(min_range, min_loss_db) {
                 let mut mirrors = wave.mirrors;
                 mirrors[wave.bounces] = index;
-                self.trace(&Wavefront { mirrors, bounces, image, window, min_loss_db });
+                self.trace(&Wavefront { mirrors, bounces, image, window, min_range, min_loss_db });
             }
         }
     }
 
-    /// A lower bound on the range of any echo that comes from `image` through `window`.
-    fn min_range_by(&self, image: Point, window: Segment, bounces: usize) -> f64 {
-        let distance = |point: Point| window.nearest_point(point).distance(point);
-        let path = distance(image) + distance(self.scope.centre);
+    /// A lower bound on the range of any echo that comes from `image` through `window`, which is
+    /// part of `mirror`.
+    fn min_range_by(&self, image: Point, mirror: &Mirror, window: Segment, bounces: usize) -> f64 {
+        // The shortest path between two points that touches a line meets it at equal angles.
+        let local = |point: Point| point.seen_from(window.from, mirror.along);
+        let (image, centre) = (local(image), local(self.scope.centre));
+        let share = image.y.abs() / (image.y.abs() + centre.y.abs()).max(f64::MIN_POSITIVE);
+        let offset = (image.x + share * (centre.x - image.x)).min(local(window.to).x).max(0.0);
+        let touch = Point::new(offset, 0.0);
+        let path = image.distance(touch) + centre.distance(touch);
         // Each pair of reflections may overshoot a corner, which shortens the path.
         (path / 2.0 - VALID_MM - self.overshoot() * bounces.div_ceil(2) as f64).max(0.0)
     }
@@ -318,6 +339,13 @@ impl ReflectedBeam {
 
     fn passes_near(&self, centre: Point) -> bool {
         self.edges.iter().flatten().all(|&(at, along)| along.cross(centre - at) >= -VALID_MM)
+    }
+
+    fn may_light(&self, target: Segment) -> bool {
+        let reaches = |(at, along): (Point, Point)| {
+            (along.cross(target.from - at) >= 0.0) | (along.cross(target.to - at) >= 0.0)
+        };
+        self.edges.is_none_or(|[one, other]| reaches(one) & reaches(other))
     }
 
     fn lit_part(&self, mut target: Segment) -> Option<Segment> {

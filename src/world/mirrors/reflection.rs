@@ -48,9 +48,10 @@ impl Mirror {
     /// Whether each has a part in front of the other, so that sound can pass between them.
     #[inline]
     pub fn faces(&self, other: &Self) -> bool {
-        let sees =
-            |one: &Self, Segment { from, to }| one.depth(from).max(one.depth(to)) > CONTACT_MM;
-        sees(self, other.segment()) && sees(other, self.segment())
+        let sees = |one: &Self, Segment { from, to }| {
+            (one.depth(from) > CONTACT_MM) | (one.depth(to) > CONTACT_MM)
+        };
+        sees(self, other.segment()) & sees(other, self.segment())
     }
 
     /// Whether sound that goes from `from` to `to` runs into its front.
