@@ -39,6 +39,7 @@
 //! | `link` | `Brick` and `Device`: a real NXT over Bluetooth or USB |
 //! | `emulator` | `Brick` and `Emulator`: the real firmware on an emulated NXT |
 //! | `cli` (default) | both of those, and the `nxtpath` command with its studio |
+//! | `studio` | only `link` and `emulator`; the studio itself needs `cli` |
 
 mod file;
 

@@ -91,6 +91,57 @@ fn no_files_import_each_other_in_a_circle() {
     assert_eq!(circling(imports), Vec::<PathBuf>::new());
 }
 
+/// The command line, and the place where a hint becomes a flag.
+const MAY_NAME_FLAGS: [&str; 2] = ["cli", "app/wording.rs"];
+/// Folders in which some messages still name a flag where they should give a hint.
+const STILL_NAME_FLAGS: [&str; 11] = [
+    "robot",
+    "motion",
+    "world",
+    "calibration",
+    "nxt",
+    "follower",
+    "export",
+    "emulator",
+    "navigation",
+    "app",
+    "studio",
+];
+
+/// The lines that name a flag, outside comments and the file's own tests.
+fn lines_with_flags(source: &str) -> Vec<&str> {
+    let code = source.split("#[cfg(test)]\nmod tests {").next().unwrap();
+    let names_a_flag = |line: &&str| {
+        line.match_indices("--").any(|(at, _)| {
+            !line[..at].ends_with(|c: char| c.is_alphanumeric() || "-!".contains(c))
+                && line[at + 2..].starts_with(|c: char| c.is_ascii_lowercase() || c == '{')
+        })
+    };
+    code.lines()
+        .map(str::trim)
+        .filter(|line| !line.starts_with("//"))
+        .filter(names_a_flag)
+        .collect()
+}
+
+#[test]
+fn the_library_names_no_flag() {
+    let (src, mut faults) = (Path::new(ROOT).join("src"), Vec::new());
+    for file in files_under(&src, "rs") {
+        let name = file.strip_prefix(&src).unwrap();
+        let is_test = name.iter().any(|part| part == "tests" || part == "tests.rs");
+        if !is_test
+            && !MAY_NAME_FLAGS.iter().chain(&STILL_NAME_FLAGS).any(|place| name.starts_with(place))
+        {
+            let source = std::fs::read_to_string(&file).unwrap();
+            faults.extend(
+                lines_with_flags(&source).iter().map(|line| format!("{}: {line}", name.display())),
+            );
+        }
+    }
+    assert!(faults.is_empty(), "name a `Setting` in a `message!` instead: {faults:#?}");
+}
+
 #[test]
 fn the_checks_see_what_they_look_for() {
     let layers = layers();
@@ -99,4 +150,6 @@ fn the_checks_see_what_they_look_for() {
     let graph = [("a", "b"), ("b", "a"), ("c", "d")];
     let graph = graph.map(|(from, to)| (PathBuf::from(from), vec![PathBuf::from(to)]));
     assert_eq!(circling(graph.into()), ["a", "b"].map(PathBuf::from));
+    let source = "// --units\nf(\"give --units\")\nf(\"--{flag}\")\nf(\"<!--note--> a--b\")";
+    assert_eq!(lines_with_flags(source), ["f(\"give --units\")", "f(\"--{flag}\")"]);
 }

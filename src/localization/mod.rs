@@ -25,7 +25,7 @@ mod wall_tracker;
 
 pub(crate) use covariance::PositionCovariance;
 pub(crate) use ekf::Ekf;
-#[cfg(feature = "studio")]
+#[cfg(feature = "cli")]
 pub(crate) use ekf::RangeJacobian;
 pub use estimate::PoseEstimate;
 pub(crate) use motion_model::{MotionNoise, Odometry};

@@ -31,6 +31,15 @@ pub struct Brick {
     kept_awake_at: Option<Duration>,
 }
 
+impl fmt::Debug for Brick {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Brick")
+            .field("port", &self.port)
+            .field("tethered", &self.tethered)
+            .finish_non_exhaustive()
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Firmware {
     /// Major, minor.

@@ -1,6 +1,7 @@
 //! A map with a title, names, a scale bar and a legend, to draw on in the map's coordinates.
 
 use std::collections::HashMap;
+use std::fmt;
 
 use super::names::{self, Spot};
 use super::{Colour, Style, svg};
@@ -50,6 +51,15 @@ pub struct Picture<'a> {
     /// The pixels that labels already cover.
     taken: Vec<Bounds>,
     keys: Vec<(Key, String)>,
+}
+
+impl fmt::Debug for Picture<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Picture")
+            .field("view", &self.view)
+            .field("scale", &self.scale)
+            .finish_non_exhaustive()
+    }
 }
 
 impl<'a> Picture<'a> {
