@@ -10,6 +10,7 @@ mod firmware;
 mod honesty;
 mod missions;
 mod objectives;
+mod orders;
 mod paths;
 #[cfg(feature = "cli")]
 mod reliable;

@@ -2,6 +2,7 @@
 
 use crate::geometry::shortest_turn;
 use crate::geometry::{Point, legs};
+use crate::path::Path;
 use crate::robot::Robot;
 
 /// A turn of fewer degrees than this is the rounding of waypoints that are in line.
@@ -20,6 +21,13 @@ pub(crate) struct Timing<'a> {
 
 pub(crate) fn direction(from: Point, to: Point) -> f64 {
     (to - from).angle().to_degrees()
+}
+
+/// The headings of a path's first and last legs. A path of no length has none.
+pub(super) fn end_headings(path: &Path) -> [Option<f64>; 2] {
+    let points = path.points();
+    [0, points.len() - 2]
+        .map(|at| (points[at] != points[at + 1]).then(|| direction(points[at], points[at + 1])))
 }
 
 impl Timing<'_> {

@@ -13,7 +13,7 @@ const KICKED_PAIRS: usize = 5_000_000;
 pub(super) trait Costs {
     fn stops(&self) -> usize;
 
-    /// Between stops it must be the same both ways.
+    /// It may differ from the cost of the way back.
     fn travel(&self, from: usize, to: usize) -> f64;
 
     /// What it costs to go on from `at`, beside the travel.
@@ -106,7 +106,14 @@ fn improve(costs: &impl Costs, tour: &mut [usize]) {
             let mut cuts = [i + 1, i + 2, i + 3, j.saturating_sub(2), j - 1, j]
                 .into_iter()
                 .filter(|&k| i < k && k <= j);
-            if gains(&[(i - 1, j), (i, j + 1)], &[(i - 1, i), (j, j + 1)]) {
+            let (new_ends, old_ends) = ([(i - 1, j), (i, j + 1)], [(i - 1, i), (j, j + 1)]);
+            // The legs within a reversed stretch may cost more backwards.
+            let gains_with_its_legs = || {
+                let new: Vec<_> = (i..j).map(|k| (k + 1, k)).chain(new_ends).collect();
+                let old: Vec<_> = (i..j).map(|k| (k, k + 1)).chain(old_ends).collect();
+                gains(&new, &old)
+            };
+            if gains(&new_ends, &old_ends) && gains_with_its_legs() {
                 tour[i..=j].reverse();
                 improved = true;
             } else if let Some(k) = cuts.find(swap_gains) {

@@ -19,6 +19,14 @@ impl Visit {
         self.steps.iter().any(|step| step.is_move())
     }
 
+    /// Whether its steps take the robot off the stop, for good or for a while.
+    pub(super) fn drives(&self) -> bool {
+        self.steps.iter().any(|step| match step.primitive() {
+            Primitive::Straight { .. } | Primitive::Push { .. } => true,
+            Primitive::Rest | Primitive::Spin { .. } => false,
+        })
+    }
+
     pub(super) fn check(&self, robot: &Robot) -> Result<(), InputError> {
         let is_unfit =
             |step: &&Command| step.needs_sensing() || step.to_string().parse::<Command>().is_err();
