@@ -6,7 +6,7 @@ use std::str::FromStr;
 use super::{Remarks, drawing};
 use crate::file::{InputError, Setting, excerpt, message};
 use crate::geometry::{Point, Polygon};
-use crate::map::{Length, Map, Units, measure, signed_length};
+use crate::map::{Length, Map, Units, measure};
 
 const USUAL_WIDTH_MM: f64 = 900.0;
 const SIDES: u32 = 16;
@@ -64,10 +64,11 @@ impl FromStr for Opening {
         let mut parts = text.splitn(3, ',');
         let [x, y] = [parts.next(), parts.next()].map(|part| part.map(str::trim).ok_or_else(wrong));
         let (x, y, width) = (x?, y?, parts.next().map(str::parse).transpose()?);
-        let mm = |text| signed_length(text, Some(Units::Mm));
-        match (x.parse(), y.parse()) {
-            (Ok(x), Ok(y)) => Ok(Self { at: Point::new(x, y), units: None, width }),
-            (Err(_), Err(_)) => {
+        let (x, y) = (Length::signed(x)?, Length::signed(y)?);
+        let mm = |length: Length| length.in_units(Some(Units::Mm));
+        match (x.units, y.units) {
+            (None, None) => Ok(Self { at: Point::new(x.value, y.value), units: None, width }),
+            (Some(_), Some(_)) => {
                 Ok(Self { at: Point::new(mm(x)?, mm(y)?), units: Some(Units::Mm), width })
             }
             _ => Err(InputError::new(
@@ -107,6 +108,7 @@ mod tests {
         let in_cm = |text: &str| text.parse::<Opening>()?.on_map(Some(Units::Cm));
         assert_eq!(in_cm("200,-150").unwrap(), (Point::new(200.0, -150.0), 90.0));
         assert_eq!(in_cm("2m,-5',2'6\"").unwrap(), (Point::new(200.0, -152.4), 76.2));
+        assert_eq!(in_cm("1/2,3/4").unwrap().0, Point::new(0.5, 0.75));
         for wrong in ["2m,150", "2m", "a,b", "1,2,0"] {
             assert!(in_cm(wrong).is_err(), "{wrong}");
         }

@@ -8,7 +8,11 @@ use crate::file::{InputError, excerpt};
 use crate::geometry::Point;
 
 const HELP: &str = r#"write it like 110, 11cm, 2.5 m, 17'1" or 5 1/2 in, from 0 to 1e12"#;
-const SPELLINGS: [(&str, &str); 16] = [
+/// Word processors replace a hyphen with the other two.
+pub(super) const MINUS_SIGNS: [char; 3] = ['-', '−', '–'];
+const SPELLINGS: [(&str, &str); 18] = [
+    ("−", "-"),
+    ("–", "-"),
     ("′", "'"),
     ("’", "'"),
     ("″", "\""),
@@ -46,6 +50,14 @@ impl Length {
     #[cfg(feature = "cli")]
     pub(crate) const ZERO: Self = Self { value: 0.0, units: None };
 
+    /// Reads a length that may be negative, as a coordinate or a drive backwards is.
+    pub(crate) fn signed(text: &str) -> Result<Self, InputError> {
+        match text.trim().strip_prefix(MINUS_SIGNS) {
+            Some(size) => size.parse().map(|size: Self| Self { value: -size.value, ..size }),
+            None => text.parse(),
+        }
+    }
+
     /// The length in a map's units.
     pub(crate) fn in_units(self, map: Option<Units>) -> Result<f64, InputError> {
         match (self.units, map) {
@@ -75,8 +87,12 @@ impl FromStr for Length {
             let (number, unit);
             (number, unit, rest) = term(rest);
             let after_feet = sum.is_some_and(|sum| sum.units == Some(Units::Ft));
-            let value = quantity(number.strip_prefix('-').filter(|_| after_feet).unwrap_or(number))
-                .map_err(wrong)?;
+            // A dash between two parts joins them, as in 4'-7". It never subtracts.
+            let number = number.strip_prefix('-').filter(|_| sum.is_some()).unwrap_or(number);
+            let value = quantity(number.trim()).map_err(wrong)?;
+            if value.is_sign_negative() && (sum.is_some() || !rest.is_empty()) {
+                return Err(wrong(""));
+            }
             let units =
                 if unit.is_empty() { after_feet.then_some(Units::In) } else { Some(unit.parse()?) };
             let before = match sum.map(|sum| (sum.value, sum.units, units)) {
@@ -95,8 +111,7 @@ impl FromStr for Length {
 
 /// A length that may be negative, in a map's units.
 pub(crate) fn signed_length(text: &str, map: Option<Units>) -> Result<f64, InputError> {
-    let (sign, size) = text.trim().strip_prefix('-').map_or((1.0, text), |size| (-1.0, size));
-    Ok(sign * size.parse::<Length>()?.in_units(map)?)
+    Length::signed(text)?.in_units(map)
 }
 
 fn divides(smaller: Units, larger: Units) -> bool {
@@ -122,6 +137,7 @@ fn term(text: &str) -> (&str, &str, &str) {
 fn quantity(text: &str) -> Result<f64, &'static str> {
     if let Some((before, below)) = text.split_once('/') {
         let (whole, above) = before.trim().rsplit_once([' ', '-']).unwrap_or(("0", before));
+        let whole = whole.trim_end().strip_suffix('-').unwrap_or(whole);
         return match [whole, above, below].map(|part| part.trim().parse::<u32>().map(f64::from)) {
             [Ok(whole), Ok(above), Ok(below)] if above < below => Ok(whole + above / below),
             [Ok(_), Ok(_), Ok(1.0..)] => {
@@ -143,7 +159,7 @@ fn quantity(text: &str) -> Result<f64, &'static str> {
 mod tests {
     use super::*;
 
-    /// The page's test reads the same table.
+    /// The tests of the page, of scripts and of profiles read the same table.
     #[test]
     fn every_way_to_type_a_length_is_read_or_refused_with_its_cause() {
         let cases: Vec<(String, serde_json::Value)> =

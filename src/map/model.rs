@@ -1,6 +1,7 @@
 //! A room as its user describes it.
 
 use super::geo_frame::GeoFrame;
+use super::length::MINUS_SIGNS;
 use super::validate::Checked;
 use super::{Location, SavedTrip, Shape, Units, Unread, rounded, signed_length};
 use crate::file::{InputError, InputErrorKind, Setting, closest, excerpt, message};
@@ -83,7 +84,9 @@ impl Map {
             Location::Named(name) => self.place(name).or_else(|unknown| {
                 // Coordinates with units, such as 3m,40cm, mean something only in a map.
                 let is_number = |part: &str| {
-                    part.trim_start().starts_with(|c: char| c.is_ascii_digit() || "-.".contains(c))
+                    part.trim_start().starts_with(|c: char| {
+                        c.is_numeric() || "+.".contains(c) || MINUS_SIGNS.contains(&c)
+                    })
                 };
                 let (x, y) = name
                     .split_once(',')

@@ -8,8 +8,8 @@ use nalgebra::Matrix4;
 use super::guide::{MAX_LIMIT, WALL_RANGES};
 use super::prior::{from_upper_triangle, is_covariance, upper_triangle};
 use super::{Command, ExpectedWall, Guide, Limits, Script, Swing};
-use crate::file::{InputError, closest, excerpt, read_text};
-use crate::map::Units;
+use crate::file::{InputError, InputErrorKind, closest, excerpt, read_text};
+use crate::map::{Units, signed_length};
 use crate::robot::HubPort;
 
 /// A script is written as the lowest version that holds it: 2 adds fixes and actions, and 3 a prior.
@@ -118,7 +118,8 @@ fn check_version(text: &str) -> Result<(), InputError> {
         Ok(newer) if newer > VERSION => Err(InputError::new(
             format!("the script has version {newer}, and this release reads version {VERSION}"),
             "install a newer nxtpath",
-        )),
+        )
+        .of_kind(InputErrorKind::NewerVersion)),
         _ => Err(InputError::new(
             format!("{:?} is not a version", excerpt(text)),
             "write `version 1`",
@@ -160,15 +161,17 @@ fn numbers<const N: usize>(line: &str, ranges: [[f64; 2]; N]) -> Result<[f64; N]
 
 fn parse_command(line: &str) -> Result<Command, InputError> {
     let (word, amount) = split_word(line);
-    let measure = |limits: [f64; 2], unit: &str, scale: fn(&str) -> Option<f64>| {
-        let value = parse_amount(word, amount, scale)?;
+    let within = |value: f64, limits: [f64; 2], unit: &str| {
         if (limits[0]..=limits[1]).contains(&value) {
             return Ok(value);
         }
         let help = format!("`{word}` takes from {} to {} {unit}", limits[0], limits[1]);
         Err(InputError::new(format!("{:?} is out of range", excerpt(line)), help))
     };
-    let length = |limits| measure(limits, "mm", |unit| unit.parse().ok().map(Units::millimetres));
+    let measure = |limits: [f64; 2], unit: &str, scale: fn(&str) -> Option<f64>| {
+        within(parse_amount(word, amount, scale)?, limits, unit)
+    };
+    let length = |limits| within(parse_length(word, amount)?, limits, "mm");
     match word {
         "turn" => measure([-36_000.0, 36_000.0], "degrees", in_degrees).map(Command::Turn),
         "drive" => length([-1e9, 1e9]).map(Command::Drive),
@@ -220,10 +223,19 @@ fn parse_swing(line: &str, rest: &str) -> Result<Swing, InputError> {
     if swing.is_in_range() { Ok(swing) } else { Err(refusal("is out of range")) }
 }
 
+fn no_number(word: &str) -> InputError {
+    InputError::new(format!("`{word}` has no number after it"), SYNTAX)
+}
+
+/// In millimetres, from any length that a flag would take.
+fn parse_length(word: &str, text: &str) -> Result<f64, InputError> {
+    if text.is_empty() { Err(no_number(word)) } else { signed_length(text, Some(Units::Mm)) }
+}
+
 /// A number with an optional unit, which `scale` turns into a factor.
 fn parse_amount(word: &str, text: &str, scale: fn(&str) -> Option<f64>) -> Result<f64, InputError> {
     if text.is_empty() {
-        return Err(InputError::new(format!("`{word}` has no number after it"), SYNTAX));
+        return Err(no_number(word));
     }
     let number = text.trim_end_matches(|c: char| c.is_alphabetic() || c == '°');
     let unit = &text[number.len()..];
@@ -285,9 +297,10 @@ mod tests {
         for (text, line, words) in [
             ("turn 1\ndirve 5", Some(2), "`drive`?"),
             ("drive 1,250", Some(1), "comma"),
-            ("drive NaN", Some(1), "finite"),
-            ("drive 1e999", Some(1), "finite"),
-            ("drive 5 5", Some(1), "finite"),
+            ("drive NaN", Some(1), "not a length"),
+            ("drive 1e999", Some(1), "not a length"),
+            ("drive 5 5", Some(1), "not a length"),
+            ("turn 1e999", Some(1), "finite"),
             ("turn 5 mm", Some(1), "not a unit"),
             ("wait -1", Some(1), "out of range"),
             ("turn 9\n\ndrive", Some(3), "no number"),

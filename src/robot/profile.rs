@@ -5,8 +5,8 @@ use std::path::Path;
 use toml_edit::{Document, Item, TableLike};
 
 use super::{Bar, HubPort, Robot, RobotErrors, Sonar};
-use crate::file::{InputError, closest, excerpt, read_text};
-use crate::map::Units;
+use crate::file::{InputError, InputErrorKind, closest, excerpt, read_text};
+use crate::map::{Units, signed_length};
 
 const VERSION: i64 = 1;
 pub(crate) const MAX_PROFILE_BYTES: u64 = 1 << 20;
@@ -77,6 +77,7 @@ impl Robot {
                 format!("there is no robot profile or preset named {name:?}"),
                 format!("give a TOML file or one of: {names}"),
             )
+            .of_kind(InputErrorKind::UnknownName)
         })?)
     }
 
@@ -190,7 +191,8 @@ impl Robot {
                     let cause = format!(
                         "the profile has version {newer}, and this release reads version {VERSION}"
                     );
-                    return Err(InputError::new(cause, "install a newer nxtpath"));
+                    return Err(InputError::new(cause, "install a newer nxtpath")
+                        .of_kind(InputErrorKind::NewerVersion));
                 }
                 _ => return Err(expected("`version = 1`")),
             },
@@ -328,20 +330,25 @@ fn unknown_key(key: &str) -> InputError {
 
 /// A number in `unit`, or a string that names its own: `"11.2 cm"`.
 fn number(key: &str, item: &Item, unit: &str, range: [f64; 2]) -> Result<f64, InputError> {
-    let from_text = |text: &str| {
-        let text = text.trim().to_lowercase();
-        let (digits, own) = text.split_at(text.find(|c: char| !"-0123456789.".contains(c))?);
-        // Of "cm/s" only the length may differ from the key's own unit.
-        let length = unit.strip_prefix("mm").and_then(|rest| own.strip_suffix(rest));
-        let factor = length.and_then(|length| length.parse().ok()).map(Units::millimetres);
-        Some(digits.parse::<f64>().ok()? * factor.or((own.trim() == unit).then_some(1.0))?)
+    let value = match item.as_str() {
+        Some(text) => {
+            from_text(text, unit).map_err(|error| error.after(format!("in `{key}`, ")))?
+        }
+        None => item.as_float().or(item.as_integer().map(|whole| whole as f64)),
     };
-    let value = item.as_float().or(item.as_integer().map(|whole| whole as f64));
-    let value = value.or_else(|| item.as_str()?.trim().parse().ok());
-    let value = value.or_else(|| from_text(item.as_str()?)).ok_or_else(|| {
+    let value = value.ok_or_else(|| {
         InputError::new(format!("`{key}` is not a number"), format!("write a number of {unit}"))
     })?;
     in_range(key, value, unit, range)
+}
+
+/// A length is read as a flag's would be. In "25 cm/s" only that part may differ from `unit`.
+fn from_text(text: &str, unit: &str) -> Result<Option<f64>, InputError> {
+    let text = text.trim().to_lowercase();
+    match unit.strip_prefix("mm").and_then(|per_time| text.strip_suffix(per_time)) {
+        Some(length) => signed_length(length, Some(Units::Mm)).map(Some),
+        None => Ok(text.strip_suffix(unit).unwrap_or(&text).trim().parse().ok()),
+    }
 }
 
 fn in_range(key: &str, value: f64, unit: &str, [least, most]: [f64; 2]) -> Result<f64, InputError> {
@@ -424,7 +431,7 @@ mod tests {
             ("track = 0", Some(1), "out of range"),
             ("track = 4.4", Some(1), "4.4 in"),
             ("gear_ratio = -1", Some(1), "out of range"),
-            ("track = \"5 kg\"", Some(1), "not a number"),
+            ("track = \"5 kg\"", Some(1), "unknown unit"),
             ("\ntrack = 112,5", Some(2), "decimal point"),
             ("track = 100\nTRACK = 120", Some(2), "twice"),
             ("track = 100\nleft_motor = \"C\"", Some(2), "both wheels"),

@@ -3,6 +3,7 @@
 mod calibrate;
 mod export;
 mod home;
+mod lengths;
 mod refusals;
 mod reliable;
 mod route;

@@ -22,7 +22,7 @@ function refusal(text, what, why) {
 
 /** With no sign. @param {string} text @param {(why?: string) => Error} wrong */
 function quantity(text, wrong) {
-  const fraction = /^(?:(\d+) *[ -])?(\d+) *\/ *(\d+)$/.exec(text);
+  const fraction = /^\+?(?:(\d+) *[ -] *)?(\d+) *\/ *(\d+)$/.exec(text);
   if (fraction) {
     const [whole, above, below] = fraction.slice(1).map((part) => Number(part ?? 0));
     if (above < below) return whole + above / below;
@@ -39,10 +39,11 @@ function spelt(text) {
   const plain = text
     .trim()
     .toLowerCase()
+    .replace(/[−–]/g, "-")
     .replace(/[¼-¾⅓⅔⅛-⅞]/g, (part) => ` ${part.normalize("NFKD").replace("⁄", "/")}`)
     .replace(/[″”"]|[′’']{2}/g, "in")
     .replace(/[′’']/g, "ft");
-  return /^[-−]/.test(plain) ? [-1, plain.slice(1)] : [1, plain];
+  return plain.startsWith("-") ? [-1, plain.slice(1)] : [1, plain];
 }
 
 /** Throws a RangeError that says why not. @param {string} text */
@@ -62,7 +63,8 @@ export function parseLength(text, units) {
   const terms = [...rest.matchAll(/((?:[^\p{L}]|(?<=[\d.])e)*)(\p{L}*)/gu)];
   let [sum, last] = [0, ""];
   terms.slice(0, Math.max(1, terms.length - 1)).forEach(([, number, word], index) => {
-    const value = quantity(last === "ft" ? number.trim().replace(/^-/, "") : number.trim(), wrong);
+    // A dash between two parts joins them, as in 4'-7". It never subtracts.
+    const value = quantity((index ? number.replace(/^\s*-/, "") : number).trim(), wrong);
     const unit = word
       ? UNIT_NAMES.find(([name]) => name.test(word))?.[1]
       : last === "ft"
