@@ -60,7 +60,9 @@ impl Rounder {
                 }
                 Command::Turn(degrees) => {
                     rounder.course += degrees;
-                    if !matches!(script.commands().get(index + 1), Some(Command::Drive(_))) {
+                    // A drive makes its own turn, which would lose this one's leave to touch.
+                    let next = script.commands().get(index + 1);
+                    if guide.touch || !matches!(next, Some(Command::Drive(_))) {
                         rounder.turn_to(rounder.course.round());
                     }
                 }
@@ -164,12 +166,28 @@ pub(super) fn program(
     if let Some(omission) = pybricks_omission(script) {
         _ = writeln!(calls, "# Note: {omission}.");
     }
-    for (index, command, _) in Rounder::of(script).steps {
+    // Whether the last move may have touched something, and so have been cut short.
+    let mut after_touch = false;
+    for (index, command, guide) in Rounder::of(script).steps {
         while let Some((_, note)) = notes.next_if(|note| note.0 <= index) {
             _ = writeln!(calls, "# {note}");
         }
+        // A turn that corrects the rounding is made wherever the last move left the robot.
+        let is_correction = matches!(command, Command::Turn(degrees) if degrees.abs() <= 1.0);
+        let may_touch = guide.touch || (after_touch && is_correction);
+        if after_touch && matches!(command, Command::Square(_)) {
+            _ = writeln!(calls, "check_reached(\"distance\")\ncheck_reached(\"angle\")");
+        }
         _ = match command {
+            Command::Turn(degrees) if may_touch => writeln!(calls, "press_turn({})", -degrees),
+            Command::Turn(degrees) if after_touch => {
+                writeln!(calls, "robot.turn(made_up(\"angle\", {}))", -degrees)
+            }
             Command::Turn(degrees) => writeln!(calls, "robot.turn({})", -degrees),
+            Command::Drive(mm) if may_touch => writeln!(calls, "press_straight({mm})"),
+            Command::Drive(mm) if after_touch => {
+                writeln!(calls, "robot.straight(made_up(\"distance\", {mm}))")
+            }
             Command::Drive(mm) => writeln!(calls, "robot.straight({mm})"),
             Command::Wait(seconds) => writeln!(calls, "wait({})", (seconds * 1000.0).round()),
             Command::Square(mm) => {
@@ -186,6 +204,9 @@ pub(super) fn program(
             Command::Button => writeln!(calls, "await_button()"),
             Command::Look | Command::Arrive(_) => Ok(()),
         };
+        if matches!(command, Command::Turn(_) | Command::Drive(_) | Command::Square(_)) {
+            after_touch = may_touch;
+        }
     }
     notes.for_each(|(_, note)| _ = writeln!(calls, "# {note}"));
     format!("{}{calls}wait(500)\nrobot.stop()\n", fill(TEMPLATE, placement, &settings(robot)))
