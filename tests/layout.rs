@@ -94,19 +94,8 @@ fn no_files_import_each_other_in_a_circle() {
 /// The command line, and the place where a hint becomes a flag.
 const MAY_NAME_FLAGS: [&str; 2] = ["cli", "app/wording.rs"];
 /// Folders in which some messages still name a flag where they should give a hint.
-const STILL_NAME_FLAGS: [&str; 11] = [
-    "robot",
-    "motion",
-    "world",
-    "calibration",
-    "nxt",
-    "follower",
-    "export",
-    "emulator",
-    "navigation",
-    "app",
-    "studio",
-];
+const STILL_NAME_FLAGS: [&str; 9] =
+    ["robot", "motion", "world", "calibration", "nxt", "follower", "export", "navigation", "app"];
 
 /// The lines that name a flag, outside comments and the file's own tests.
 fn lines_with_flags(source: &str) -> Vec<&str> {
