@@ -1,5 +1,6 @@
 //! The r-pieces of an orthogonal polygon: the rectangles that are left when both edges at every
-//! reflex vertex are extended until they meet a wall.
+//! reflex vertex are extended until they meet a wall. The tip of a thin wall counts as a wall of no
+//! length across it, and so is extended three ways.
 //!
 //! One sweep finds the level extensions and one the upright ones, in O(n log n); the p pieces are
 //! then read off in O(p log n). No coordinate is computed, so all is exact. Holes are allowed.
@@ -82,8 +83,16 @@ fn extensions(corners: &[([Ranked; 3], bool)], axis: usize) -> Vec<Span> {
             .extend([(wall.low, Event::Enter, wall.level), (wall.high, Event::Leave, wall.level)]);
     }
     for &([before, at, after], _) in corners.iter().filter(|(_, reflex)| *reflex) {
+        let mut add = |event: Event| events.push((at[1 - axis], event, at[axis]));
         let forwards = before[axis].min(after[axis]) < at[axis];
-        events.push((at[1 - axis], Event::Extend { from: at, forwards }, at[axis]));
+        add(Event::Extend { from: at, forwards });
+        let is_tip = before == after;
+        if is_tip && before[axis] == at[axis] {
+            add(Event::Extend { from: at, forwards: !forwards });
+        } else if is_tip {
+            add(Event::Enter);
+            add(Event::Leave);
+        }
     }
     events.sort_unstable();
 

@@ -5,12 +5,15 @@ use std::time::Duration;
 
 use proptest::prelude::*;
 
+use super::tiling::Corner;
 use super::{Guards, Limit, Patrol, pieces, visibility_cells};
 use crate::geometry::{
-    Bounds, Containment, Point, Polygon, Segment, Side, convex_hull, edges, legs, monotone_pieces,
-    orientation, signed_area, triangulate_monotone, winding_number,
+    Bounds, Containment, Point, Polygon, Segment, Side, convex_hull, edges, in_wedge, legs,
+    monotone_pieces, orientation, signed_area, triangulate_monotone, winding_number,
 };
-use crate::map::testing::{grid_map, half_step_point, scaled, scanned_clearance, seeded};
+use crate::map::testing::{
+    any_grid_map, grid_map, half_step_point, scaled, scanned_clearance, seeded,
+};
 use crate::map::{FreeSpace, Map, MapKind, generate};
 use crate::planner::Planner;
 use crate::visibility::Region;
@@ -25,16 +28,26 @@ fn generated(kind: MapKind) -> impl Strategy<Value = Map> {
 
 /// Full of ties, full of near ties, and in general position.
 fn any_map() -> impl Strategy<Value = Map> {
-    let near_ties = grid_map().prop_map(|map| scaled(&map, 0.1));
-    prop_oneof![grid_map(), near_ties, generated(MapKind::Simple), generated(MapKind::Orthogonal)]
+    let near_ties = any_grid_map().prop_map(|map| scaled(&map, 0.1));
+    prop_oneof![
+        any_grid_map(),
+        near_ties,
+        generated(MapKind::Simple),
+        generated(MapKind::Orthogonal)
+    ]
 }
 
-/// The grid maps less their triangles: holes, pinches and walls in line.
+/// The map less what slants: holes, pinches and walls in line.
+fn upright(mut map: Map) -> Map {
+    let is_upright = |edge: Segment| edge.from.x == edge.to.x || edge.from.y == edge.to.y;
+    map.obstacles.retain(|obstacle| {
+        obstacle.shape.polygons(None).iter().flat_map(Polygon::edges).all(is_upright)
+    });
+    map
+}
+
 fn boxes_map() -> impl Strategy<Value = Map> {
-    grid_map().prop_map(|mut map| {
-        map.obstacles.retain(|obstacle| obstacle.shape.vertex_count(None) == 4);
-        map
-    })
+    any_grid_map().prop_map(upright)
 }
 
 fn bounded(map: &Map) -> FreeSpace {
@@ -89,8 +102,9 @@ fn assert_closed_and_clear(planner: &Planner, route: &[Point], start: Point) {
 
 /// The largest part of a grid map, if it has no hole.
 fn simple_map() -> impl Strategy<Value = Map> {
-    let from_grid =
-        prop_oneof![grid_map(), boxes_map()].boxed().prop_filter_map("no floor", |map| {
+    let from_grid = prop_oneof![grid_map(), grid_map().prop_map(upright)].boxed().prop_filter_map(
+        "no floor",
+        |map| {
             let parts = bounded(&map).parts().into_iter().filter(|part| part.holes().is_empty());
             let floor = parts.max_by_key(|part| part.outline().len())?;
             let mut corners = floor.outline().to_vec();
@@ -99,7 +113,8 @@ fn simple_map() -> impl Strategy<Value = Map> {
                 .windows(2)
                 .all(|two| two[0] != two[1])
                 .then(|| Map { floor: vec![floor], ..Map::default() })
-        });
+        },
+    );
     prop_oneof![
         from_grid.clone(),
         from_grid.prop_map(|map| scaled(&map, 0.1)),
@@ -112,7 +127,7 @@ proptest! {
     #![proptest_config(seeded(400))]
 
     #[test]
-    fn a_region_holds_what_sight_lines_reach(map in grid_map(), eye in half_step_point(), range in prop::option::of(1.0..6.0)) {
+    fn a_region_holds_what_sight_lines_reach(map in any_grid_map(), eye in half_step_point(), range in prop::option::of(1.0..6.0)) {
         let space = bounded(&map);
         // A rounded crossing can leave the eye beside the wall that it was meant to be on.
         let Some(eye) = space.locate(eye).map(|position| position.point) else { return Ok(()) };
@@ -174,10 +189,11 @@ proptest! {
         let (mesh, found) = (space.mesh(), pieces(space.mesh(), usize::MAX).unwrap());
         assert_tile(&space, &found.iter().map(|piece| piece.ring()).collect::<Vec<_>>());
         let reflex: Vec<_> = mesh.vertex_ids().filter(|&vertex| mesh.is_reflex(vertex)).collect();
-        for at in reflex.iter().map(|&vertex| mesh.point(vertex)) {
-            prop_assert_eq!(found.iter().filter(|piece| piece.ring().contains(&at)).count(), 3);
+        for wedge in reflex.iter().map(|&vertex| mesh.wedge(vertex)) {
+            let round = found.iter().filter(|piece| piece.ring().contains(&wedge[1]) && in_wedge(wedge, piece.centre()));
+            prop_assert_eq!(round.count(), if wedge[0] == wedge[2] { 4 } else { 3 });
         }
-        if space.rings().count() == 1 {
+        if space.rings().count() == 1 && !mesh.has_thin_walls() {
             let r = reflex.len();
             let most = if r % 2 == 0 { (3 * r * r + 6 * r + 4) / 4 } else { 3 * (r + 1) * (r + 1) / 4 };
             prop_assert!((r + 1..=most).contains(&found.len()));
@@ -187,10 +203,11 @@ proptest! {
     #[test]
     fn each_visibility_cell_is_seen_by_as_many_vertices_as_it_says(map in boxes_map()) {
         let space = bounded(&map);
-        let (corners, cells) = (super::views::corners(space.mesh()), visibility_cells(space.mesh()).unwrap());
+        let (corners, cells) = (super::views::corners(space.mesh()).0, visibility_cells(space.mesh()).unwrap());
         assert_tile(&space, &cells.iter().map(|(ring, _)| ring.clone()).collect::<Vec<_>>());
         for point in samples(&space) {
-            let watchers = corners.iter().filter(|&&corner| in_sight(&space, corner, point)).count();
+            let faces = |corner: &&Corner| corner.angle.is_none_or(|angle| in_wedge(space.mesh().wedge(angle), point));
+            let watchers = corners.iter().filter(faces).filter(|corner| in_sight(&space, corner.at, point)).count();
             prop_assert_eq!(cells.iter().find(|(ring, _)| holds(ring, point)).unwrap().1, watchers);
         }
     }
@@ -244,7 +261,7 @@ proptest! {
     }
 
     #[test]
-    fn a_patrol_sees_whatever_the_robot_could(map in grid_map(), radius in prop_oneof![Just(0.0), 0.1..0.4], range in prop::option::of(1.5..5.0)) {
+    fn a_patrol_sees_whatever_the_robot_could(map in any_grid_map(), radius in prop_oneof![Just(0.0), 0.1..0.4], range in prop::option::of(1.5..5.0)) {
         let planner = Planner::new(&map, radius).unwrap();
         let space = planner.free_space();
         let Some(&start) = samples(planner.centre_space()).first().filter(|_| !space.is_open()) else { return Ok(()) };
@@ -267,4 +284,16 @@ proptest! {
 fn a_cancelled_patrol_gives_no_partial_route() {
     let planner = Planner::new(&generate(MapKind::Rooms, 200, 1).unwrap(), 100.0).unwrap();
     assert!(Patrol::new(&planner, None, None, no_limit().or_when(&AtomicBool::new(true))).is_err());
+}
+
+#[test]
+fn a_thin_wall_across_a_room_takes_a_guard_on_each_side() {
+    for (end, guards) in [("[5, 8]", 2), ("[6, 8]", 2), ("[5, 6]", 1)] {
+        let map = format!(
+            r#"{{"boundary": [[0, 0], [9, 0], [9, 8], [0, 8]],
+                "obstacles": [{{"wall": [[5, 0], {end}], "thickness": 0}}]}}"#
+        );
+        let found = Guards::new(&bounded(&Map::from_json(&map).unwrap()), no_limit()).unwrap();
+        assert_eq!((found.points().len(), found.is_optimal()), (guards, true), "to {end}");
+    }
 }

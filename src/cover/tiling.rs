@@ -6,7 +6,9 @@
 use std::cmp::{Ordering, Reverse};
 use std::collections::{BinaryHeap, HashMap};
 
-use crate::geometry::{Bounds, Cell, Mesh, Point, Segment, Side, edges, side};
+use crate::geometry::{
+    Bounds, Cell, Mesh, Point, Segment, Side, TriangleId, VertexId, edges, in_wedge, side,
+};
 
 /// The directions from the eye between two corners of the tiling.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,6 +20,14 @@ pub(super) struct Cone {
 impl Cone {
     /// Of a tile that is seen wholly.
     pub const WHOLE: Self = Self { right: u32::MAX, left: u32::MAX };
+}
+
+/// A vertex of the map as a place to look from.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Corner {
+    pub at: Point,
+    /// Beside a thin wall it stands in this one angle. Otherwise it looks into all that meet there.
+    pub angle: Option<VertexId>,
 }
 
 /// The lines of a cone. What is on the left of all of them is inside.
@@ -47,13 +57,31 @@ pub(super) struct Tiling {
 impl Tiling {
     /// The tiles are numbered as the triangles are.
     pub fn of_triangles(mesh: &Mesh) -> Self {
-        Self::new(mesh.triangle_ids().map(|triangle| mesh.corners(triangle)), 3)
+        let mut tiling = Self::new(mesh.triangle_ids().map(|triangle| mesh.corners(triangle)), 3);
+        let sides = mesh.triangle_ids().flat_map(TriangleId::edges);
+        for (edge, side) in tiling.edges.iter_mut().zip(sides) {
+            edge.neighbour = mesh.twin(side).map(|twin| twin.triangle().0);
+        }
+        tiling
     }
 
-    pub fn of_pieces(pieces: &[Bounds]) -> Self {
-        Self::new(pieces.iter().map(|piece| piece.ring()), 4)
+    /// For the r-pieces of `mesh`.
+    pub fn of_pieces(mesh: &Mesh, pieces: &[Bounds]) -> Self {
+        let mut tiling = Self::new(pieces.iter().map(|piece| piece.ring()), 4);
+        let owners: HashMap<[u32; 2], u32> =
+            tiling.edges.iter().zip(0..).map(|(edge, index)| (edge.ends, index / 4)).collect();
+        let is_on_thin_wall = |ends: [u32; 2]| {
+            let [from, to] = ends.map(|end| tiling.points[end as usize]);
+            let middle = || mesh.locate(from.lerp(to, 0.5));
+            mesh.has_thin_walls() && middle().is_some_and(|middle| mesh.is_many_sided(&middle))
+        };
+        for edge in tiling.edges.iter_mut().filter(|edge| !is_on_thin_wall(edge.ends)) {
+            edge.neighbour = owners.get(&[edge.ends[1], edge.ends[0]]).copied();
+        }
+        tiling
     }
 
+    /// The tiles have no neighbours yet.
     fn new(rings: impl Iterator<Item: AsRef<[Point]>>, sides_per_tile: usize) -> Self {
         let (mut points, mut numbers, mut sides) = (Vec::new(), HashMap::new(), Vec::new());
         let mut number = |point: Point| {
@@ -65,10 +93,7 @@ impl Tiling {
         for ring in rings {
             sides.extend(edges(ring.as_ref()).map(|edge| [number(edge.from), number(edge.to)]));
         }
-        let owners: HashMap<[u32; 2], u32> =
-            (sides.iter().zip(0..)).map(|(&ends, i)| (ends, i / sides_per_tile as u32)).collect();
-        let edge =
-            |[a, b]: [u32; 2]| Edge { ends: [a, b], neighbour: owners.get(&[b, a]).copied() };
+        let edge = |ends: [u32; 2]| Edge { ends, neighbour: None };
         Self { points, edges: sides.into_iter().map(edge).collect(), sides_per_tile }
     }
 
@@ -98,23 +123,31 @@ impl Tiling {
         }))
     }
 
-    /// For each of the map's corners, the tiles that hold it.
-    pub fn holders(&self, corners: &[Point]) -> Vec<Vec<usize>> {
+    /// For each of the map's corners, the tiles that it looks into.
+    pub fn holders(&self, mesh: &Mesh, corners: &[Corner]) -> Vec<Vec<usize>> {
         let mut round = HashMap::<_, Vec<usize>>::new();
         for tile in 0..self.len() {
             self.corners(tile).for_each(|at| round.entry(at.key()).or_default().push(tile));
         }
         // A straight angle lies on the side of a piece.
         let scan = |corner: Point| {
-            let holds = |edge: &Edge| {
+            let holds = move |edge: &Edge| {
                 Segment::new(self.point(edge.ends[0]), self.point(edge.ends[1])).contains(corner)
             };
-            (0..self.len())
-                .find(|&tile| self.edges_of(tile).iter().any(holds))
-                .into_iter()
-                .collect()
+            (0..self.len()).filter(move |&tile| self.edges_of(tile).iter().any(holds))
         };
-        corners.iter().map(|&at| round.remove(&at.key()).unwrap_or_else(|| scan(at))).collect()
+        let holders = |corner: &Corner| match corner.angle {
+            None => {
+                round.remove(&corner.at.key()).unwrap_or_else(|| scan(corner.at).take(1).collect())
+            }
+            Some(vertex) if self.sides_per_tile == 3 => {
+                mesh.fan(vertex).map(|side| side.triangle().index()).collect()
+            }
+            Some(vertex) => scan(corner.at)
+                .filter(|&tile| in_wedge(mesh.wedge(vertex), self.cell(tile).centre()))
+                .collect(),
+        };
+        corners.iter().map(holders).collect()
     }
 
     /// Tells `seen` of each tile that is seen from a point in `holders`, and within which cone.

@@ -1,9 +1,9 @@
 //! What every corner of the map sees of every tile, and the cells that this cuts the tiles into.
 
-use super::tiling::{Cone, Sides, Tiling};
+use super::tiling::{Cone, Corner, Sides, Tiling};
 use super::{Limit, pieces};
 use crate::file::{InputError, InputErrorKind};
-use crate::geometry::{Cell, Mesh, Point};
+use crate::geometry::{Cell, Mesh, Point, VertexId};
 
 /// About 500 MB.
 const MAX_VIEWS: usize = 40_000_000;
@@ -18,27 +18,38 @@ pub(super) struct View {
 
 pub(super) struct Views {
     pub tiling: Tiling,
-    /// The map's vertices. Those of a pinch are one, which looks into each of its angles.
-    pub corners: Vec<Point>,
+    pub corners: Vec<Corner>,
     /// For each tile, in the order of the corners.
     pub of_tile: Vec<Vec<View>>,
 }
 
-/// The distinct vertices, in [`Point::order`].
-pub(super) fn corners(mesh: &Mesh) -> Vec<Point> {
-    let mut corners = mesh.points().to_vec();
-    corners.sort_unstable_by(|a, b| a.order(*b));
-    corners.dedup();
-    corners
+/// The map's corners in [`Point::order`], and the number of each vertex's corner. The vertices of
+/// a pinch are one corner, unless a thin wall parts them: nobody stands on both sides of that.
+pub(super) fn corners(mesh: &Mesh) -> (Vec<Corner>, Vec<u32>) {
+    let mut vertices: Vec<VertexId> = mesh.vertex_ids().collect();
+    vertices.sort_by(|&a, &b| mesh.point(a).order(mesh.point(b)));
+    let (mut corners, mut numbers) = (Vec::new(), vec![0; vertices.len()]);
+    for together in vertices.chunk_by(|&a, &b| mesh.point(a) == mesh.point(b)) {
+        let are_parted = together.iter().any(|&vertex| mesh.is_thin(mesh.wall(vertex)));
+        for (index, &vertex) in together.iter().enumerate() {
+            if are_parted || index == 0 {
+                corners
+                    .push(Corner { at: mesh.point(vertex), angle: are_parted.then_some(vertex) });
+            }
+            numbers[vertex.index()] = corners.len() as u32 - 1;
+        }
+    }
+    (corners, numbers)
 }
 
 impl Views {
     /// None if the limit is reached first, or the views would fill the memory.
     pub fn new(mesh: &Mesh, tiling: Tiling, limit: Limit) -> Option<Self> {
-        let corners = corners(mesh);
+        let (corners, _) = corners(mesh);
         let (mut of_tile, mut count) = (vec![Vec::new(); tiling.len()], 0);
-        for ((&eye, holders), corner) in corners.iter().zip(tiling.holders(&corners)).zip(0..) {
-            tiling.look(eye, holders.into_iter(), f64::INFINITY, |tile, cone| {
+        for ((eye, holders), corner) in corners.iter().zip(tiling.holders(mesh, &corners)).zip(0..)
+        {
+            tiling.look(eye.at, holders.into_iter(), f64::INFINITY, |tile, cone| {
                 of_tile[tile].push(View { corner, cone });
                 count += 1;
             });
@@ -50,7 +61,7 @@ impl Views {
     }
 
     pub fn sides(&self, view: View) -> Sides {
-        self.tiling.sides(self.corners[view.corner as usize], view.cone)
+        self.tiling.sides(self.corners[view.corner as usize].at, view.cone)
     }
 }
 
@@ -62,7 +73,7 @@ pub(crate) fn visibility_cells(mesh: &Mesh) -> Result<Vec<(Vec<Point>, usize)>, 
         InputError::new(cause, "crop or simplify it, or show the layer pieces")
             .of_kind(InputErrorKind::LimitExceeded)
     };
-    let tiling = Tiling::of_pieces(&pieces(mesh, MAX_CELLS)?);
+    let tiling = Tiling::of_pieces(mesh, &pieces(mesh, MAX_CELLS)?);
     let views = Views::new(mesh, tiling, Limit::after(std::time::Duration::MAX));
     let views = views.ok_or_else(too_many)?;
     let mut found = Vec::new();

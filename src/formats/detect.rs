@@ -84,7 +84,14 @@ impl Format {
             Some(Self::SweetHome)
         } else if starts(&["<"]) {
             Some(Self::Svg)
-        } else if starts(&["polygon", "multipolygon", "srid=", "geometrycollection"]) {
+        } else if starts(&[
+            "polygon",
+            "multipolygon",
+            "srid=",
+            "geometrycollection",
+            "linestring",
+            "multilinestring",
+        ]) {
             Some(Self::Wkt)
         } else if starts(&["type ", "type\t"]) {
             Some(Self::MovingAi)

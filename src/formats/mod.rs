@@ -13,6 +13,7 @@ mod movingai;
 mod opening;
 mod options;
 mod picker;
+mod places;
 mod pol;
 #[cfg(any(test, feature = "cli", feature = "fuzzing"))]
 mod queries;

@@ -17,7 +17,7 @@ pub struct ReadOptions {
     /// The units of a file that does not say. They override those of a DXF drawing, and make
     /// GeoJSON a plain plane.
     pub units: Option<Units>,
-    /// 50 for an SVG or DXF drawing at 1:50.
+    /// 50 for a drawing at 1:50, or for plain GeoJSON in which a unit stands for 50 `units`.
     pub scale: Option<f64>,
     /// The size of one pixel of an image.
     pub resolution: Option<Length>,
@@ -84,7 +84,7 @@ impl ReadOptions {
             }
         }
         let uses: [(Setting, bool, &[Format]); 11] = [
-            (Setting::Scale, self.scale.is_some(), &[Svg, Dxf]),
+            (Setting::Scale, self.scale.is_some(), &[Svg, Dxf, GeoJson]),
             (Setting::Resolution, self.resolution.is_some(), &[Image]),
             (Setting::Only, !self.only.is_empty(), &[Json, Svg, Dxf, GeoJson, SweetHome]),
             (

@@ -85,6 +85,11 @@ impl<'a> Picker<'a> {
         }
     }
 
+    /// Whether `only` or `floor` names one of the tags.
+    pub fn asks_for(&self, tags: &[Tag]) -> bool {
+        tags.iter().any(|tag| matches!(self.layers[tag.0].1, [true, _, _] | [_, _, true]))
+    }
+
     pub fn ignores(&self, tags: &[Tag]) -> bool {
         tags.iter().any(|tag| matches!(self.layers[tag.0].1, [_, true, _]))
     }

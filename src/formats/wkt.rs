@@ -1,22 +1,33 @@
 //! Reads well-known text (OGC Simple Features): a `POLYGON` or `MULTIPOLYGON` of the free space.
+//! Lines beside it are walls of no thickness.
+
+use std::collections::HashSet;
 
 use super::Remarks;
 use crate::file::{InputError, excerpt};
-use crate::geometry::{Point, Polygon};
-use crate::map::validate::{Fault, check_polygon};
+use crate::geometry::{Point, Polygon, Segment, two_faced};
+use crate::map::validate::{Fault, check_polygon, check_shape, encloses_nothing};
 use crate::map::{Map, Obstacle, Shape, limits};
 
-const KINDS: [&str; 3] = ["polygon", "multipolygon", "geometrycollection"];
+const KINDS: [&str; 5] =
+    ["polygon", "multipolygon", "geometrycollection", "linestring", "multilinestring"];
 const EXAMPLE: &str = "write it like POLYGON ((0 0, 400 0, 400 300, 0 0))";
 
 pub(super) fn read(text: &str, remarks: &mut Remarks) -> Result<Map, InputError> {
-    let mut parser = Parser { text, at: 0, dimensions: None, vertices: 0, polygons: Vec::new() };
+    let mut parser = Parser {
+        text,
+        at: 0,
+        dimensions: None,
+        vertices: 0,
+        polygons: Vec::new(),
+        walls: Vec::new(),
+    };
     if is_table(text) {
         parser.rows()?;
         if let count @ 2.. = parser.polygons.len() {
             remarks.warn(format!("each of the table's {count} polygons is read as floor"));
         }
-        return free_space(parser.polygons, text, remarks);
+        return parser.into_map(remarks);
     }
     if parser.take_word("srid") {
         parser.expect(b'=')?;
@@ -29,7 +40,7 @@ pub(super) fn read(text: &str, remarks: &mut Remarks) -> Result<Map, InputError>
     while parser.peek().is_some() {
         parser.geometry(0)?;
     }
-    free_space(parser.polygons, text, remarks)
+    parser.into_map(remarks)
 }
 
 /// Whether it has a header, or columns after its first geometry.
@@ -50,11 +61,7 @@ fn next_geometry(text: &str) -> Option<usize> {
     text.match_indices('(').find_map(|(open, _)| {
         let before = text[..open].trim_end_matches([' ', 'z', 'Z', 'm', 'M']);
         let start = before.trim_end_matches(|c: char| c.is_ascii_alphabetic()).len();
-        KINDS
-            .iter()
-            .chain(&["linestring", "multilinestring"])
-            .any(|kind| before[start..].eq_ignore_ascii_case(kind))
-            .then_some(start)
+        KINDS.iter().any(|kind| before[start..].eq_ignore_ascii_case(kind)).then_some(start)
     })
 }
 
@@ -80,10 +87,25 @@ pub(super) fn free_space(
         }
     }
     if map.floor.is_empty() {
-        return Err(InputError::new("the geometry is empty", EXAMPLE).at_line(1));
+        return Err(InputError::new("the geometry is empty of polygons", EXAMPLE).at_line(1));
     }
     map.mark_polygons_valid();
     Ok(map)
+}
+
+/// The edges that two of the polygons both have, and which their union therefore lacks.
+pub(super) fn shared_edges(polygons: &[Polygon]) -> Vec<Segment> {
+    if polygons.len() < 2 {
+        return Vec::new();
+    }
+    let edges_of = |polygon: &Polygon| polygon.edges().collect::<Vec<_>>();
+    let mut shared = two_faced(&polygons.iter().flat_map(edges_of).collect::<Vec<_>>());
+    if !shared.is_empty() {
+        let own = polygons.iter().flat_map(|polygon| two_faced(&edges_of(polygon)));
+        let own: HashSet<_> = own.map(Segment::key).collect();
+        shared.retain(|edge| !own.contains(&edge.key()));
+    }
+    shared
 }
 
 impl Map {
@@ -91,7 +113,11 @@ impl Map {
     pub(crate) fn holes_to_obstacles(&mut self) {
         if let [floor] = &mut self.floor[..] {
             let solid = |ring: &[Point]| Polygon::new(ring.to_vec(), Vec::new());
-            let holes = floor.holes().iter().map(|hole| Obstacle::new(Shape::Polygon(solid(hole))));
+            let shape = |hole: &Vec<Point>| match encloses_nothing(hole) {
+                true => Shape::Wall { points: [&hole[..], &hole[..1]].concat(), thickness: 0.0 },
+                false => Shape::Polygon(solid(hole)),
+            };
+            let holes = floor.holes().iter().map(shape).map(Obstacle::new);
             self.obstacles.extend(holes);
             *floor = solid(floor.outline());
         }
@@ -105,9 +131,22 @@ struct Parser<'a> {
     dimensions: Option<usize>,
     vertices: usize,
     polygons: Vec<(usize, Polygon)>,
+    walls: Vec<Obstacle>,
 }
 
 impl Parser<'_> {
+    fn into_map(self, remarks: &mut Remarks) -> Result<Map, InputError> {
+        let mut map = free_space(self.polygons, self.text, remarks)?;
+        if !self.walls.is_empty() {
+            remarks.note(format!("lines, read as walls of no thickness: {}", self.walls.len()));
+        } else if let Some(Segment { from, to }) = shared_edges(&map.floor).first() {
+            remarks.warn(format!(
+                "two polygons share the edge from {from} to {to}, and are joined there; if it is a wall, add it as a LINESTRING"
+            ));
+        }
+        map.obstacles.extend(self.walls);
+        Ok(map)
+    }
     fn peek(&mut self) -> Option<u8> {
         let bytes = self.text.as_bytes();
         while bytes.get(self.at).is_some_and(u8::is_ascii_whitespace) {
@@ -195,6 +234,8 @@ impl Parser<'_> {
         match kind {
             "polygon" => self.polygon(),
             "multipolygon" => self.list(Self::polygon),
+            "linestring" => self.wall(),
+            "multilinestring" => self.list(Self::wall),
             _ => self.list(|parser| parser.geometry(depth + 1)),
         }
     }
@@ -210,6 +251,18 @@ impl Parser<'_> {
         })?;
         if !rings.is_empty() {
             self.polygons.push((offset, Polygon::new(rings.remove(0), rings)));
+        }
+        Ok(())
+    }
+
+    fn wall(&mut self) -> Result<(), InputError> {
+        self.peek();
+        let (offset, mut points) = (self.at, Vec::new());
+        self.list(|parser| parser.point().map(|point| points.push(point.flushed())))?;
+        if !points.is_empty() {
+            let wall = Shape::Wall { points, thickness: 0.0 };
+            check_shape(&wall, "the line").map_err(|error| error.at_offset(self.text, offset))?;
+            self.walls.push(Obstacle::new(wall));
         }
         Ok(())
     }

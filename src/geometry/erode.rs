@@ -12,7 +12,7 @@ use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::i_float::int::point::IntPoint;
 
 use super::mesh::Narrows;
-use super::{Bounds, Point, Side, side};
+use super::{Bounds, Point, is_reflex};
 
 /// The clipper's coordinates stay within this of zero.
 const GRID_REACH: f64 = (1 << 29) as f64;
@@ -108,7 +108,7 @@ fn trace(ring: &[Point], distance: f64, arcs: Arcs, narrows: &Narrows) -> Vec<Po
         let (sine, cosine) = (first.cross(last).abs(), first.dot(last));
         // Two boxes overlap in a kite. It can be left out where it is clear of their other ends.
         let kite = distance * sine.max(sine / (1.0 + cosine));
-        if side(before, at, after) == Side::Right {
+        if is_reflex([before, at, after]) {
             let turn = sine.atan2(cosine);
             let gaps = narrows
                 .get(&at.key())

@@ -14,6 +14,7 @@ mod polygon;
 mod pose;
 mod predicates;
 mod segment;
+mod thin;
 
 pub use bounds::Bounds;
 pub(crate) use cell::Cell;
@@ -33,5 +34,8 @@ pub(crate) use polygon::winding_number;
 pub(crate) use polygon::{Containment, signed_area};
 pub use pose::Pose;
 pub(crate) use pose::shortest_turn;
-pub(crate) use predicates::{Side, angular_order, in_wedge, orientation, side, strictly_between};
+pub(crate) use predicates::{
+    Side, angular_order, in_wedge, is_reflex, open_sides, orientation, side, strictly_between,
+};
 pub(crate) use segment::{Segment, chain_length, edges, legs};
+pub(crate) use thin::{retraced, two_faced};

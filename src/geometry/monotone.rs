@@ -145,7 +145,9 @@ fn faces(mesh: &Mesh, mut exits: Vec<Vec<VertexId>>) -> Vec<Vec<Point>> {
                 face.push(mesh.point(vertex));
                 let next = exits[vertex.index()][slot];
                 let onward = &exits[next.index()];
-                slot = onward.iter().position(|&back| back == vertex).unwrap_or(onward.len()) - 1;
+                // Slot 0 is a wall, which is no way back even if it is the other face of this one.
+                let back = onward.iter().skip(1).position(|&back| back == vertex);
+                slot = back.unwrap_or(onward.len() - 1);
                 vertex = next;
             }
             faces.extend((!face.is_empty()).then_some(face));

@@ -61,6 +61,10 @@ fn anchor(new: &mut [Segment], old: &[Segment], window: Bounds, slack: f64) -> O
 /// This mesh outside `window`, and `local` within it. Round the window's edge, their walls must
 /// agree to within `slack`.
 pub(crate) fn patched(mesh: &Mesh, local: &Mesh, window: Bounds, slack: f64) -> Option<Mesh> {
+    // The two faces of a thin wall would cancel each other on the rim of the hole.
+    if mesh.has_thin_walls() || local.has_thin_walls() {
+        return None;
+    }
     let is_taken = |triangle: TriangleId| {
         let corners @ [a, b, c] = mesh.corners(triangle);
         let parts =
@@ -91,7 +95,7 @@ pub(crate) fn patched(mesh: &Mesh, local: &Mesh, window: Bounds, slack: f64) -> 
         new.iter_mut().chain(&mut gone).for_each(|wall| *wall = Segment::new(wall.to, wall.from));
     }
     rim.extend(new.into_iter().map(|wall| (wall, None)));
-    let filling = overlay(rim.iter().map(|side| side.0), std::iter::empty()).ok()?;
+    let filling = overlay(rim.iter().map(|side| side.0), std::iter::empty(), Vec::new).ok()?;
 
     let key = |line: Segment| [line.from.key(), line.to.key()];
     let mut rim: HashMap<_, _> = rim.into_iter().map(|(line, twin)| (key(line), twin)).collect();

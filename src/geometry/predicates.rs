@@ -74,13 +74,28 @@ pub(crate) fn angular_order(origin: Point, a: Point, b: Point) -> Ordering {
     })
 }
 
+/// Whether the angle on the left of the chain is more than a half turn. A chain that turns
+/// straight back goes round the tip of a thin wall, which is a full turn.
+#[inline]
+pub(crate) fn is_reflex([before, corner, after]: [Point; 3]) -> bool {
+    before == after || side(before, corner, after) == Side::Right
+}
+
 /// Whether the direction from `corner` to `p` is in the closed angle on the left of the chain
 /// `before`, `corner`, `after`.
-pub(crate) fn in_wedge([before, corner, after]: [Point; 3], p: Point) -> bool {
+pub(crate) fn in_wedge(wedge @ [before, corner, after]: [Point; 3], p: Point) -> bool {
     let left_of_first = side(before, corner, p) != Side::Right;
     let left_of_second = side(corner, after, p) != Side::Right;
-    match side(before, corner, after) {
-        Side::Right => left_of_first || left_of_second,
-        _ => left_of_first && left_of_second,
+    if is_reflex(wedge) { left_of_first || left_of_second } else { left_of_first && left_of_second }
+}
+
+/// Whether that angle lies on the left of the ray to `p`, and whether on its right. Along one of
+/// its walls, only one side is open.
+pub(crate) fn open_sides(wedge @ [before, corner, after]: [Point; 3], p: Point) -> [bool; 2] {
+    let runs_along =
+        |end: Point| side(corner, end, p) == Side::On && corner.order(end) == corner.order(p);
+    match [runs_along(after), runs_along(before)] {
+        [false, false] => [in_wedge(wedge, p); 2],
+        sides => sides,
     }
 }

@@ -17,6 +17,21 @@ impl Segment {
         self.from.distance(self.to)
     }
 
+    /// The same segment from its lesser end to its greater, in [`Point::order`].
+    pub fn rightwards(self) -> Self {
+        if self.from.order(self.to).is_gt() { Self::new(self.to, self.from) } else { self }
+    }
+
+    /// Equal for equal segments, for hashing.
+    pub fn key(self) -> [[u64; 2]; 2] {
+        [self.from.key(), self.to.key()]
+    }
+
+    /// The point a `fraction` of the way along; exactly the end at 1.
+    pub fn at(self, fraction: f64) -> Point {
+        if fraction == 1.0 { self.to } else { self.from.lerp(self.to, fraction).flushed() }
+    }
+
     pub fn bounds(self) -> Bounds {
         Bounds::at(self.from).with(self.to)
     }

@@ -42,7 +42,7 @@ pub enum Shape {
     Wall {
         /// Its centre line. It is closed if the last point repeats the first.
         points: Vec<Point>,
-        /// Its whole width.
+        /// Its whole width. With 0 it is a line that nothing crosses or sees through.
         thickness: f64,
     },
 }
@@ -54,6 +54,7 @@ impl Shape {
             Self::Polygon(ref polygon) => polygon.rings().map(<[Point]>::len).sum(),
             Self::Rect { .. } => 4,
             Self::Circle { radius, .. } => circle_sides(radius, units) as usize,
+            Self::Wall { ref points, thickness: 0.0 } => points.len(),
             Self::Wall { ref points, .. } => {
                 2 * (points.len()
                     - usize::from(points.len() > 3 && points.first() == points.last()))
@@ -80,6 +81,8 @@ impl Shape {
     pub(crate) fn is_slanted(&self) -> bool {
         match self {
             Self::Rect { rotate, .. } => rotate % 90.0 != 0.0,
+            // Its ends are as typed, but no thickness hides that one misses a slanted edge.
+            Self::Wall { thickness: 0.0, .. } => true,
             Self::Wall { points, .. } => {
                 legs(points).any(|leg| leg.from.x != leg.to.x && leg.from.y != leg.to.y)
             }
@@ -87,7 +90,8 @@ impl Shape {
         }
     }
 
-    /// Polygons, which may overlap, whose union covers the shape. Curves only grow.
+    /// Polygons, which may overlap, whose union covers the shape. Curves only grow. Each leg of a
+    /// wall of no thickness is a ring of two points.
     pub(crate) fn polygons(&self, units: Option<Units>) -> Vec<Polygon> {
         let rings = match *self {
             Self::Polygon(ref polygon) => return vec![polygon.clone()],
@@ -100,6 +104,10 @@ impl Shape {
                 vec![rect(corner, width, height, rotate).into_iter().map(typed).collect()]
             }
             Self::Circle { centre, radius } => vec![circle(centre, radius, units)],
+            Self::Wall { ref points, thickness: 0.0 } => {
+                let long_legs = legs(points).filter(|leg| leg.from != leg.to);
+                long_legs.map(|leg| vec![leg.from, leg.to]).collect()
+            }
             Self::Wall { ref points, thickness } => {
                 let size = points.iter().map(|point| point.magnitude()).fold(thickness, f64::max);
                 let given: HashSet<u64> = points.iter().flat_map(|point| point.key()).collect();

@@ -39,7 +39,7 @@ impl Fault {
                     "{what} has an outline{} that encloses nothing",
                     at.map(|at| format!(" at {at}")).unwrap_or_default()
                 ),
-                "give at least three corners that are not in one line; a line is a \"wall\"",
+                "give at least three corners that are not in one line; a line is a \"wall\", whose \"thickness\" may be 0",
             ),
             Self::CrossesItself(at) => (
                 format!("{what} crosses itself at {at}"),
@@ -171,6 +171,9 @@ pub(crate) fn check_shape(shape: &Shape, what: &str) -> Result<(), InputError> {
                 let help = "give a wall at least two different points";
                 return Err(InputError::new(format!("{what} is a wall of no length"), help));
             }
+            if thickness == 0.0 {
+                return Ok(());
+            }
             positive("thickness", thickness, points.iter().fold(0.0, |m, p| p.magnitude().max(m)))
         }
     }
@@ -180,7 +183,10 @@ pub(crate) fn check_polygon(polygon: &Polygon) -> Result<(), Fault> {
     if let Some(point) = polygon.points().find(|point| !point.in_range()) {
         return Err(Fault::OutOfRange(point));
     }
-    if let Some(ring) = polygon.rings().find(|ring| encloses_nothing(ring)) {
+    // A hole that encloses nothing is a thin wall, unless it is a mere point.
+    let outline = Some(polygon.outline()).filter(|outline| encloses_nothing(outline));
+    let dot = || polygon.rings().find(|ring| ring.len() < 2);
+    if let Some(ring) = outline.or_else(dot) {
         return Err(Fault::Flat(ring.first().copied()));
     }
     let rings: Vec<&[Point]> = polygon.rings().collect();
@@ -190,7 +196,7 @@ pub(crate) fn check_polygon(polygon: &Polygon) -> Result<(), Fault> {
     Err(rings.iter().enumerate().find_map(lone).map_or(Fault::StrayHole(at), Fault::CrossesItself))
 }
 
-fn encloses_nothing(ring: &[Point]) -> bool {
+pub(crate) fn encloses_nothing(ring: &[Point]) -> bool {
     if ring.iter().skip(2).all(|&p| side(ring[0], ring[1], p) == Side::On) {
         return true;
     }

@@ -4,6 +4,8 @@
 //! circles round the Delaunay triangles of those pieces then lie on the axis to within about 1%,
 //! and neighbouring triangles give its edges. The widths of passages are exact.
 
+use std::collections::HashMap;
+
 use super::search::Queue;
 use crate::file::InputError;
 use crate::geometry::{EdgeId, Mesh, Point, Segment, TriangleId};
@@ -108,24 +110,28 @@ fn passage(mesh: &Mesh, side: EdgeId) -> Passage {
 
 /// The walls, each in up to four pieces if it is too long for the triangle that stands on it.
 fn cut_walls(mesh: &Mesh, shortest: f64) -> Vec<Segment> {
-    let mut pieces = Vec::new();
-    for side in
-        mesh.triangle_ids().flat_map(TriangleId::edges).filter(|&side| mesh.twin(side).is_none())
-    {
+    let sides = mesh.triangle_ids().flat_map(TriangleId::edges);
+    let counted = sides.filter(|&side| mesh.twin(side).is_none()).map(|side| {
         let wall = mesh.segment(side);
         let room = wall.distance_to_point(mesh.point(mesh.origin(side.previous())));
-        let count =
-            (wall.length() / (PIECE_SHARE * room).max(shortest)).ceil().clamp(1.0, 4.0) as u32;
-        let at = |step: u32| {
-            if step == count {
-                wall.to
-            } else {
-                wall.from.lerp(wall.to, f64::from(step) / f64::from(count)).flushed()
-            }
-        };
-        pieces.extend((0..count).map(|step| Segment::new(at(step), at(step + 1))));
+        (wall, (wall.length() / (PIECE_SHARE * room).max(shortest)).ceil().clamp(1.0, 4.0) as u32)
+    });
+    let (thin, ordinary): (Vec<_>, Vec<_>) = counted.partition(|&(wall, _)| mesh.is_thin(wall));
+    let mut pieces: Vec<Segment> =
+        ordinary.into_iter().flat_map(|(wall, count)| cut(wall, count)).collect();
+    // Both faces of a thin wall are cut at the same rounded points, or they would cross.
+    let counts: HashMap<_, u32> = thin.iter().map(|&(face, count)| (face.key(), count)).collect();
+    for &(face, count) in thin.iter().filter(|(face, _)| *face != face.rightwards()) {
+        for piece in cut(face, count.max(counts[&face.rightwards().key()])) {
+            pieces.extend([piece, Segment::new(piece.to, piece.from)]);
+        }
     }
     pieces
+}
+
+fn cut(wall: Segment, count: u32) -> impl Iterator<Item = Segment> {
+    let at = move |step: u32| wall.at(f64::from(step) / f64::from(count));
+    (0..count).map(move |step| Segment::new(at(step), at(step + 1)))
 }
 
 fn circumcentre([a, b, c]: [Point; 3]) -> Point {

@@ -17,7 +17,7 @@ impl Graph for Tangents<'_> {
 
     fn successors(&self, node: usize, previous: Point, mut name: impl FnMut(usize)) {
         let Self(mesh, graph) = *self;
-        if let Some(arrival) = Port::facing(mesh, VertexId(node as u32), previous) {
+        for arrival in Port::all_facing(mesh, VertexId(node as u32), previous) {
             graph
                 .links(mesh, arrival.opposite())
                 .iter()

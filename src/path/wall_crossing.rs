@@ -8,6 +8,8 @@ use crate::geometry::{Point, Segment};
 use crate::map::FreeSpace;
 
 const CELLS_ACROSS: f64 = 500.0;
+/// The least thickness of a wall, in cells.
+const THINNEST: f64 = 1e-6;
 /// What a step costs beside solid ground, for its length: anywhere, and in a crack or a hollow wall.
 const TRAVEL: f64 = 0.003;
 const SQUEEZE: f64 = 1.0;
@@ -104,6 +106,10 @@ impl Lattice {
         for (line, mut ends) in crossings.into_iter().enumerate() {
             ends.extend([self.origin[axis], self.coordinate(axis, self.counts[axis])]);
             ends.sort_by(f64::total_cmp);
+            // The two faces of a thin wall are drawn apart, so that there is something to cross.
+            for index in 1..ends.len() {
+                ends[index] = ends[index].max(ends[index - 1] + THINNEST * self.cell[axis]);
+            }
             for (number, stretch) in ends.windows(2).enumerate() {
                 let is_free = number.is_multiple_of(2) == space.is_open();
                 let first = ((stretch[0] - self.origin[axis]) / self.cell[axis]) as usize;

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 
 use crate::geometry::{Arcs, Point, Segment, legs};
 use crate::map::Map;
-use crate::map::testing::{grid_map, half_step_point, scanned_clearance, seeded};
+use crate::map::testing::{any_grid_map, half_step_point, scanned_clearance, seeded};
 use crate::motion::Command;
 use crate::path::{MedialAxis, RouteError};
 use crate::planner::Planner;
@@ -75,7 +75,7 @@ proptest! {
 
     #[test]
     fn the_search_finds_the_fastest_chain_of_stations(
-        map in grid_map(), from in half_step_point(), to in half_step_point(), heading in 0..8, end in prop::option::of(0..8)
+        map in any_grid_map(), from in half_step_point(), to in half_step_point(), heading in 0..8, end in prop::option::of(0..8)
     ) {
         let (planner, robot) = (Planner::new(&map, 0.0).unwrap(), Robot { turn_speed: 15.0, ..Robot::default() });
         let (mesh, degrees) = (planner.centre_space().mesh(), |eighths: i32| f64::from(eighths) * 45.0);
@@ -94,7 +94,7 @@ proptest! {
 
     #[test]
     fn fastest_is_clear_and_never_slower(
-        map in grid_map(), from in half_step_point(), to in half_step_point(), radius in prop::sample::select(vec![0.0, 0.14, 0.25])
+        map in any_grid_map(), from in half_step_point(), to in half_step_point(), radius in prop::sample::select(vec![0.0, 0.14, 0.25])
     ) {
         let (planner, robot) = (Planner::new(&map, radius).unwrap(), Robot::default());
         let Ok(shortest) = route(&planner, Objective::Shortest, from, to, &robot) else { return Ok(()) };
@@ -105,7 +105,7 @@ proptest! {
     }
 
     #[test]
-    fn safest_is_within_two_percent_of_the_widest_disc(map in grid_map(), from in half_step_point(), to in half_step_point()) {
+    fn safest_is_within_two_percent_of_the_widest_disc(map in any_grid_map(), from in half_step_point(), to in half_step_point()) {
         let planner = Planner::new(&map, 0.05).unwrap();
         let Ok(safest) = route(&planner, Objective::Safest, from, to, &Robot::default()) else { return Ok(()) };
         let points = safest.path().points();
@@ -115,7 +115,7 @@ proptest! {
     }
 
     #[test]
-    fn points_of_the_medial_axis_have_two_nearest_walls(map in grid_map()) {
+    fn points_of_the_medial_axis_have_two_nearest_walls(map in any_grid_map()) {
         let planner = Planner::new(&map, 0.0).unwrap();
         let space = planner.free_space();
         if space.is_open() {

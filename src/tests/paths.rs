@@ -3,7 +3,9 @@ use proptest::prelude::*;
 use crate::formats::EXAMPLES;
 use crate::geometry::Pose;
 use crate::geometry::{Arcs, Bounds, Point, Polygon, chain_length, legs};
-use crate::map::testing::{grid_map, half_step_point, scaled, scanned_clearance, seeded};
+use crate::map::testing::{
+    any_grid_map, half_step_point, scaled, scanned_clearance, seeded, thin_walled_map,
+};
 use crate::map::{Map, Obstacle, Shape};
 use crate::motion::Command;
 use crate::path::{Algorithm, Auto, Path, PathFinder, RouteError};
@@ -29,10 +31,10 @@ fn agree(found: &Result<Path, RouteError>, expected: &Result<Path, RouteError>) 
 }
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded(500))]
 
     #[test]
-    fn every_algorithm_finds_the_naive_length(map in grid_map(), queries in queries(), factor in prop::sample::select(vec![1.0, 0.1])) {
+    fn every_algorithm_finds_the_naive_length(map in any_grid_map(), queries in queries(), factor in prop::sample::select(vec![1.0, 0.1])) {
         let planner = Planner::new(&scaled(&map, factor), 0.0).unwrap();
         let prepared = planner.paths().resized(0.0, Arcs::Coarse).unwrap();
         prop_assert!(prepared.prepare());
@@ -48,14 +50,39 @@ proptest! {
         }
     }
 
+    /// The oracle knows no thin walls: it plans round boxes that are a millionth as thick as a step.
     #[test]
-    fn a_disc_keeps_its_distance_and_its_commands_arrive(map in grid_map(), queries in queries(), radius in prop::sample::select(vec![0.1, 0.25, 0.37, 0.5])) {
+    fn a_thin_wall_is_the_limit_of_thick_ones(map in thin_walled_map(), queries in queries()) {
+        let mut thick = map.clone();
+        thick.obstacles.clear();
+        for solid in crate::map::testing::solids(&map) {
+            let corners = solid.points().flat_map(|at| Bounds::at(at).padded(1e-6).corners());
+            let hull = crate::geometry::convex_hull(corners.collect());
+            thick.obstacles.push(Obstacle::new(Shape::Polygon(Polygon::new(hull, Vec::new()))));
+        }
+        let [thin, thick] = [&map, &thick].map(|map| Planner::new(map, 0.0).unwrap());
+        let off_grid = Point::new(0.0137, 0.0291);
+        for (from, to) in queries.into_iter().map(|(from, to)| (from + off_grid, to + off_grid)) {
+            let [found, expected] = [&thin, &thick].map(|planner| planner.shortest(from, to).map(|path| path.length()));
+            match (found, expected) {
+                (Ok(found), Ok(expected)) => prop_assert!((found - expected).abs() < 1e-4, "{} for {} from {} to {}", found, expected, from, to),
+                (found, expected) => prop_assert_eq!(found, expected),
+            }
+            if let Ok(any) = thin.any(from, to) {
+                prop_assert!(legs(any.points()).all(|leg| thick.free_space().is_clear(leg, 0.0)), "{:?}", any);
+            }
+        }
+    }
+
+    #[test]
+    fn a_disc_keeps_its_distance_and_its_commands_arrive(map in any_grid_map(), queries in queries(), radius in prop::sample::select(vec![0.1, 0.25, 0.37, 0.5])) {
         let planner = Planner::new(&map, radius).unwrap();
         for (&(from, to), objective) in queries.iter().zip([Objective::Shortest, Objective::Any].into_iter().cycle()) {
             let trip = Trip { objective, heading: 33.0, ..Trip::new(from, to) };
             let Ok(route) = planner.plan(&trip, &Robot::default()) else { continue };
             let points = route.path().points();
-            prop_assert!(scanned_clearance(&map, points) >= radius, "{:?}", points);
+            // An end that is exactly one radius from a wall may be left with that less its rounding.
+            prop_assert!(scanned_clearance(&map, points) >= radius - 1e-12, "{:?}", points);
             prop_assert!(legs(points).all(|leg| planner.free_space().is_clear(leg, 0.0)));
             let commands = route.script().unwrap().commands();
             prop_assert!(commands.iter().all(|command| !matches!(command, Command::Turn(turn) if turn.abs() > 180.0)));

@@ -49,6 +49,8 @@ impl Region {
         }
         // From a point on a wall, some rays start into the solid and meet a wall from behind.
         let eye = position.point;
+        // The far face of a thin wall is as near as the one that is seen.
+        walls.retain(|&wall| !(space.mesh().is_thin(wall) && wall.side_of(eye) == Side::Right));
         Ok(Self::swept(&walls, eye, range, |wall| wall.side_of(eye) == Side::Left))
     }
 
@@ -160,11 +162,6 @@ impl Region {
 }
 
 impl Segment {
-    /// The point a `fraction` of the way along; exactly the end at 1.
-    pub(crate) fn at(self, fraction: f64) -> Point {
-        if fraction == 1.0 { self.to } else { self.from.lerp(self.to, fraction).flushed() }
-    }
-
     /// The fractions between which the segment is within a disc.
     pub(crate) fn within(self, centre: Point, radius: f64) -> Option<[f64; 2]> {
         let length = self.length();

@@ -23,26 +23,39 @@ impl Port {
         [Self(vertex.0 * 2), Self(vertex.0 * 2 + 1)]
     }
 
-    /// The port of a vertex that holds the direction to `point`, if that is a tangent.
+    /// The ports of a vertex that hold the direction to `point`. There is one if that is a
+    /// tangent, but at the tip of a thin wall both hold the wall's own line.
+    #[inline]
+    pub fn all_facing(mesh: &Mesh, vertex: VertexId, point: Point) -> impl Iterator<Item = Self> {
+        let [forward, backward] = Self::both(vertex).map(|port| port.0);
+        let sides = mesh.is_reflex(vertex).then(|| {
+            let [before, at, after] = mesh.wedge(vertex);
+            (side(before, at, point), side(at, after, point))
+        });
+        let numbers = match sides {
+            Some((Side::Right, Side::Left | Side::On) | (Side::On, Side::Left)) => {
+                forward..backward
+            }
+            Some((Side::Left | Side::On, Side::Right) | (Side::Left, Side::On)) => {
+                backward..backward + 1
+            }
+            Some((Side::On, Side::On)) if point != mesh.point(vertex) => forward..backward + 1,
+            _ => 0..0,
+        };
+        numbers.map(Self)
+    }
+
+    /// The first of those.
     #[inline]
     pub fn facing(mesh: &Mesh, vertex: VertexId, point: Point) -> Option<Self> {
-        if !mesh.is_reflex(vertex) {
-            return None;
-        }
-        let [before, at, after] = mesh.wedge(vertex);
-        let [forward, backward] = Self::both(vertex);
-        match (side(before, at, point), side(at, after, point)) {
-            (Side::Right, Side::Left | Side::On) | (Side::On, Side::Left) => Some(forward),
-            (Side::Left | Side::On, Side::Right) | (Side::Left, Side::On) => Some(backward),
-            _ => None,
-        }
+        Self::all_facing(mesh, vertex, point).next()
     }
 
     /// The ports that a point sees, each once.
     pub fn seen_from(mesh: &Mesh, eye: &Position) -> Vec<Self> {
         let mut ports = Vec::new();
         look_from_point(mesh, eye, &mut |vertex| {
-            ports.extend(Self::facing(mesh, vertex, eye.point))
+            ports.extend(Self::all_facing(mesh, vertex, eye.point))
         });
         ports.sort_unstable();
         ports.dedup();
@@ -93,10 +106,10 @@ impl Link {
         links
     }
 
-    /// The link from a corner at `eye` to a vertex that it sees, if the line is tangent there.
-    pub fn to(mesh: &Mesh, eye: Point, vertex: VertexId) -> Option<Self> {
-        Port::facing(mesh, vertex, eye)
-            .map(|to| Self { to, length: eye.distance(mesh.point(vertex)) })
+    /// The links from a corner at `eye` to a vertex that it sees, if the line is tangent there.
+    pub fn to(mesh: &Mesh, eye: Point, vertex: VertexId) -> impl Iterator<Item = Self> {
+        Port::all_facing(mesh, vertex, eye)
+            .map(move |to| Self { to, length: eye.distance(mesh.point(vertex)) })
     }
 }
 

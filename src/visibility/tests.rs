@@ -6,7 +6,7 @@ use super::graph::visible_pairs;
 use super::*;
 use crate::geometry::{Point, VertexId, strictly_between};
 use crate::map::FreeSpace;
-use crate::map::testing::{grid_map, half_step_point, scaled, seeded};
+use crate::map::testing::{any_grid_map, grid_map, half_step_point, scaled, seeded};
 
 fn sorted(vertices: &[VertexId]) -> BTreeSet<VertexId> {
     vertices.iter().copied().collect()
@@ -27,10 +27,10 @@ fn sees_naively(space: &FreeSpace, graph: &TextbookGraph, from: Point, to: Point
 }
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded(500))]
 
     #[test]
-    fn sweep_and_expansion_find_the_naive_graph(map in grid_map(), factor in prop::sample::select(vec![1.0, 0.1])) {
+    fn sweep_and_expansion_find_the_naive_graph(map in any_grid_map(), factor in prop::sample::select(vec![1.0, 0.1])) {
         let space = FreeSpace::new(&scaled(&map, factor)).unwrap();
         let mesh = space.mesh();
         let [naive, sweep] = [Method::Naive, Method::Sweep].map(|method| TextbookGraph::new(mesh, method));
@@ -44,7 +44,7 @@ proptest! {
     }
 
     #[test]
-    fn a_walk_sees_what_the_naive_graph_does(map in grid_map(), points in prop::collection::vec(half_step_point(), 8)) {
+    fn a_walk_sees_what_the_naive_graph_does(map in any_grid_map(), points in prop::collection::vec(half_step_point(), 8)) {
         let space = FreeSpace::new(&map).unwrap();
         let graph = TextbookGraph::new(space.mesh(), Method::Naive);
         let ends: Vec<_> = points.iter().chain(space.mesh().points()).filter_map(|&point| space.locate(point)).take(16).collect();

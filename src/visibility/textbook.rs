@@ -2,13 +2,14 @@
 //!
 //! Ties: two vertices are neighbours if they see each other with no vertex between them, since
 //! a longer line is a chain of such. Each angle at a pinch is a vertex of its own, so no chain
-//! passes through one. A vertex's neighbours are found when first asked for.
+//! passes through one, and a line along a thin wall keeps to one face of it. A vertex's neighbours
+//! are found when first asked for.
 
 use std::collections::HashMap;
 use std::sync::OnceLock;
 
 use super::sweep;
-use crate::geometry::{Mesh, Point, Segment, Side, VertexId, in_wedge, strictly_between};
+use crate::geometry::{Mesh, Point, Segment, Side, VertexId, open_sides, strictly_between};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Method {
@@ -39,8 +40,9 @@ impl TextbookGraph {
     }
 
     pub fn neighbours(&self, mesh: &Mesh, vertex: VertexId) -> &[VertexId] {
-        let find =
-            || self.in_view(mesh, mesh.point(vertex), |point| in_wedge(mesh.wedge(vertex), point));
+        let find = || {
+            self.in_view(mesh, mesh.point(vertex), |point| open_sides(mesh.wedge(vertex), point))
+        };
         self.neighbours[vertex.index()].get_or_init(find)
     }
 
@@ -48,7 +50,10 @@ impl TextbookGraph {
     pub fn neighbours_of_point(&self, mesh: &Mesh, eye: Point) -> Vec<VertexId> {
         match self.vertices_at.get(&eye.key()) {
             Some(vertices) => vertices.clone(),
-            None => self.in_view(mesh, eye, self.faces(eye)),
+            None => {
+                let faces = self.faces(eye);
+                self.in_view(mesh, eye, |point| [faces(point); 2])
+            }
         }
     }
 
@@ -58,10 +63,13 @@ impl TextbookGraph {
         !is_vertex(from) && !is_vertex(to) && self.faces(from)(to) && self.unobstructed(from, to)
     }
 
-    /// A point on a wall looks only to the wall's free side.
+    /// A point on a wall looks only to the wall's free side, which on a thin wall is either.
     fn faces(&self, eye: Point) -> impl Fn(Point) -> bool {
-        let underfoot = self.walls.iter().find(|wall| wall.contains(eye));
-        move |point| underfoot.is_none_or(|wall| wall.side_of(point) != Side::Right)
+        let underfoot: Vec<&Segment> =
+            self.walls.iter().filter(|wall| wall.contains(eye)).collect();
+        move |point| {
+            underfoot.is_empty() || underfoot.iter().any(|wall| wall.side_of(point) != Side::Right)
+        }
     }
 
     fn unobstructed(&self, from: Point, to: Point) -> bool {
@@ -69,10 +77,17 @@ impl TextbookGraph {
         !self.walls.iter().any(|wall| line.crosses(*wall) || strictly_between(from, to, wall.from))
     }
 
-    fn in_view(&self, mesh: &Mesh, eye: Point, faces: impl Fn(Point) -> bool) -> Vec<VertexId> {
+    /// `open` says whether the eye can look along the left and the right of the line to a point.
+    fn in_view(&self, mesh: &Mesh, eye: Point, open: impl Fn(Point) -> [bool; 2]) -> Vec<VertexId> {
         let face_to_face = |vertex: &VertexId| {
             let at = mesh.point(*vertex);
-            at != eye && faces(at) && in_wedge(mesh.wedge(*vertex), eye)
+            if at == eye {
+                return false;
+            }
+            // The eye's left is the vertex's right.
+            let ([left, right], [far_left, far_right]) =
+                (open(at), open_sides(mesh.wedge(*vertex), eye));
+            (left && far_right) || (right && far_left)
         };
         if self.method == Method::Naive {
             let in_sight = |vertex: &VertexId| self.unobstructed(eye, mesh.point(*vertex));

@@ -141,6 +141,19 @@ mod tests {
     use crate::map::{FreeSpace, Map};
     use crate::world::Random;
 
+    #[test]
+    fn a_wall_of_no_thickness_answers_from_both_sides_and_hides_what_is_behind_it() {
+        let map = r#"{"boundary": [[0, 0], [3000, 0], [3000, 2000], [0, 2000]],
+            "obstacles": [{"wall": [[1500, 500], [1500, 1500]], "thickness": 0}]}"#;
+        let room = Room::new(&FreeSpace::new(&Map::from_json(map).unwrap()).unwrap(), None, 1.0);
+        for (x, way) in [(900.0, 1.0), (2100.0, -1.0)] {
+            let origin = Point::new(x, 1000.0);
+            let beam =
+                Beam { origin, facing: Point::new(way, 0.0), half_width_deg: 15.0, reach: 2500.0 };
+            assert_eq!(room.echo(beam, |_| true).map(|echo| echo.range), Some(600.0));
+        }
+    }
+
     /// No ray of the beam that strikes a wall squarely enough is shorter than the echo, and the
     /// echo's source is in plain sight.
     #[test]

@@ -3,7 +3,7 @@
 use rstar::primitives::{GeomWithData, Line, Rectangle};
 use rstar::{AABB, RTree};
 
-use crate::geometry::{Bounds, Containment, Point, Polygon, Segment, Side, side};
+use crate::geometry::{Bounds, Containment, Point, Polygon, Segment, strictly_between};
 use crate::map::{FreeSpace, Map, Shape};
 
 /// A point of a wall belongs to a shape that is this near, since crossings are rounded.
@@ -59,7 +59,8 @@ impl Room {
         let mut walls = Vec::new();
         for ring in space.rings() {
             let at = |index: usize| ring[index % ring.len()];
-            let bends = (1..=ring.len()).filter(|&k| side(at(k - 1), at(k), at(k + 1)) != Side::On);
+            let bends =
+                (1..=ring.len()).filter(|&k| !strictly_between(at(k - 1), at(k + 1), at(k)));
             let corners: Vec<Point> = bends.map(|k| at(k) * mm).collect();
             walls.extend((0..corners.len()).map(|k| {
                 let [before, from, to] = [k, k + 1, k + 2].map(|k| corners[k % corners.len()]);

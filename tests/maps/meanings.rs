@@ -179,3 +179,32 @@ fn fine_detail_is_planned_round() {
         );
     }
 }
+
+#[test]
+fn what_is_never_shown_or_plotted_is_not_there_and_pixels_take_a_scale() {
+    assert_eq!(length(&[&case("paint-fallback.svg")], "500,1500", "3500,1500"), Some(3000.0));
+    let round_the_wall = 120.0 + 2.0 * 1940f64.hypot(2600.0);
+    let (plotted, traced) = (case("dxf-defpoints.dxf"), case("traced.geojson"));
+    for map in [&[&*plotted][..], &[&traced, "--units", "mm", "--scale", "20"]] {
+        assert!(
+            (length(map, "2000,1000", "6000,1000").unwrap() - round_the_wall).abs() < 3.0,
+            "{map:?}"
+        );
+    }
+    assert_eq!(
+        length(&[&plotted, "--only", "Walls", "--only", "Defpoints"], "2000,1000", "6000,1000"),
+        None
+    );
+}
+
+#[test]
+fn a_fill_whose_outline_runs_out_and_back_shows_no_wall_there() {
+    let floor = "M0 0H3000V2000H1500V500V2000H0Z";
+    let page = format!(
+        r#"<svg width="3000mm" height="2000mm" viewBox="0 0 3000 2000"><path d="{floor}" fill="white"/></svg>"#
+    );
+    assert_eq!(
+        length(&[&Scratch::new().write("a.svg", page)], "500,500", "2500,500"),
+        Some(2000.0)
+    );
+}

@@ -5,4 +5,5 @@ mod commands;
 mod explanations;
 mod real_data;
 mod scan;
+mod thin_walls;
 mod traps;

@@ -22,7 +22,7 @@ use super::tiling::{Cone, Tiling};
 use super::views::{View, Views, corners};
 use super::{Limit, pieces};
 use crate::file::InputError;
-use crate::geometry::{Cell, Mesh, Point};
+use crate::geometry::{Cell, EdgeId, Mesh, Point};
 use crate::map::FreeSpace;
 use rows::{Row, transposed};
 use set_cover::SetCover;
@@ -66,22 +66,23 @@ impl Guards {
     ) -> Result<Self, InputError> {
         let framed = space.framed(&[])?;
         let mesh = framed.as_ref().unwrap_or(space).mesh();
-        let corners = corners(mesh);
-        let best = corner_of_each_triangle(mesh, &corners);
+        let (corners, numbers) = corners(mesh);
+        let best = corner_of_each_triangle(mesh, &numbers, corners.len());
         let mut bounds = Gap { lower: best.len().min(1), best };
         let tiling = match pieces(mesh, MAX_PIECES) {
-            Ok(pieces) => Tiling::of_pieces(&pieces),
+            Ok(pieces) => Tiling::of_pieces(mesh, &pieces),
             Err(_) => Tiling::of_triangles(mesh),
         };
         if let Some(views) = Views::new(mesh, tiling, limit) {
             bounds.close(&views, limit, observe);
         }
         bounds.best.sort_unstable();
-        let points = bounds.best.iter().map(|&corner| corners[corner as usize]).collect();
+        let points = bounds.best.iter().map(|&corner| corners[corner as usize].at).collect();
         Ok(Self { points, lower_bound: bounds.lower })
     }
 
-    /// Where the guards stand, from left to right.
+    /// Where the guards stand, from left to right. Two may share a point, one on each side of a
+    /// wall of no thickness.
     pub fn points(&self) -> &[Point] {
         &self.points
     }
@@ -122,7 +123,7 @@ impl Gap {
             if guess.len() + extra.len() < self.best.len() {
                 self.best = [&guess[..], &extra].concat();
             }
-            let guards = guess.iter().map(|&corner| views.corners[corner as usize]).collect();
+            let guards = guess.iter().map(|&corner| views.corners[corner as usize].at).collect();
             observe(Attempt {
                 guards,
                 unseen: &unseen,
@@ -157,10 +158,10 @@ impl Gap {
 }
 
 /// A cover that needs no look at all.
-fn corner_of_each_triangle(mesh: &Mesh, corners: &[Point]) -> Vec<u32> {
-    let number = |at: Point| corners.partition_point(|corner| corner.order(at).is_lt()) as u32;
-    let rows: Vec<Row> = mesh.triangle_ids().map(|t| mesh.corners(t).map(number).into()).collect();
-    greedy(&rows, corners.len())
+fn corner_of_each_triangle(mesh: &Mesh, corner_of_vertex: &[u32], corners: usize) -> Vec<u32> {
+    let number = |side: EdgeId| corner_of_vertex[mesh.origin(side).index()];
+    let rows: Vec<Row> = mesh.triangle_ids().map(|t| t.edges().map(number).into()).collect();
+    greedy(&rows, corners)
 }
 
 /// The cells that no guard sees, each with its tile. None if the limit is reached first.

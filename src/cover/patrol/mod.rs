@@ -1,7 +1,7 @@
 //! Patrols: closed routes from which the whole floor is seen.
 //!
-//! For a point that sees any distance, from a given start, in a polygon without holes, `touring`
-//! finds the shortest. All else is NP-hard: `sites` lists places to stop, `stops` chooses among
+//! For a point that sees any distance, from a given start, in a polygon without holes or thin walls,
+//! `touring` finds the shortest. All else is NP-hard: `sites` lists places to stop, `stops` chooses among
 //! them, and `tighten` pulls the route taut. Either way, `sight` then measures what it sees.
 
 mod cuts;
@@ -34,6 +34,9 @@ use sites::Sites;
 
 /// The share of the floor that a patrol may leave unseen, to sweep past a gap and not peer through it.
 const SLIVERS: f64 = 0.005;
+/// How far a point keeps off thin walls, as a share of the map's size: ten times the step of the
+/// grid on which walls are grown, and less than a printed length shows.
+const OFF_THIN_WALLS: f64 = 1e-7;
 
 /// A closed route from which a robot that looks all round sees all the floor that it can.
 ///
@@ -74,6 +77,9 @@ impl Patrol {
         limit: Limit,
     ) -> Result<Self, RouteError> {
         check_range(range)?;
+        if planner.radius() == 0.0 && planner.free_space().mesh().has_thin_walls() {
+            return Self::off_thin_walls(planner, start, range, limit);
+        }
         let range = range.unwrap_or(f64::INFINITY);
         if let Some(start) = start {
             return Self::through(planner, start, range, limit);
@@ -93,6 +99,26 @@ impl Patrol {
         };
         let best = second.filter(is_better).unwrap_or(first);
         Ok(Self { optimal: best.optimal && best.path.length() == 0.0, ..best })
+    }
+
+    /// A waypoint on a thin wall would be on both sides of it, and the route could look or pass
+    /// through. So the point is given the least of radii.
+    fn off_thin_walls(
+        planner: &Planner,
+        start: Option<Point>,
+        range: Option<f64>,
+        limit: Limit,
+    ) -> Result<Self, RouteError> {
+        let radius = OFF_THIN_WALLS * planner.free_space().frame(&[]).extent();
+        let disc = Planner::new(planner.map(), radius)?;
+        let Some(start) = start else { return Self::new(&disc, None, range, limit) };
+        planner.paths().enter(start)?;
+        let entry = disc.centre_space().nearest_free(start).ok_or(RouteError::Blocked(start))?;
+        let patrol = Self::new(&disc, Some(entry), range, limit)?;
+        Ok(Self {
+            path: Path::through([&[start], patrol.path.points(), &[start]].concat()),
+            ..patrol
+        })
     }
 
     /// The waypoints. The last is the first.

@@ -11,7 +11,7 @@ use super::shapes::Shaper;
 use super::{Clip, Figure, Role, Snap};
 use crate::file::{InputError, InputErrorKind, Setting, message};
 use crate::geometry::{Bounds, Point, Polygon, Segment, Side, convex_hull};
-use crate::map::{Map, Obstacle, Shape, Units};
+use crate::map::{Shape, Units};
 
 /// Of all the corners that go into the cuts, which is a few seconds' work.
 const MAX_CORNERS: usize = 20_000_000;
@@ -35,7 +35,7 @@ pub(super) struct Cutter {
     corners: usize,
 }
 
-fn bounds_of(polygons: &[Polygon]) -> Option<Bounds> {
+pub(super) fn bounds_of(polygons: &[Polygon]) -> Option<Bounds> {
     Bounds::of(polygons.iter().flat_map(Polygon::points))
 }
 
@@ -206,26 +206,4 @@ impl Cutter {
             convex_hull(corners.as_flattened().iter().map(|&p| self.snap.point(p)).collect());
         (ring.len() > 2).then(|| Polygon::new(ring, Vec::new()))
     }
-}
-
-/// Makes floor of `doorways`, whatever the map has there.
-pub(in super::super) fn open(map: &mut Map, doorways: Vec<Polygon>) -> Result<(), InputError> {
-    let solids = map.obstacles.iter().flat_map(|obstacle| obstacle.shape.polygons(map.units));
-    let all: Vec<Polygon> = solids.chain(doorways.iter().cloned()).collect();
-    let Some(bounds) = bounds_of(&all) else { return Ok(()) };
-    let mut cutter = Cutter::new(Snap::within(bounds), map.units);
-    cutter.set_cuts(
-        doorways
-            .iter()
-            .map(|door| Cut { polygons: vec![door.clone()], order: 1, hairline: 0.0 })
-            .collect(),
-    );
-    for obstacle in std::mem::take(&mut map.obstacles) {
-        let parts = cutter.uncovered(obstacle.shape.clone(), 0, None)?;
-        map.obstacles.extend(parts.into_iter().map(|shape| Obstacle { shape, ..obstacle.clone() }));
-    }
-    if !map.floor.is_empty() {
-        map.floor.extend(doorways);
-    }
-    Ok(())
 }

@@ -8,6 +8,7 @@ mod figure;
 mod floors;
 mod gaps;
 mod join;
+mod openings;
 mod shapes;
 mod snap;
 mod stroke;
@@ -19,9 +20,9 @@ use std::rc::Rc;
 
 pub(super) use affine::Affine;
 pub(super) use contour::{Contour, Control, blend};
-pub(super) use cover::open;
 pub(super) use figure::{Clip, Figure, Look, Role};
 pub(super) use i_overlay::core::fill_rule::FillRule;
+pub(super) use openings::open;
 use shapes::Shaper;
 pub(super) use snap::Snap;
 pub(super) use stroke::{Cap, Join, Pen};

@@ -5,7 +5,7 @@ use i_overlay::core::overlay_rule::OverlayRule;
 use super::contour::Leg;
 use super::{Affine, Contour, Figure, FillRule, Pen, Snap};
 use crate::file::{InputError, InputErrorKind, Setting, message};
-use crate::geometry::{Bounds, Point, Polygon, convex_hull, signed_area};
+use crate::geometry::{Bounds, Point, Polygon, convex_hull, retraced, signed_area};
 use crate::map::validate::{Fault, check_points, check_polygon, check_shape};
 use crate::map::{Shape, limits};
 
@@ -95,7 +95,12 @@ impl Shaper {
             let ring: Vec<Point> = legs.iter().map(|leg| self.snap.point(leg.chord.to)).collect();
             let alone = Polygon::new(ring.clone(), Vec::new());
             match check_polygon(&alone) {
-                Ok(()) if figure.contours.len() == 1 && slivers.is_empty() => {
+                // A fill shows nothing where its outline runs out and back, so that is resolved.
+                Ok(())
+                    if figure.contours.len() == 1
+                        && slivers.is_empty()
+                        && retraced(&ring).is_empty() =>
+                {
                     return Ok(vec![alone]);
                 }
                 Err(Fault::CrossesItself(at)) => self.crossing = Some(at),

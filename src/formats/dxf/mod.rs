@@ -24,6 +24,8 @@ use crate::map::limits::{self, Expansion};
 use crate::map::{Map, Units};
 
 const FROZEN: u32 = 1;
+/// The layer of the points that dimensions refer to, which CAD programs never plot.
+const DEFINITION_POINTS: &str = "DEFPOINTS";
 
 pub(super) fn read(
     text: &str,
@@ -37,6 +39,7 @@ pub(super) fn read(
         sections: &sections,
         off: HashSet::new(),
         frozen: HashSet::new(),
+        unplotted: HashSet::from([DEFINITION_POINTS.to_owned()]),
         picker: Picker::new(options),
         drawing: Drawing::new(text, units, options),
         model: Model::default(),
@@ -47,6 +50,7 @@ pub(super) fn read(
         let name = unescaped(layer.text(2).unwrap_or_default());
         walker.picker.tag("layer", &name);
         walker.frozen.extend((layer.flags(70)? & FROZEN != 0).then(|| name.to_uppercase()));
+        walker.unplotted.extend((layer.number_or(290, 1.0)? == 0.0).then(|| name.to_uppercase()));
         walker.off.extend((layer.number_or(62, 0.0)? < 0.0).then(|| name.to_uppercase()));
     }
     let scale = factor * options.scale.unwrap_or(1.0);

@@ -37,6 +37,8 @@ pub(super) struct Walker<'a, 'r> {
     /// Layers, in upper case. An insert on a frozen one hides its whole block.
     pub off: HashSet<String>,
     pub frozen: HashSet<String>,
+    /// Layers that never appear on paper, and so hold construction lines.
+    pub unplotted: HashSet<String>,
     pub picker: Picker<'a>,
     pub drawing: Drawing<'a>,
     pub model: Model,
@@ -64,6 +66,8 @@ impl Walker<'_, '_> {
                 || (self.off.contains(&key) && !is_insert)
             {
                 self.remarks.skip("hidden or on hidden layers");
+            } else if !is_insert && self.is_construction(&key) {
+                self.remarks.skip("on layers that are not plotted");
             } else if is_insert {
                 self.insert(entity, &scope)?;
             } else if entities::DRAWN.iter().chain(&FILLS).any(|kind| entity.is(kind)) {
@@ -74,6 +78,18 @@ impl Walker<'_, '_> {
             self.tags.truncate(depth);
         }
         Ok(())
+    }
+
+    /// A layer that is not plotted still counts if it is picked, or if its name says that it is walls.
+    fn is_construction(&mut self, layer: &str) -> bool {
+        let is_left_out = self.unplotted.contains(layer)
+            && !layer.contains("WALL")
+            && !self.picker.asks_for(&self.tags);
+        if is_left_out {
+            // This lists it among the names that can be picked.
+            self.picker.pick(&self.tags);
+        }
+        is_left_out
     }
 
     fn draw(

@@ -15,7 +15,8 @@ use super::json_tree::{Node, Tree};
 use super::picker::{Pick, Picker, Tag};
 use super::{Guess, ReadOptions, Remarks};
 use crate::file::{InputError, Setting, excerpt, message};
-use crate::geometry::{Bounds, Point, Polygon};
+use crate::geometry::{Bounds, Point, Polygon, retraced};
+use crate::map::validate::check_points;
 use crate::map::{GeoFrame, Map, Units, limits};
 
 /// In metres: a door that states no width, and how far from a wall its point may lie.
@@ -68,6 +69,22 @@ pub(super) fn read(
             "as a plain plane, Web Mercator makes lengths too long, by half at 48° north: give no ",
             Setting::Units
         ]);
+    }
+    match (options.scale, options.units) {
+        (Some(scale), Some(_)) => {
+            let parts = features.iter_mut().flat_map(|feature| &mut feature.parts);
+            for point in parts.flat_map(Part::chains).flatten() {
+                *point = *point * scale;
+                check_points("a feature, once it is scaled,", &[*point])?;
+            }
+        }
+        (Some(_), None) => remarks.warn(message![
+            Setting::Scale,
+            " has no effect on degrees: for a plain plane, give ",
+            Setting::Units,
+            " too"
+        ]),
+        (None, _) => {}
     }
     levels::keep_level(&mut features, options, remarks)?;
     let mut picker = Picker::new(options);
@@ -232,6 +249,12 @@ fn figures(feature: &Feature, part: &Part, pick: Pick, doors: &Doors, metre: f64
             let outlines = rings.iter().map(|ring| Contour::through(ring, true)).collect();
             let fill = Some(FillRule::NonZero);
             let mut figures = vec![Figure { role, fill, holes_follow: true, ..figure(outlines) }];
+            // An outline that runs out along a line and back draws a wall.
+            for stretch in
+                rings.iter().filter(|_| role != Role::Door).flat_map(|ring| retraced(ring))
+            {
+                figures.extend(walls(&[stretch.from, stretch.to]));
+            }
             for ring in rings.iter().filter(|_| feature.has("indoor", "room")) {
                 figures.extend(walls(&[ring, &ring[..1]].concat()));
             }

@@ -3,6 +3,7 @@
 use svgtypes::Color;
 
 use super::css::pieces;
+use super::document::Links;
 use super::geometry::{Axis, Viewport};
 use super::style::Declared;
 use crate::formats::colour::Colour;
@@ -62,14 +63,14 @@ impl Paint {
     };
 
     /// The paint of a child that declares `own`.
-    pub fn with(mut self, own: &Declared, viewport: Viewport) -> Self {
+    pub fn with(mut self, own: &Declared, viewport: Viewport, links: &Links) -> Self {
         let keyword = |name| own.get(name).map(str::to_ascii_lowercase);
         let coloured = |name| keyword(name).map(|text| text != "none" && text != "normal");
         for (layer, [ink, opacity]) in
             [["fill", "fill-opacity"], ["stroke", "stroke-opacity"]].into_iter().enumerate()
         {
-            self.inks[layer] =
-                keyword(ink).and_then(|text| Ink::parse(&text)).unwrap_or(self.inks[layer]);
+            let paint = own.get(ink).map(|text| or_fallback(text, links).to_ascii_lowercase());
+            self.inks[layer] = paint.and_then(|text| Ink::parse(&text)).unwrap_or(self.inks[layer]);
             self.opacities[layer] =
                 own.get(opacity).and_then(share).unwrap_or(self.opacities[layer]);
         }
@@ -173,6 +174,20 @@ impl Ink {
             "currentcolor" => Self::Current,
             text => text.parse().map_or(Self::Other, Self::Plain),
         })
+    }
+}
+
+/// A paint that names a gradient or a pattern which the file lacks is what follows that name.
+fn or_fallback<'a>(paint: &'a str, links: &Links) -> &'a str {
+    match paint.split_once(')') {
+        Some((server, fallback))
+            if paint.starts_with("url(")
+                && !fallback.trim().is_empty()
+                && links.named_by(server).is_none() =>
+        {
+            fallback.trim()
+        }
+        _ => paint,
     }
 }
 

@@ -142,7 +142,7 @@ impl<'a> Walker<'a, '_> {
         }
         scope.name = self.name(node).or(scope.name);
         scope.viewport = scope.viewport.with_font(&own);
-        scope.paint = scope.paint.with(&own, scope.viewport);
+        scope.paint = scope.paint.with(&own, scope.viewport, &self.links);
         scope.hidden |= own.is("display", "none");
         scope.is_lettering |= is_lettering(node);
         let frame = match transform::needs_box(&own) {
@@ -285,8 +285,11 @@ impl<'a> Walker<'a, '_> {
         let mut inner = Scope { clip: None, size: [None; 2], ..scope.clone() };
         let its = self.sheet.declared(source, &mut inner.variables)?;
         let is_mask = source.has_tag_name("mask");
-        inner.paint = if is_mask { Paint::INITIAL } else { Paint::INITIAL.for_a_clip() }
-            .with(&its, scope.viewport);
+        inner.paint = if is_mask { Paint::INITIAL } else { Paint::INITIAL.for_a_clip() }.with(
+            &its,
+            scope.viewport,
+            &self.links,
+        );
         let frame = Bounds::at(Point::default()).with(scope.viewport.size);
         inner.transform = inner.transform
             * transform::transform(&its, scope.viewport, frame).unwrap_or(Affine::identity());

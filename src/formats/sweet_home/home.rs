@@ -2,19 +2,24 @@
 
 use std::collections::HashMap;
 
+use nalgebra::Vector3;
 use roxmltree::{Document, Node};
 
 use crate::file::{InputError, excerpt};
-use crate::formats::drawing::Contour;
+use crate::formats::drawing::{Contour, IN_THE_WAY_MM};
 use crate::geometry::Point;
 use crate::map::limits;
 
 const PIECES: [&str; 4] = ["pieceOfFurniture", "doorOrWindow", "light", "shelfUnit"];
 const USUAL_WALL_HEIGHT: f64 = 250.0;
+const USUAL_FLOOR_THICKNESS: f64 = 12.0;
+/// That of the doors in Sweet Home 3D's own catalogue.
+const USUAL_SASH: Sash = Sash { hinge: 0.055, width: 0.89 };
 
 pub(super) struct Level<'a> {
     pub name: &'a str,
     pub elevation: f64,
+    pub floor_thickness: f64,
 }
 
 /// What all that is in a home has.
@@ -31,6 +36,32 @@ pub(super) struct Wall<'a> {
     pub line: Contour,
     pub thickness: f64,
     pub is_joined: [bool; 2],
+    /// The thickness of the baseboards on its left and its right.
+    pub baseboards: [f64; 2],
+}
+
+pub(super) struct Room<'a> {
+    pub item: Item<'a>,
+    pub corners: Vec<Point>,
+    pub has_floor: bool,
+}
+
+/// How a piece is tipped over. The angles are in radians.
+#[derive(Clone, Copy)]
+pub(super) struct Tilt {
+    /// Its width, depth and height when it is upright.
+    pub size: Vector3<f64>,
+    /// Raises its front.
+    pub pitch: f64,
+    /// Then lowers its right side.
+    pub roll: f64,
+}
+
+/// A door's leaf, in shares of the door's width.
+pub(super) struct Sash {
+    /// From the left.
+    pub hinge: f64,
+    pub width: f64,
 }
 
 pub(super) struct Piece<'a> {
@@ -41,7 +72,12 @@ pub(super) struct Piece<'a> {
     /// The direction of its width.
     pub along: Point,
     pub size: Point,
+    pub tilt: Option<Tilt>,
     pub is_in_a_wall: bool,
+    /// The shares of its depth that lie behind its wall, and within it.
+    pub in_wall: [f64; 2],
+    pub sashes: Vec<Sash>,
+    pub is_mirrored: bool,
     pub is_staircase: bool,
 }
 
@@ -51,7 +87,7 @@ pub(super) struct Home<'a> {
     pub levels: Vec<Level<'a>>,
     pub walls: Vec<Wall<'a>>,
     pub pieces: Vec<Piece<'a>>,
-    pub rooms: Vec<(Item<'a>, Vec<Point>)>,
+    pub rooms: Vec<Room<'a>>,
 }
 
 fn optional(node: Node, name: &str) -> Result<Option<f64>, InputError> {
@@ -90,13 +126,15 @@ impl<'a> Home<'a> {
             .enumerate()
             .map(|(index, level)| (level.0.attribute("id"), index))
             .collect();
-        home.levels = levels
-            .iter()
-            .map(|&(node, elevation)| Level {
+        for &(node, elevation) in &levels {
+            let floor_thickness =
+                optional(node, "floorThickness")?.unwrap_or(USUAL_FLOOR_THICKNESS);
+            home.levels.push(Level {
                 name: node.attribute("name").unwrap_or_default(),
                 elevation,
-            })
-            .collect();
+                floor_thickness,
+            });
+        }
         let wall_height = optional(root, "wallHeight")?.unwrap_or(USUAL_WALL_HEIGHT);
         let mut waiting: Vec<(Node, usize, Vec<&str>)> =
             root.children().rev().map(|node| (node, 0, Vec::new())).collect();
@@ -131,10 +169,13 @@ impl<'a> Home<'a> {
                 }
                 "room" => {
                     let corners = node.children().filter(|child| child.has_tag_name("point"));
-                    home.rooms.push((
-                        item(0.0)?,
-                        corners.map(|corner| point(corner, "x", "y")).collect::<Result<_, _>>()?,
-                    ));
+                    home.rooms.push(Room {
+                        item: item(0.0)?,
+                        corners: corners
+                            .map(|corner| point(corner, "x", "y"))
+                            .collect::<Result<_, _>>()?,
+                        has_floor: node.attribute("floorVisible") != Some("false"),
+                    });
                 }
                 "furnitureGroup" => {
                     groups.push(name);
@@ -146,24 +187,7 @@ impl<'a> Home<'a> {
                             .map(|child| (child, level, groups.clone())),
                     );
                 }
-                kind if PIECES.contains(&kind) => {
-                    // A piece that is tilted has other sizes in the plan.
-                    let size = |name: &str| {
-                        optional(node, &format!("{name}InPlan"))?
-                            .map_or_else(|| number(node, name), Ok)
-                    };
-                    home.pieces.push(Piece {
-                        item: item(size("height")?)?,
-                        groups,
-                        catalogue: node.attribute("catalogId").unwrap_or_default(),
-                        centre: point(node, "x", "y")?,
-                        along: Point::from_angle(-optional(node, "angle")?.unwrap_or(0.0)),
-                        size: Point::new(size("width")?, size("depth")?),
-                        is_in_a_wall: kind == "doorOrWindow"
-                            || node.attribute("doorOrWindow") == Some("true"),
-                        is_staircase: node.has_attribute("staircaseCutOutShape"),
-                    });
-                }
+                kind if PIECES.contains(&kind) => home.pieces.push(piece(node, item, groups)?),
                 _ => {}
             }
         }
@@ -177,13 +201,65 @@ fn wall<'a>(node: Node, item: Item<'a>) -> Result<Wall<'a>, InputError> {
     let bulge = -(optional(node, "arcExtent")?.unwrap_or(0.0).clamp(-6.0, 6.0) / 4.0).tan();
     line.bulge_to(bulge, point(node, "xEnd", "yEnd")?);
     let is_joined = ["wallAtStart", "wallAtEnd"].map(|name| node.has_attribute(name));
-    Ok(Wall { item, line, thickness: number(node, "thickness")?.max(0.1), is_joined })
+    let baseboards =
+        [baseboard(node, "leftSideBaseboard")?, baseboard(node, "rightSideBaseboard")?];
+    Ok(Wall { item, line, thickness: number(node, "thickness")?.max(0.1), is_joined, baseboards })
 }
 
-impl Piece<'_> {
-    /// A box about its centre, turned as it is.
-    pub fn ring(&self, size: Point) -> [Point; 4] {
-        [(-0.5, -0.5), (0.5, -0.5), (0.5, 0.5), (-0.5, 0.5)]
-            .map(|(x, y)| self.centre + Point::new(x * size.x, y * size.y).rotated(self.along))
+/// The thickness of the baseboard on one side of a wall, if it is high enough to be in the way.
+fn baseboard(wall: Node, side: &str) -> Result<f64, InputError> {
+    let is_it = |child: &Node| {
+        child.has_tag_name("baseboard") && child.attribute("attribute") == Some(side)
+    };
+    let Some(board) = wall.children().find(is_it) else { return Ok(0.0) };
+    let is_high = number(board, "height")? > IN_THE_WAY_MM[0] / 10.0;
+    Ok(if is_high { number(board, "thickness")?.max(0.0) } else { 0.0 })
+}
+
+fn piece<'a>(
+    node: Node<'a, '_>,
+    item: impl Fn(f64) -> Result<Item<'a>, InputError>,
+    groups: Vec<&'a str>,
+) -> Result<Piece<'a>, InputError> {
+    // A piece that is tilted has other sizes in the plan.
+    let in_plan = |name: &str| {
+        optional(node, &format!("{name}InPlan"))?.map_or_else(|| number(node, name), Ok)
+    };
+    let [pitch, roll] =
+        [optional(node, "pitch")?, optional(node, "roll")?].map(|angle| angle.unwrap_or(0.0));
+    let mut tilt = None;
+    if pitch != 0.0 || roll != 0.0 {
+        let size =
+            Vector3::new(number(node, "width")?, number(node, "depth")?, number(node, "height")?);
+        tilt = Some(Tilt { size, pitch, roll });
     }
+    let share = |node: Node, name: &str, usual: f64| {
+        Ok(optional(node, name)?.map_or(usual, |share| share.clamp(0.0, 1.0)))
+    };
+    let sash = |sash: Node| {
+        Ok(Sash {
+            hinge: share(sash, "xAxis", USUAL_SASH.hinge)?,
+            width: share(sash, "width", USUAL_SASH.width)?,
+        })
+    };
+    let sashes: Vec<Sash> = node
+        .children()
+        .filter(|child| child.has_tag_name("sash"))
+        .map(sash)
+        .collect::<Result<_, InputError>>()?;
+    Ok(Piece {
+        item: item(in_plan("height")?)?,
+        groups,
+        catalogue: node.attribute("catalogId").unwrap_or_default(),
+        centre: point(node, "x", "y")?,
+        along: Point::from_angle(-optional(node, "angle")?.unwrap_or(0.0)),
+        size: Point::new(in_plan("width")?, in_plan("depth")?),
+        tilt,
+        is_in_a_wall: node.has_tag_name("doorOrWindow")
+            || node.attribute("doorOrWindow") == Some("true"),
+        in_wall: [share(node, "wallDistance", 0.0)?, share(node, "wallThickness", 1.0)?],
+        sashes: if sashes.is_empty() { vec![USUAL_SASH] } else { sashes },
+        is_mirrored: node.attribute("modelMirrored") == Some("true"),
+        is_staircase: node.has_attribute("staircaseCutOutShape"),
+    })
 }

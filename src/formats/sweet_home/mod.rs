@@ -1,15 +1,18 @@
 //! Reads one level of a Sweet Home 3D plan. Its y runs down the screen, and so is negated.
 
 mod archive;
+mod floor;
 mod home;
-mod places;
+mod pieces;
 
 pub(super) use archive::unpacked;
+use floor::Storey;
 use home::{Home, Item, Piece, Wall};
 use roxmltree::{Document, ParsingOptions};
 
 use super::drawing::{Cap, Clip, Contour, Drawing, Figure, IN_THE_WAY_MM, Pen, Role};
 use super::picker::{Pick, Picker};
+use super::places::room_places;
 use super::{ReadOptions, Remarks};
 use crate::file::{InputError, InputErrorKind, Setting, excerpt, message};
 use crate::geometry::{Bounds, Point, Segment};
@@ -43,11 +46,13 @@ pub(super) fn read(
     let (mut picker, mut drawing) =
         (Picker::new(options), Drawing::new(text, Some(Units::Cm), options));
     let mut doors = Vec::new();
+    let levels_here = home.levels.iter().filter(|level| level.elevation == floor);
+    let underside = floor - levels_here.map(|level| level.floor_thickness).fold(0.0, f64::max);
     for piece in &home.pieces {
-        // The well of a staircase from below is a hole in the floor.
+        // A staircase that reaches the floor's underside cuts a well in it.
         let is_well = piece.is_staircase
             && piece.item.heights[0] < high
-            && piece.item.heights[1] > floor - HIGHEST_SILL;
+            && piece.item.heights[1] > underside - HIGHEST_SILL;
         if !is_in_the_way(&piece.item) && !is_well {
             continue;
         }
@@ -59,10 +64,16 @@ pub(super) fn read(
         }
         if is_door(piece, floor) {
             doors.push(piece);
-        } else {
-            let name = Some(piece.item.name.to_owned()).filter(|name| !name.is_empty());
-            let figure =
-                Figure { name, ..Figure::filled(&piece.ring(piece.size), piece.item.offset) };
+            continue;
+        } else if piece.is_roof() {
+            remarks.note(format!(
+                "the roof {:?} is taken to slope down to all four sides",
+                excerpt(piece.item.name)
+            ));
+        }
+        let whole = || vec![piece.ring(Point::default(), piece.size)];
+        for ring in if is_well { whole() } else { piece.footprint([low, high]) } {
+            let figure = named_after(piece, &ring);
             picker.weigh(&tags, figure.edge_weight());
             drawing.add(figure)?;
         }
@@ -71,7 +82,8 @@ pub(super) fn read(
         return Err(limits::too_many_elements());
     }
     let mut shell = Drawing::new(text, Some(Units::Cm), options);
-    for wall in home.walls.iter().filter(|wall| is_in_the_way(&wall.item)) {
+    let walls: Vec<&Wall> = home.walls.iter().filter(|wall| is_in_the_way(&wall.item)).collect();
+    for wall in &walls {
         let (figure, tags) = (body(wall), [picker.tag("type", "wall")]);
         shell.add(figure.clone())?;
         if picker.pick(&tags) != Pick::Dropped {
@@ -79,27 +91,27 @@ pub(super) fn read(
             drawing.add(with_doorways(figure, wall, &doors))?;
         }
     }
+    for door in &doors {
+        let wall = walls.iter().find(|wall| wall.line.is_straight() && stands_in(door, wall));
+        let leaves = door.open_leaves(wall.map(|wall| (chord(wall), wall.thickness)));
+        leaves.iter().try_for_each(|leaf| drawing.add(named_after(door, leaf)))?;
+    }
     picker.finish(remarks)?;
-    let is_here = |item: &Item| (item.heights[0] - floor).abs() <= HIGHEST_SILL;
-    let rooms: Vec<_> = home.rooms.iter().filter(|(item, _)| is_here(item)).collect();
-    for (item, corners) in &rooms {
-        shell.add(Figure::filled(corners, item.offset))?;
-    }
-    for floor in places::floor(shell)? {
-        drawing.add(Figure { role: Role::Floor, ..Figure::filled(&floor, 0) })?;
-    }
+    let storey = Storey::at(&home, floor);
+    storey.lay_floor(&mut drawing, shell, &walls, remarks)?;
     let map = drawing.finish(remarks)?;
     remarks.note(format!(
         "doors, read as open: {}; y is that of Sweet Home 3D with a minus sign",
         doors.len()
     ));
-    Ok(Map {
-        places: places::places(
-            &map,
-            rooms.iter().map(|(item, corners)| (item.name, &corners[..])),
-        )?,
-        ..map
-    })
+    let named_rooms = storey.rooms.iter().filter(|room| !room.item.name.is_empty());
+    let places = room_places(&map, named_rooms.filter_map(|room| floor::samples(room)))?;
+    Ok(Map { places, ..map })
+}
+
+fn named_after(piece: &Piece, ring: &[Point]) -> Figure {
+    let name = Some(piece.item.name.to_owned()).filter(|name| !name.is_empty());
+    Figure { name, ..Figure::filled(ring, piece.item.offset) }
 }
 
 /// Of the level that is read. Levels at one height are layers of the same storey.
@@ -108,7 +120,7 @@ fn elevation(home: &Home, options: &ReadOptions, remarks: &mut Remarks) -> Resul
         .walls
         .iter()
         .map(|wall| &wall.item)
-        .chain(home.rooms.iter().map(|room| &room.0))
+        .chain(home.rooms.iter().map(|room| &room.item))
         .map(|item| item.level)
         .collect();
     used.sort_unstable();
@@ -150,68 +162,62 @@ fn elevation(home: &Home, options: &ReadOptions, remarks: &mut Remarks) -> Resul
 }
 
 fn is_door(piece: &Piece, floor: f64) -> bool {
-    let ([bottom, top], words) =
-        (piece.item.heights, format!("{} {}", piece.item.name, piece.catalogue).to_lowercase());
-    let has = |list: &[&str]| list.iter().any(|word| words.contains(word));
+    let [bottom, top] = piece.item.heights;
     piece.is_in_a_wall
         && bottom <= floor + HIGHEST_SILL
         && top >= floor + LOWEST_DOOR
-        && (has(&DOORS) || !has(&WINDOWS))
+        && (piece.has_word(&DOORS) || !piece.has_word(&WINDOWS))
 }
 
-/// A wall that is joined to another runs on to that one's far side.
+fn chord(wall: &Wall) -> Segment {
+    Segment::new(wall.line.start, wall.line.end())
+}
+
+/// A wall with its baseboards. One that is joined to another runs on to that one's far side.
 fn body(wall: &Wall) -> Figure {
-    let (from, to, reach) = (
-        wall.line.start,
-        wall.line.end(),
-        wall.is_joined.map(|is_joined| if is_joined { wall.thickness / 2.0 } else { 0.0 }),
-    );
-    let (line, cap) = match wall.line.is_straight() && from != to {
-        true => (
-            Contour::through(
-                &[from - (to - from).unit() * reach[0], to + (to - from).unit() * reach[1]],
-                false,
-            ),
-            Cap::Butt,
-        ),
-        false => {
-            (wall.line.clone(), if wall.is_joined == [true; 2] { Cap::Square } else { Cap::Butt })
-        }
+    let (Segment { from, to }, [left, right]) = (chord(wall), wall.baseboards);
+    let (line, cap, thickness) = if wall.line.is_straight() && from != to {
+        let along = (to - from).unit();
+        let run_on = wall.thickness / 2.0 + left.max(right);
+        let reach = wall.is_joined.map(|is_joined| if is_joined { run_on } else { 0.0 });
+        let aside = along.left() * ((left - right) / 2.0);
+        let ends = [from - along * reach[0] + aside, to + along * reach[1] + aside];
+        (Contour::through(&ends, false), Cap::Butt, wall.thickness + left + right)
+    } else {
+        let cap = if wall.is_joined == [true; 2] { Cap::Square } else { Cap::Butt };
+        (wall.line.clone(), cap, wall.thickness + 2.0 * left.max(right))
     };
     Figure {
         name: Some("wall".to_owned()),
-        pen: Some(Pen { cap, ..Pen::wall(wall.thickness) }),
+        pen: Some(Pen { cap, ..Pen::wall(thickness) }),
         ..Figure::new(vec![line], wall.item.offset)
     }
 }
 
-/// A door goes right through each wall that it stands in, and through no wall that is square to it.
+/// Whether a door's frame is in a straight wall, and not square to it.
+fn stands_in(door: &Piece, wall: &Wall) -> bool {
+    let ((middle, depth), chord) = (door.frame(), chord(wall));
+    let frame = door.ring(Point::new(0.0, middle), Point::new(door.size.x, depth));
+    let reaches = |line: Segment| chord.distance(line) <= wall.thickness / 2.0 + 1.0;
+    (chord.to - chord.from).unit().cross(door.along).abs() < 0.3
+        && (reaches(door.across_frame()) || reaches(Segment::new(frame[0], frame[2])))
+}
+
+/// A door goes right through each wall that it stands in.
 fn with_doorways(figure: Figure, wall: &Wall, doors: &[&Piece]) -> Figure {
-    let chord = Segment::new(wall.line.start, wall.line.end());
-    let is_in_it = |door: &&&Piece| {
-        let across = Segment::new(
-            door.ring(Point::new(0.0, door.size.y))[0],
-            door.ring(Point::new(0.0, door.size.y))[2],
-        );
-        let lengthwise = Segment::new(door.ring(door.size)[0], door.ring(door.size)[2]);
-        let is_along = (chord.to - chord.from).unit().cross(door.along).abs() < 0.3;
-        !wall.line.is_straight()
-            || (is_along
-                && chord.distance(across).min(chord.distance(lengthwise))
-                    <= wall.thickness / 2.0 + 1.0)
-    };
+    let thickness = figure.pen.map_or(wall.thickness, |pen| pen.width);
     let doorway = |door: &&Piece| {
-        let size = Point::new(
-            (door.size.x - 2.0 * FRAME).max(0.0),
-            door.size.y + 2.0 * wall.thickness + 2.0,
-        );
-        Figure { role: Role::Mask, ..Figure::filled(&door.ring(size), door.item.offset) }
+        let (middle, depth) = door.frame();
+        let size = Point::new((door.size.x - 2.0 * FRAME).max(0.0), depth + 2.0 * thickness + 2.0);
+        let ring = door.ring(Point::new(0.0, middle), size);
+        Figure { role: Role::Mask, ..Figure::filled(&ring, door.item.offset) }
     };
-    let doorways: Vec<Figure> = doors.iter().filter(is_in_it).map(doorway).collect();
+    let in_it = doors.iter().filter(|door| !wall.line.is_straight() || stands_in(door, wall));
+    let doorways: Vec<Figure> = in_it.map(doorway).collect();
     let Some(bounds) = Bounds::of(figure.points()).filter(|_| !doorways.is_empty()) else {
         return figure;
     };
-    let whole = Figure::filled(&bounds.padded(wall.thickness).ring(), figure.offset);
+    let whole = Figure::filled(&bounds.padded(thickness).ring(), figure.offset);
     Figure {
         clip: Some(Clip { figures: [vec![whole], doorways].concat(), outer: None }.into()),
         ..figure

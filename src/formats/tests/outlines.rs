@@ -21,9 +21,10 @@ fn a_polygon_is_valid_just_if_it_winds_at_most_once_round_every_point() {
         let verdict = check_polygon(&polygon);
         // Every face of a lattice polygon holds the centre of some lattice triangle.
         let mut centres = (0..100).map(|k| Point::new(f64::from(k % 10), f64::from(k / 10)));
-        let empty = polygon.rings().any(|ring| {
-            centres.clone().all(|p| matches!(winding_number(edges(ring), p), None | Some(0)))
-        });
+        let winding = |p| winding_number(edges(polygon.outline()), p);
+        // A hole without area is a wall of no thickness, unless it is a mere point.
+        let empty = centres.clone().all(|p| matches!(winding(p), None | Some(0)))
+            || polygon.rings().any(|ring| ring.len() < 2);
         assert!(empty || !matches!(verdict, Err(Fault::Flat(_))), "{polygon:?}");
         let valid = !empty
             && polygon.edges().all(|a| polygon.edges().all(|b| !a.crosses(b)))

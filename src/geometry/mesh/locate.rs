@@ -74,6 +74,14 @@ impl Mesh {
         (!shared.is_empty()).then_some(Position { point, holders: Holders::Shared(shared) })
     }
 
+    /// Whether the region meets a position from several sides, as at a pinch or on a thin wall.
+    pub fn is_many_sided(&self, position: &Position) -> bool {
+        let sides = position.triangles().iter().flat_map(|triangle| triangle.edges());
+        let walls = sides.filter(|&side| self.twin(side).is_none()).map(|side| self.segment(side));
+        // Each angle round the point has one wall that leaves it.
+        walls.filter(|wall| wall.contains(position.point) && wall.to != position.point).count() > 1
+    }
+
     /// Whether a path within the region joins two positions.
     pub fn connects(&self, from: &Position, to: &Position) -> bool {
         let holds_goal = |part| to.triangles().iter().any(|&triangle| self.part(triangle) == part);

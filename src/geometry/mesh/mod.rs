@@ -2,6 +2,7 @@
 //!
 //! The region is on the left of every wall. Where it touches itself in a point, each angle of it
 //! there has a vertex of its own, so nothing that walks the mesh can slip through the pinch.
+//! Likewise each face of a thin wall is a wall of its own.
 
 mod assemble;
 mod locate;
@@ -9,11 +10,12 @@ mod narrows;
 mod sight;
 mod touched;
 
+use std::collections::HashSet;
 use std::ops::Range;
 use std::sync::OnceLock;
 use std::sync::atomic::AtomicU32;
 
-use super::{Point, Segment, Side, side};
+use super::{Point, Segment, is_reflex};
 use locate::Locator;
 pub(crate) use locate::Position;
 pub(crate) use narrows::Narrows;
@@ -97,6 +99,8 @@ pub(crate) struct Mesh {
     rings: Vec<Range<usize>>,
     triangles: Vec<Triangle>,
     parts: Vec<u32>,
+    /// The keys of both faces of each.
+    thin_walls: HashSet<[[u64; 2]; 2]>,
     locator: OnceLock<Locator>,
     /// How often a point was located without the locator.
     scans: AtomicU32,
@@ -110,12 +114,27 @@ impl Mesh {
         triangles: Vec<Triangle>,
     ) -> Self {
         let turns_right = |(vertex, &at): (&Vertex, &Point)| {
-            side(points[vertex.before.index()], at, points[vertex.after.index()]) == Side::Right
+            is_reflex([points[vertex.before.index()], at, points[vertex.after.index()]])
         };
         let reflex = vertices.iter().zip(&points).map(turns_right).collect();
         let parts = connected_parts(&triangles);
-        let (locator, scans) = Default::default();
-        Self { points, vertices, reflex, rings, triangles, parts, locator, scans }
+        let (thin_walls, locator, scans) = Default::default();
+        Self { points, vertices, reflex, rings, triangles, parts, thin_walls, locator, scans }
+    }
+
+    pub(super) fn with_thin_walls(self, faces: &[Segment]) -> Self {
+        Self { thin_walls: faces.iter().map(|face| face.key()).collect(), ..self }
+    }
+
+    /// Whether any wall has the region on both of its sides.
+    #[inline]
+    pub fn has_thin_walls(&self) -> bool {
+        !self.thin_walls.is_empty()
+    }
+
+    /// Whether one of this mesh's walls is a face of a thin wall.
+    pub fn is_thin(&self, wall: Segment) -> bool {
+        self.has_thin_walls() && self.thin_walls.contains(&wall.key())
     }
 
     /// Where the vertices are, by their index.

@@ -1,5 +1,6 @@
 //! Follows a straight line through the mesh, in time proportional to the triangles it crosses.
 
+use std::collections::HashSet;
 use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::{EdgeId, Mesh, Position, TriangleId, VertexId};
@@ -13,8 +14,11 @@ enum Exit {
 
 impl Mesh {
     /// Whether the segment from `from` to `to` stays in the region. Exact: it may graze corners
-    /// and run along walls, but not pass through a pinch.
+    /// and run along walls, but not pass through a pinch, nor change sides along a thin wall.
     pub fn sees(&self, from: &Position, to: Point) -> bool {
+        if self.has_thin_walls() {
+            return self.sees_by_either_face(from, to);
+        }
         let mut step = self.leave(from.triangles().iter().copied(), from.point, to);
         loop {
             step = match step {
@@ -25,6 +29,26 @@ impl Mesh {
                 }
             };
         }
+    }
+
+    /// The same walk, which forks where it can follow either face of a thin wall.
+    fn sees_by_either_face(&self, from: &Position, to: Point) -> bool {
+        let leave_by = |triangle: TriangleId, at: Point| self.leave([triangle].into_iter(), at, to);
+        let mut steps: Vec<_> =
+            from.triangles().iter().map(|&triangle| leave_by(triangle, from.point)).collect();
+        let mut passed = HashSet::new();
+        while let Some(step) = steps.pop() {
+            match step {
+                Break(true) => return true,
+                Continue(Exit::Across(edge)) => steps.push(self.cross(edge, from.point, to)),
+                Continue(Exit::Through(vertex)) if passed.insert(vertex) => {
+                    let at = self.point(vertex);
+                    steps.extend(self.fan(vertex).map(|edge| leave_by(edge.triangle(), at)));
+                }
+                Break(false) | Continue(Exit::Through(_)) => {}
+            }
+        }
+        false
     }
 
     /// Sets off from a point that all of `triangles` hold.

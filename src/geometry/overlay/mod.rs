@@ -3,7 +3,8 @@
 //! Union crates snap every vertex to an integer grid, which opens seams and closes slits. Here
 //! the input's vertices stay as they are, and only the points where edges cross are rounded. The
 //! edges are split where they meet, triangulated, and winding numbers are spread over the
-//! triangles. O((n + k) log n) for k crossings.
+//! triangles. O((n + k) log n) for k crossings. A thin wall changes no winding number, but the
+//! triangles on its two sides are not neighbours.
 
 mod delaunay;
 mod extract;
@@ -15,25 +16,32 @@ use spade::Triangulation;
 use spade::handles::FixedVertexHandle;
 
 use self::delaunay::Cdt;
-use super::{Mesh, Point, Segment};
+use super::{Mesh, Point, Segment, two_faced};
 
 /// How many floors and how many solids cover a point.
 #[derive(Debug, Default, Clone, Copy, PartialEq, Eq)]
 struct Cover {
     floors: i32,
     solids: i32,
+    /// Only of a border: whether a thin wall runs along it.
+    is_wall: bool,
 }
 
 impl Cover {
-    const FLOOR: Self = Self { floors: 1, solids: 0 };
-    const SOLID: Self = Self { floors: 0, solids: 1 };
+    const FLOOR: Self = Self { floors: 1, solids: 0, is_wall: false };
+    const SOLID: Self = Self { floors: 0, solids: 1, is_wall: false };
+    const THIN_WALL: Self = Self { floors: 0, solids: 0, is_wall: true };
 
     fn plus(self, other: Self) -> Self {
-        Self { floors: self.floors + other.floors, solids: self.solids + other.solids }
+        Self {
+            floors: self.floors + other.floors,
+            solids: self.solids + other.solids,
+            is_wall: self.is_wall || other.is_wall,
+        }
     }
 
     fn negated(self) -> Self {
-        Self { floors: -self.floors, solids: -self.solids }
+        Self { floors: -self.floors, solids: -self.solids, ..self }
     }
 
     fn is_free(self) -> bool {
@@ -51,26 +59,38 @@ pub(crate) struct TooTangled;
 /// The most crossings that an overlay takes.
 pub(crate) const MAX_CROSSINGS: usize = 2_000_000;
 
-/// Both arguments are the edges of closed rings with their inside on the left.
+/// `floors` and `solids` are the edges of closed rings with their inside on the left.
+/// `thin_walls` names the stretches where such edges lie on each other and yet are a wall. It is
+/// asked only if some edges do meet, which spares most large maps the search.
 pub(crate) fn overlay(
     floors: impl Iterator<Item = Segment>,
     solids: impl Iterator<Item = Segment>,
+    thin_walls: impl FnOnce() -> Vec<Segment>,
 ) -> Result<Mesh, TooTangled> {
     let floors = floors.map(|edge| (edge, Cover::FLOOR));
-    build(floors.chain(solids.map(|edge| (edge, Cover::SOLID))).collect())
+    build(floors.chain(solids.map(|edge| (edge, Cover::SOLID))).collect(), Box::new(thin_walls))
 }
 
-fn build(mut borders: Vec<Border>) -> Result<Mesh, TooTangled> {
+fn build(
+    mut borders: Vec<Border>,
+    thin_walls: Box<dyn FnOnce() -> Vec<Segment> + '_>,
+) -> Result<Mesh, TooTangled> {
     borders.retain(|(edge, _)| edge.from != edge.to);
     // Large maps seldom need splitting, and the triangulation finds out for free.
     let (cdt, steps) = match (!plainly_cross(&borders)).then(|| triangulate(&borders)).flatten() {
         Some(found) => found,
-        None => triangulate(&noding::split_where_they_meet(merged(borders))?).ok_or(TooTangled)?,
+        None => {
+            borders.extend(thin_walls().into_iter().map(|wall| (wall, Cover::THIN_WALL)));
+            triangulate(&noding::split_where_they_meet(merged(borders))?).ok_or(TooTangled)?
+        }
     };
     let free = free_faces(&cdt, &steps);
-    match extract::mesh(&cdt, &free) {
+    match extract::mesh(&cdt, &free, |edge| steps[edge].is_wall) {
         Ok(mesh) => Ok(mesh),
-        Err(walls) => build(walls.into_iter().map(|wall| (wall, Cover::FLOOR)).collect()),
+        Err(walls) => {
+            let borders = walls.iter().map(|&wall| (wall, Cover::FLOOR)).collect();
+            build(borders, Box::new(|| two_faced(&walls)))
+        }
     }
 }
 

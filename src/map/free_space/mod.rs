@@ -15,7 +15,7 @@ use super::weld::welded;
 use crate::file::{InputError, InputErrorKind, Setting, message};
 use crate::geometry::{
     Arcs, Bounds, Lattice, MAX_CROSSINGS, Mesh, Point, Polygon, Position, Segment, TooTangled,
-    edges, erode, legs, overlay, signed_area,
+    edges, erode, legs, overlay, retraced, signed_area, two_faced,
 };
 pub(crate) use update::Change;
 use walls::Walls;
@@ -28,11 +28,14 @@ const MUCH_DETAIL: usize = 600;
 /// The floor of a [`Map`] less the union of its obstacles.
 ///
 /// Walls belong to it: a path may run along an edge and touch a corner. It may not pass between
-/// obstacles that share an edge, nor through a single point where two touch.
+/// obstacles that share an edge, nor through a single point where two touch. A wall of no
+/// thickness is an obstacle like any other.
 #[derive(Debug)]
 pub struct FreeSpace {
     mesh: Mesh,
     open: bool,
+    /// Whether the map has any, even buried in an obstacle.
+    draws_thin_walls: bool,
     /// Slanted edges of the map, which the rounding of a crossing may have tilted.
     slanted: Vec<Segment>,
     slanted_index: OnceLock<Walls>,
@@ -41,6 +44,11 @@ pub struct FreeSpace {
 
 fn is_slanted(edge: &Segment) -> bool {
     edge.from.x != edge.to.x && edge.from.y != edge.to.y
+}
+
+/// Where the polygons' rings run out along a line and back.
+fn thin_walls_of<'a>(polygons: impl Iterator<Item = &'a Polygon>) -> Vec<Segment> {
+    polygons.flat_map(Polygon::rings).flat_map(retraced).collect()
 }
 
 impl FreeSpace {
@@ -53,7 +61,15 @@ impl FreeSpace {
         let [floors, solids] = welded(map);
         let (floor, solid) =
             (floors.iter().flat_map(Polygon::edges), solids.iter().flat_map(Polygon::edges));
-        let mut space = Self::from_edges(floor.clone(), solid.clone(), map.floor.is_empty())?;
+        let mut draws_thin_walls = false;
+        let thin_walls = || {
+            let found = thin_walls_of(floors.iter().chain(solids.iter()));
+            draws_thin_walls = !found.is_empty();
+            found
+        };
+        let mut space =
+            Self::from_edges(floor.clone(), solid.clone(), thin_walls, map.floor.is_empty())?;
+        space.draws_thin_walls = draws_thin_walls;
         space.slanted = floor.chain(solid).filter(is_slanted).collect();
         Ok(space)
     }
@@ -61,11 +77,12 @@ impl FreeSpace {
     fn from_edges(
         floor: impl Iterator<Item = Segment>,
         solids: impl Iterator<Item = Segment>,
+        thin_walls: impl FnOnce() -> Vec<Segment>,
         open: bool,
     ) -> Result<Self, InputError> {
         let horizon =
             if open { Bounds::at(Point::default()).padded(HORIZON).ring() } else { Vec::new() };
-        let mesh = overlay(floor.chain(edges(&horizon)), solids).map_err(|TooTangled| {
+        let mesh = overlay(floor.chain(edges(&horizon)), solids, thin_walls).map_err(|TooTangled| {
             InputError::new(
                 format!("the map's edges cross each other more than {MAX_CROSSINGS} times, or too finely to resolve"),
                 message!["leave out hatching and other dense detail, with ", Setting::Only, " or ", Setting::Ignore],
@@ -76,7 +93,7 @@ impl FreeSpace {
 
     fn of_mesh(mesh: Mesh, open: bool) -> Self {
         let (slanted, slanted_index, walls) = Default::default();
-        Self { mesh, open, slanted, slanted_index, walls }
+        Self { mesh, open, draws_thin_walls: false, slanted, slanted_index, walls }
     }
 
     /// Where the centre of a disc may be. Rounding and arcs only ever make this smaller.
@@ -111,7 +128,12 @@ impl FreeSpace {
             .or_else(own)
             .map(|lattice| erode(&walls, self.open, radius, arcs, &narrows, lattice))
             .unwrap_or_default();
-        Self::from_edges(rings.iter().flat_map(|ring| edges(ring)), std::iter::empty(), self.open)
+        Self::from_edges(
+            rings.iter().flat_map(|ring| edges(ring)),
+            std::iter::empty(),
+            Vec::new,
+            self.open,
+        )
     }
 
     /// An open plane cut to a box round its obstacles and `points`; none if there is a floor.
@@ -127,7 +149,8 @@ impl FreeSpace {
 
     /// The bounded space on the left of closed chains of walls.
     pub(crate) fn within(walls: impl IntoIterator<Item = Segment>) -> Result<Self, InputError> {
-        Self::from_edges(walls.into_iter(), std::iter::empty(), false)
+        let walls: Vec<Segment> = walls.into_iter().collect();
+        Self::from_edges(walls.iter().copied(), std::iter::empty(), || two_faced(&walls), false)
     }
 
     /// A box with room to spare round all walls and `points`.
@@ -147,13 +170,20 @@ impl FreeSpace {
         self.open
     }
 
-    /// The closed outlines, each with the free space on its left. They may touch in points.
+    /// The closed outlines, each with the free space on its left. They may touch in points,
+    /// and they pass along a wall of no thickness twice, once for each face.
     pub fn rings(&self) -> impl Iterator<Item = &[Point]> {
         self.mesh.rings().map(|(_, ring)| ring).filter(|ring| ring[0].magnitude() < HORIZON)
     }
 
     pub(crate) fn edges(&self) -> impl Iterator<Item = Segment> {
         self.rings().flat_map(edges)
+    }
+
+    /// The walls, with the two faces of a thin one as one segment.
+    #[cfg(any(test, feature = "cli"))]
+    pub(crate) fn distinct_edges(&self) -> impl Iterator<Item = Segment> {
+        self.edges().filter(|&edge| !self.mesh.is_thin(edge) || edge == edge.rightwards())
     }
 
     /// The connected parts. The outline of an open plane is a box beyond [`Point::LIMIT`].

@@ -54,13 +54,44 @@ pub(crate) fn grid_map() -> impl Strategy<Value = Map> {
     )
 }
 
+/// The same with walls of no thickness, which bend, branch, cross, and run along other edges.
+pub(crate) fn thin_walled_map() -> impl Strategy<Value = Map> {
+    let step = prop_oneof![
+        (-4..=4i8).prop_map(|x| (x, 0)),
+        (-4..=4i8).prop_map(|y| (0, y)),
+        (-2..=2i8, -2..=2i8),
+    ];
+    let line = (grid_point(), prop::collection::vec(step, 1..4)).prop_map(|(start, steps)| {
+        let mut points = vec![start];
+        for (x, y) in steps {
+            points.push(points[points.len() - 1] + Point::new(x.into(), y.into()));
+        }
+        points
+    });
+    let line = line.prop_filter("no length", |points| points.iter().any(|&at| at != points[0]));
+    (grid_map(), prop::collection::vec(line, 1..6)).prop_map(|(mut map, lines)| {
+        map.obstacles.truncate(3);
+        let walls = lines.into_iter().map(|points| Shape::Wall { points, thickness: 0.0 });
+        map.obstacles.extend(walls.map(Obstacle::new));
+        map
+    })
+}
+
+/// Either kind.
+pub(crate) fn any_grid_map() -> impl Strategy<Value = Map> {
+    prop_oneof![grid_map(), thin_walled_map()]
+}
+
 /// The same map with every coordinate multiplied. By a tenth, its ties become near ties.
 pub(crate) fn scaled(map: &Map, factor: f64) -> Map {
     let scale = |polygon: &Polygon| {
         Polygon::new(polygon.points().map(|p| p * factor).collect(), Vec::new())
     };
-    let obstacles =
-        solids(map).iter().map(|solid| Obstacle::new(Shape::Polygon(scale(solid)))).collect();
+    let shape = |solid: Polygon| match solid.outline().len() {
+        2 => Shape::Wall { points: solid.outline().to_vec(), thickness: 0.0 },
+        _ => Shape::Polygon(solid),
+    };
+    let obstacles = solids(map).iter().map(scale).map(shape).map(Obstacle::new).collect();
     Map { floor: map.floor.iter().map(scale).collect(), obstacles, ..map.clone() }
 }
 

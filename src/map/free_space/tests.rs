@@ -1,6 +1,8 @@
 use proptest::prelude::*;
 
-use super::testing::{SIZE, grid_map, half_step_point, scaled, scanned_clearance, seeded, solids};
+use super::testing::{
+    SIZE, any_grid_map, half_step_point, scaled, scanned_clearance, seeded, solids,
+};
 use super::*;
 use crate::geometry::{Containment, orientation};
 
@@ -20,10 +22,10 @@ fn half_grid() -> impl Iterator<Item = Point> {
 }
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded(500))]
 
     #[test]
-    fn holds_the_points_that_no_shape_covers(map in grid_map(), factor in prop::sample::select(vec![1.0, 0.1])) {
+    fn holds_the_points_that_no_shape_covers(map in any_grid_map(), factor in prop::sample::select(vec![1.0, 0.1])) {
         let map = scaled(&map, factor);
         let space = FreeSpace::new(&map).unwrap();
         for point in half_grid().map(|point| (point + Point::new(0.013, 0.029)) * factor) {
@@ -32,7 +34,7 @@ proptest! {
     }
 
     #[test]
-    fn a_point_on_just_one_edge_is_free(map in grid_map()) {
+    fn a_point_on_just_one_edge_is_free(map in any_grid_map()) {
         let space = FreeSpace::new(&map).unwrap();
         let shapes = [map.floor.clone(), solids(&map)].concat();
         for point in half_grid() {
@@ -44,7 +46,7 @@ proptest! {
     }
 
     #[test]
-    fn triangles_tile_the_parts(map in grid_map()) {
+    fn triangles_tile_the_parts(map in any_grid_map()) {
         let space = FreeSpace::new(&map).unwrap();
         let space = space.framed(&[]).unwrap().unwrap_or(space);
         let areas = space.mesh.triangle_ids().map(|id| space.mesh.corners(id)).map(|[a, b, c]| orientation(a, b, c) / 2.0);
@@ -56,7 +58,7 @@ proptest! {
     }
 
     #[test]
-    fn erosion_keeps_the_radius_and_gives_away_under_two_percent(map in grid_map(), radius in 0.05..1.5) {
+    fn erosion_keeps_the_radius_and_gives_away_under_two_percent(map in any_grid_map(), radius in 0.05..1.5) {
         let space = FreeSpace::new(&map).unwrap();
         let eroded = space.eroded(radius, Arcs::Coarse).unwrap();
         for edge in eroded.edges() {
@@ -69,7 +71,7 @@ proptest! {
     }
 
     #[test]
-    fn clearance_is_that_of_a_full_scan(map in grid_map(), from in half_step_point(), to in half_step_point()) {
+    fn clearance_is_that_of_a_full_scan(map in any_grid_map(), from in half_step_point(), to in half_step_point()) {
         let space = FreeSpace::new(&map).unwrap();
         if space.contains(from) && !map.obstacles.is_empty() {
             // The path with a bend goes through the tree of walls.

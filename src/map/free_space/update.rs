@@ -1,6 +1,6 @@
 //! The free space after a few obstacles have changed, worked out only where they were and are.
 
-use super::{FreeSpace, is_slanted};
+use super::{FreeSpace, is_slanted, thin_walls_of};
 use crate::geometry::{Arcs, Bounds, Lattice, Mesh, Polygon, Segment, edges, near, patched};
 use crate::map::Map;
 
@@ -33,6 +33,12 @@ impl<'a> Change<'a> {
             || map.floor != before.floor
             || map.validate_with(new).is_err()
         {
+            return None;
+        }
+        // A patch knows no thin walls.
+        let fresh: Vec<Polygon> =
+            new.iter().flat_map(|new| new.shape.polygons(map.units)).collect();
+        if !thin_walls_of(fresh.iter()).is_empty() {
             return None;
         }
         let places = old.iter().chain(new).map(|obstacle| obstacle.shape.rough_bounds());
@@ -72,11 +78,14 @@ impl<'a> Change<'a> {
     /// A space that is the map's within `frame`.
     fn space_near(&self, frame: Bounds) -> Option<FreeSpace> {
         let [floor, solid] = self.edges_near(frame);
-        FreeSpace::from_edges(floor.into_iter(), solid.into_iter(), false).ok()
+        FreeSpace::from_edges(floor.into_iter(), solid.into_iter(), Vec::new, false).ok()
     }
 
     /// `before` is the earlier map's free space. None where it has to be built anew.
     pub fn free_space(&self, before: &FreeSpace) -> Option<FreeSpace> {
+        if before.draws_thin_walls {
+            return None;
+        }
         let (mut mesh, mut slanted) = (None::<Mesh>, before.slanted.clone());
         for window in self.windows(0.0) {
             let frame = window.padded(window.extent() / 8.0);

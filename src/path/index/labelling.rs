@@ -1,7 +1,7 @@
 //! Pruned labelling: a hub's search stops wherever earlier hubs already know the distance.
 
 use super::budget::{Budget, GaveUp, Work};
-use super::survey::Hop;
+use super::survey::{EITHER_PORT, Hop};
 use super::{Label, Table};
 use crate::geometry::{Mesh, VertexId};
 use crate::path::search::Queue;
@@ -21,13 +21,10 @@ pub(super) struct Node {
 }
 
 impl Node {
-    /// A root has both.
+    /// A root has both, and so may the tip of a thin wall.
     pub fn exits(&self) -> impl Iterator<Item = Port> + Clone + use<> {
-        [self.exit, self.exit.opposite()].into_iter().take(if self.label.reach.is_infinite() {
-            2
-        } else {
-            1
-        })
+        let count = if self.label.reach >= EITHER_PORT { 2 } else { 1 };
+        [self.exit, self.exit.opposite()].into_iter().take(count)
     }
 }
 

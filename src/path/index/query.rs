@@ -252,6 +252,6 @@ impl Index {
 
 #[cold]
 fn sees(mesh: &Mesh, end: &Position, port: Port) -> bool {
-    Port::facing(mesh, port.vertex(), end.point) == Some(port)
+    Port::all_facing(mesh, port.vertex(), end.point).any(|facing| facing == port)
         && mesh.sees(end, mesh.point(port.vertex()))
 }

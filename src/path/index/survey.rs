@@ -8,6 +8,9 @@ use crate::visibility::{Cone, Link, Port, Sight, look_from_port};
 
 /// Added to every reach. It dwarfs rounding, in bearings and in the lengths that break ties.
 const LENIENCY: f32 = 1e-3;
+/// The reach of a path that comes to the tip of a thin wall in line with it, and so may go on by
+/// either port.
+pub(super) const EITHER_PORT: f32 = f32::MAX;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Hop {
@@ -32,9 +35,13 @@ impl Sight for Lookout<'_> {
     fn vertex(&mut self, vertex: VertexId, _grazing: bool) {
         let Self { mesh, port, .. } = *self;
         let eye = mesh.point(port.vertex());
-        if let Some(Link { to, length }) = Link::to(mesh, eye, vertex) {
+        let mut links = Link::to(mesh, eye, vertex);
+        if let Some(Link { to, length }) = links.next() {
             let (direction, exit) = (mesh.point(vertex) - eye, to.opposite());
-            let reach = bearing(exit, Wall::of(mesh, exit), direction).abs() + LENIENCY;
+            let reach = match links.next() {
+                Some(_) => EITHER_PORT,
+                None => bearing(exit, Wall::of(mesh, exit), direction).abs() + LENIENCY,
+            };
             self.hops.push((
                 port,
                 Hop {

@@ -16,7 +16,7 @@ pub(super) fn turn(space: &FreeSpace, eye: Point) -> Result<Lesson, InputError> 
     if !space.contains(eye) {
         return Err(InputError::new("the eye is not on free floor", "drag it into the room"));
     }
-    let edges: Vec<Segment> = space.edges().collect();
+    let edges: Vec<Segment> = space.distinct_edges().collect();
     let reach = 2.0 * space.frame(&[eye]).extent();
     let mut lesson = Lesson { list_title: "Active edges, nearest first", ..Lesson::default() };
     lesson.flash(Role::Guide, &[eye, eye + Point::new(reach, 0.0)]);

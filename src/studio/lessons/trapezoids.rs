@@ -31,7 +31,7 @@ fn frame(space: &FreeSpace, also: Option<Point>) -> Bounds {
 }
 
 pub(super) fn insertions(space: &FreeSpace, seed: u64) -> Lesson {
-    let (edges, frame): (Vec<Segment>, _) = (space.edges().collect(), frame(space, None));
+    let (edges, frame): (Vec<Segment>, _) = (space.distinct_edges().collect(), frame(space, None));
     let mut lesson = Lesson { list_title: "So far", ..Lesson::default() };
     lesson.flash(Role::NewCell, &frame.ring());
     lesson.nodes.push(Node { born: 0, fork: None });
@@ -76,7 +76,8 @@ pub(super) fn insertions(space: &FreeSpace, seed: u64) -> Lesson {
 }
 
 pub(super) fn location(space: &FreeSpace, point: Point, seed: u64) -> Lesson {
-    let (edges, frame): (Vec<Segment>, _) = (space.edges().collect(), frame(space, Some(point)));
+    let (edges, frame): (Vec<Segment>, _) =
+        (space.distinct_edges().collect(), frame(space, Some(point)));
     let map = TrapezoidMap::new(&edges, seed, |_, _, _| {});
     let mut lesson = Lesson { list_title: "The way down, latest first", ..Lesson::default() };
     for id in map.ids() {
