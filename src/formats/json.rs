@@ -55,6 +55,8 @@ const TRIP_KEYS: &[&str] = &[
     "reverse",
     "end_heading",
     "pause",
+    "margin",
+    "risk",
 ];
 const TRIP: &str = r#"{"stops": ["door", {"at": [1800, 600], "heading": 0, "do": ["beep"]}]}"#;
 const RING: &str = "[[0, 0], [400, 0], [400, 300]]";
@@ -274,6 +276,13 @@ fn named<T>(
 fn trip(tree: &Tree, name: &str, node: &Node, map: &Map) -> Result<SavedTrip, InputError> {
     check_keys(tree, node, TRIP_KEYS, TRIP)?;
     let number = |key| node.get(key).map(|value| tree.number(value)).transpose();
+    let within = |key, range: std::ops::RangeInclusive<f64>, what, example| {
+        let checked = |value| {
+            let given = Some(tree.number(value)?).filter(|given| range.contains(given));
+            given.ok_or_else(|| tree.expected(value, what, example))
+        };
+        node.get(key).map(checked).transpose()
+    };
     let stops = node.get("stops").map(|stops| tree.list(stops, TRIP)).transpose()?;
     let stops = stops.filter(|stops| !stops.is_empty()).ok_or_else(|| {
         tree.place(
@@ -297,6 +306,8 @@ fn trip(tree: &Tree, name: &str, node: &Node, map: &Map) -> Result<SavedTrip, In
         reverse: flag(tree, node, "reverse")?,
         end_heading: number("end_heading")?,
         pause: number("pause")?,
+        margin: within("margin", 0.0..=1e5, "a margin of 0 to 100000 mm", "30")?,
+        risk: within("risk", 0.001..=0.5, "a risk from 0.001 to 0.5", "0.01")?,
     })
 }
 

@@ -54,6 +54,8 @@ fn trip(trip: &SavedTrip) -> String {
         ("reverse", flag(trip.reverse)),
         ("end_heading", number(trip.end_heading)),
         ("pause", number(trip.pause)),
+        ("margin", number(trip.margin)),
+        ("risk", number(trip.risk)),
     ];
     let given: Vec<_> = fields.into_iter().filter_map(|(key, value)| Some((key, value?))).collect();
     format!("{}: {}", text(&trip.name), object(&given))

@@ -30,6 +30,10 @@ pub struct SavedTrip {
     pub end_heading: Option<f64>,
     /// Seconds to wait at each stop.
     pub pause: Option<f64>,
+    /// What to keep clear beyond the robot's radius, in mm, in place of its profile's margin.
+    pub margin: Option<f64>,
+    /// The chance of touching anything that a reliable route stays under, from 0.001 to 0.5.
+    pub risk: Option<f64>,
 }
 
 /// A stop of a [`SavedTrip`].

@@ -6,21 +6,19 @@
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
-use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::document::{Document, GivenFile, Saved};
+use super::document::{Document, Saved};
 use super::driver::{Devices, Driver, RunState};
 use super::failure::{Answer, Done, Failure};
 use super::guard::Guard;
 use super::http::{Handler, Head, Response};
-use super::profile::Profiles;
+use super::profile_files::ProfileFiles;
 use super::room::{OpenedRoom, Rooms};
+use super::session::{FileStamp, MAX_FILE_BYTES, Session};
 use super::{Launch, Menus, assets, import, learn, lessons, planning, profile, remedies};
 use crate::file::InputError;
-use crate::formats::EXAMPLES;
 
-const MAX_FILE_BYTES: u64 = 64 << 20;
 const MAX_OTHER_BYTES: u64 = 1 << 20;
 /// A cancelled computation may run on to its end, so their number is bounded.
 const MAX_COMPUTATIONS: usize = 12;
@@ -28,31 +26,13 @@ const MAX_COMPUTATIONS: usize = 12;
 pub(super) struct Api {
     guard: Guard,
     menus: Menus,
-    profiles: Profiles,
+    launch: u32,
+    profiles: ProfileFiles,
     pub visited: AtomicBool,
     document: Option<Document>,
     rooms: Rooms,
     pub driver: Driver,
     computations: AtomicUsize,
-}
-
-/// What a page is told when it starts.
-#[derive(Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-struct Session {
-    version: &'static str,
-    menus: Menus,
-    /// Each built-in room's name and JSON.
-    examples: Vec<(&'static str, &'static str)>,
-    /// Each profile's name and TOML.
-    robots: Vec<(String, String)>,
-    /// Whether the first of them was named on the command line.
-    robot_given: bool,
-    /// The name and the path of the profile that Save writes.
-    robot_file: (String, String),
-    file: Option<GivenFile>,
-    #[serde(rename = "most_bytes")]
-    max_bytes: u64,
 }
 
 /// Makes the dispatch and the list of answer types from one table, so that they cannot differ.
@@ -78,8 +58,10 @@ calls! { |api, line, file, cancel|
     "stop" -> RunState = api.driver.stop();
     "status" -> RunState = api.driver.status();
     "session" -> Session = api.session();
+    "stamp" -> FileStamp = FileStamp::new(api.document.as_ref(), &api.profiles);
     "save" -> Saved = Document::given(api.document.as_ref())?.save(&parse(line)?, file)?;
     "tidy" -> import::MapText = import::tidy(file)?;
+    "parts" -> import::FloorParts = import::parts(file)?;
     "import" -> import::Imported = import::read(&parse(line)?, file)?;
     "generate" -> import::MapText = import::random(&parse(line)?, &api.menus)?;
     "profile" -> profile::ProfileText = profile::open(&parse(line)?, file)?;
@@ -96,7 +78,7 @@ calls! { |api, line, file, cancel|
     "layer" -> learn::CaptionedLayer = learn::layer(&parse(line)?, &api.rooms)?;
     "see" -> learn::Sight = learn::see(&parse(line)?, &api.rooms)?;
     "guards" -> learn::Guards = learn::guards(&parse(line)?, &api.rooms, cancel)?;
-    "lesson" -> lessons::Lesson = lessons::record(&parse(line)?, &api.rooms)?;
+    "lesson" -> lessons::Lesson = lessons::record(&parse(line)?, &api.rooms, cancel)?;
     "devices" -> Devices = api.driver.devices();
     "drive" -> RunState = api.driver.drive(parse(line)?, &api.rooms)?;
     "boxes" -> Done = api.driver.set_boxes(&parse(line)?, &api.rooms)?;
@@ -120,7 +102,8 @@ impl Api {
         Ok(Self {
             guard,
             menus: launch.menus,
-            profiles: Profiles::new(launch.robot, &folder)?,
+            launch: fastrand::u32(..),
+            profiles: ProfileFiles::new(launch.robot, &folder)?,
             visited: AtomicBool::new(false),
             document,
             rooms: Rooms::default(),
@@ -158,17 +141,7 @@ impl Api {
 
     fn session(&self) -> Session {
         self.visited.store(true, Ordering::Relaxed);
-        let of_trips = self.document.as_ref().map(Document::robots).unwrap_or_default();
-        Session {
-            version: env!("CARGO_PKG_VERSION"),
-            menus: self.menus.clone(),
-            examples: EXAMPLES.to_vec(),
-            robots: self.profiles.list(of_trips),
-            robot_given: self.profiles.given.is_some(),
-            robot_file: (self.profiles.file_name(), self.profiles.place()),
-            file: self.document.as_ref().map(Document::describe),
-            max_bytes: MAX_FILE_BYTES,
-        }
+        Session::new(self.launch, &self.menus, self.document.as_ref(), &self.profiles)
     }
 }
 
@@ -182,7 +155,7 @@ impl Handler for Api {
         self.guard.check_token(head)?;
         match call.ok_or_else(not_found)? {
             _ if head.method != "POST" => Err(Failure::malformed(405, "a call must be a POST")),
-            "save" | "tidy" | "import" | "remedies" | "room" => Ok(MAX_FILE_BYTES),
+            "save" | "tidy" | "parts" | "import" | "remedies" | "room" => Ok(MAX_FILE_BYTES),
             _ => Ok(MAX_OTHER_BYTES),
         }
     }

@@ -91,19 +91,10 @@ impl Document {
         }
     }
 
-    /// The profiles beside it that its trips name.
-    pub fn robots(&self) -> Vec<PathBuf> {
-        let trips = self
-            .read(|reading| reading.map)
-            .ok()
-            .and_then(|content| content.map)
-            .unwrap_or_default()
-            .trips;
-        let names = trips
-            .into_iter()
-            .filter_map(|trip| trip.robot)
-            .filter(|name| !name.contains(['/', '\\', ':']));
-        names.map(|name| self.folder().join(name)).collect()
+    /// The robots that its trips name.
+    pub fn robots(&self) -> Vec<String> {
+        let map = self.read(|reading| reading.map).ok().and_then(|content| content.map);
+        map.unwrap_or_default().trips.into_iter().filter_map(|trip| trip.robot).collect()
     }
 
     pub fn file(&self) -> Option<(&Path, &ReadOptions)> {

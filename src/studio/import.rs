@@ -10,7 +10,7 @@ use crate::app::as_label;
 use crate::file::InputError;
 use crate::formats::{Format, Guess, Layer, Note, ReadOptions, Reading};
 use crate::geometry::{Point, Polygon};
-use crate::map::{Map, generate};
+use crate::map::{FreeSpace, Map, generate};
 
 const MAX_RANDOM_VERTICES: usize = 100_000;
 
@@ -85,6 +85,17 @@ pub(super) fn parse_map(text: &[u8]) -> Result<Map, Failure> {
 /// The page's map, checked and laid out as a file.
 pub(super) fn tidy(text: &[u8]) -> Answer<MapText> {
     Ok(MapText { map: parse_map(text)?.to_json() })
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub(super) struct FloorParts {
+    parts: Vec<Polygon>,
+}
+
+/// What a map's obstacles leave of its floor. The page cuts a doorway out of a polygon with this.
+pub(super) fn parts(text: &[u8]) -> Answer<FloorParts> {
+    Ok(FloorParts { parts: FreeSpace::new(&parse_map(text)?)?.parts() })
 }
 
 /// The files of an import.

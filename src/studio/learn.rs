@@ -19,7 +19,7 @@ use crate::path::RouteError;
 const MAX_DRAWN_POINTS: usize = 300_000;
 /// Each guard's view is a sweep of the whole map, and more than this are no picture.
 const MAX_DRAWN_VIEWS: usize = 60;
-const GUARDS_TIME: Duration = Duration::from_secs(20);
+pub(super) const GUARDS_TIME: Duration = Duration::from_secs(20);
 
 #[derive(Deserialize)]
 pub(super) struct LayerRequest {

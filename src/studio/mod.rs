@@ -19,8 +19,10 @@ mod menu;
 mod page_types;
 mod planning;
 mod profile;
+mod profile_files;
 mod remedies;
 mod room;
+mod session;
 
 use std::net::{SocketAddr, TcpListener};
 use std::path::PathBuf;

@@ -1,40 +1,21 @@
-//! Robot profiles: those on offer, the one file that may be written, and changes to a profile's text.
+//! Reading a robot's profile, and changing its text.
 
 use std::ops::RangeInclusive;
-use std::path::{Path, PathBuf};
-use std::sync::Mutex;
 
 use serde::{Deserialize, Serialize};
 
-use super::failure::{Answer, Done, Failure};
-use super::lock;
+use super::failure::Answer;
 use crate::app::{SETTLED_TRACK, Tape};
-use crate::file::{InputError, decode, read_text, write_atomically};
-use crate::robot::{Bar, MAX_PROFILE_BYTES, MotorPort, Robot, RobotErrors, Sonar};
+use crate::file::{InputError, decode};
+use crate::robot::{Bar, MotorPort, Robot, RobotErrors, Sonar};
 
 pub(super) const LINE_LENGTHS: RangeInclusive<f64> = 300.0..=20_000.0;
-
-/// Read afresh for each page, since `calibrate` or an editor may have changed them.
-pub(super) struct Profiles {
-    /// Where Save writes.
-    file: PathBuf,
-    /// The name of the profile to offer first.
-    pub given: Option<String>,
-    saving: Mutex<()>,
-}
+/// Lego's largest tyres measure about 110 mm, so a larger one is likely a slip of the finger.
+const MAX_USUAL_TYRE_MM: f64 = 130.0;
 
 #[derive(Deserialize)]
 pub(super) struct NamedRequest {
     name: String,
-}
-
-#[derive(Deserialize)]
-pub(super) struct SaveRequest {
-    robot: String,
-    /// What the page believes that the file holds.
-    replaces: Option<String>,
-    #[serde(default)]
-    overwrite: bool,
 }
 
 #[derive(Deserialize)]
@@ -64,6 +45,8 @@ struct Build {
 pub(super) struct CalibrateRequest {
     robot: String,
     length: f64,
+    /// A profile that the robot found with its sonar, whose sizes are to go into `robot`.
+    found: Option<String>,
     #[serde(flatten)]
     tape: Tape,
 }
@@ -94,63 +77,6 @@ pub(super) struct Calibrated {
     settled: bool,
 }
 
-fn name_of(path: &Path) -> String {
-    path.file_name().unwrap_or_default().to_string_lossy().into_owned()
-}
-
-impl Profiles {
-    /// `given` is a file or a preset. Unless it is a file, Save writes `robot.toml` in `folder`.
-    pub fn new(given: Option<PathBuf>, folder: &Path) -> Result<Self, InputError> {
-        given.iter().try_for_each(|given| Robot::load(given).map(drop))?;
-        let file = given
-            .clone()
-            .filter(|given| given.is_file())
-            .unwrap_or_else(|| folder.join("robot.toml"));
-        Ok(Self { file, given: given.as_deref().map(name_of), saving: Mutex::new(()) })
-    }
-
-    pub fn file_name(&self) -> String {
-        name_of(&self.file)
-    }
-
-    pub fn place(&self) -> String {
-        std::path::absolute(&self.file).unwrap_or_else(|_| self.file.clone()).display().to_string()
-    }
-
-    /// Each name with its text, the given one first. `others` are the files of the map's trips.
-    pub fn list(&self, others: Vec<PathBuf>) -> Vec<(String, String)> {
-        let read = |path: &PathBuf| {
-            let text = path.is_file().then(|| read_text(path, MAX_PROFILE_BYTES).ok())??;
-            Robot::parse(&text).is_ok().then(|| (name_of(path), text))
-        };
-        let mut all: Vec<(String, String)> =
-            Robot::presets().iter().map(|&(name, text)| (name.into(), text.into())).collect();
-        for file in others.iter().chain([&self.file]).filter_map(read) {
-            all.retain(|(name, _)| *name != file.0);
-            all.push(file);
-        }
-        all.sort_by_key(|(name, _)| Some(name) != self.given.as_ref());
-        all
-    }
-
-    pub fn save(&self, request: &SaveRequest) -> Answer<Done> {
-        Robot::parse(&request.robot)?;
-        let _one_at_a_time = lock(&self.saving);
-        if !request.overwrite
-            && self.file.exists()
-            && read_text(&self.file, MAX_PROFILE_BYTES).ok() != request.replaces
-        {
-            let message = format!(
-                "{} holds another profile than the one that was changed here",
-                self.place()
-            );
-            return Err(Failure::new(409, "changed", message, "overwrite it, or download a copy"));
-        }
-        write_atomically(&self.file, request.robot.as_bytes())?;
-        Ok(Done {})
-    }
-}
-
 /// A dropped profile as checked text, however the file was encoded.
 pub(super) fn open(request: &NamedRequest, bytes: &[u8]) -> Answer<ProfileText> {
     let toml = decode(bytes);
@@ -167,11 +93,41 @@ fn written(robot: &Robot, text: &str) -> Result<String, InputError> {
     }
 }
 
+/// How far the wheels reach beyond the circle that routes keep clear. A radius of 0 is a point.
+fn overhang_mm(robot: &Robot) -> f64 {
+    let reach = robot.track.hypot(tyre_mm(robot)) / 2.0;
+    if robot.radius > 0.0 { reach - robot.radius } else { 0.0 }
+}
+
+fn tyre_mm(robot: &Robot) -> f64 {
+    robot.left_wheel_diameter.max(robot.right_wheel_diameter)
+}
+
+fn wheels_outside(robot: &Robot) -> InputError {
+    let cause = format!(
+        "tyres of {:.1} mm that are {:.1} mm apart reach {:.0} mm from the middle of the axle, \
+         and the body's farthest part is said to be {} mm from there",
+        tyre_mm(robot),
+        robot.track,
+        (robot.radius + overhang_mm(robot)).ceil(),
+        robot.radius,
+    );
+    InputError::new(cause, "check the numbers, and for a larger robot give its farthest part first")
+}
+
+fn size_warning(robot: &Robot) -> Option<String> {
+    let outside = || (overhang_mm(robot) > 0.0).then(|| wheels_outside(robot).to_string());
+    let tyre = tyre_mm(robot);
+    let huge = || format!("a tyre of {tyre:.0} mm is larger than any that Lego makes");
+    robot.doubt_about_units().or_else(outside).or_else(|| (tyre > MAX_USUAL_TYRE_MM).then(huge))
+}
+
 pub(super) fn describe(
     DescribeRequest { robot: mut text, build }: DescribeRequest,
 ) -> Answer<Described> {
     if let Some(build) = build {
         let old = Robot::parse(&text)?;
+        let old_overhang_mm = overhang_mm(&old);
         let errors = match build.floor.as_str() {
             floor if floor == old.floor() => old.errors,
             "carpet" => RobotErrors::CARPET,
@@ -204,17 +160,24 @@ pub(super) fn describe(
             errors,
             ..old
         };
+        // A stored profile may have this fault already, and must be able to mend it step by step.
+        if overhang_mm(&robot) > old_overhang_mm.max(0.0) {
+            return Err(wheels_outside(&robot).into());
+        }
         text = written(&robot, &text)?;
     }
     let robot = Robot::parse(&text)?;
-    Ok(Described { toml: text, floor: robot.floor(), warning: robot.doubt_about_units(), robot })
+    Ok(Described { toml: text, floor: robot.floor(), warning: size_warning(&robot), robot })
 }
 
 pub(super) fn calibrate(
-    CalibrateRequest { robot: text, length, tape }: &CalibrateRequest,
+    CalibrateRequest { robot: text, length, found, tape }: &CalibrateRequest,
 ) -> Answer<Calibrated> {
     let old = Robot::parse(text)?;
-    let robot = tape.applied(&old, length.clamp(*LINE_LENGTHS.start(), *LINE_LENGTHS.end()))?;
+    let robot = match found {
+        Some(found) => Robot::parse(&Robot::parse(found)?.written_into(text)?)?,
+        None => tape.applied(&old, length.clamp(*LINE_LENGTHS.start(), *LINE_LENGTHS.end()))?,
+    };
     Ok(Calibrated {
         toml: written(&robot, text)?,
         settled: (robot.track / old.track - 1.0).abs() < SETTLED_TRACK,

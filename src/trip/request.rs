@@ -173,6 +173,7 @@ impl Trip {
                 .transpose()?
                 .unwrap_or_default(),
             pause: saved.pause.unwrap_or(0.0),
+            risk: saved.risk.unwrap_or(Self::USUAL_RISK),
             use_margin: true,
             best_order,
             keep_last,

@@ -54,12 +54,23 @@ test("from a tape-measured L to a calibrated robot at its goal", async (t) => {
     ["Spin", "Finish"],
   ]) {
     await sees(`Calibrating: ${step}`);
+    // A Stop between two steps drives nothing.
+    await Promise.all([page.waitForResponse("**/api/stop"), page.keyboard.press("Escape")]);
+    await user.nextFrame();
     await press("Drive the test");
     await sees("read off the emulated floor", PATIENCE_MS);
-    if (step === "Spin") await shoot("calibrating");
+    if (step === "Spin") {
+      await shoot("calibrating");
+      await choose("It drives on", "Carpet");
+      await choose("It drives on", "A hard floor");
+      await page.evaluate(async () => (await import("/core/profile.js")).settle());
+      await user.reload();
+    }
     await press(onward);
   }
   await sees("The robot is calibrated");
+  await page.getByRole("row", { name: /Track 112.00 mm 11[56]/ }).waitFor();
+  await shoot("calibrated");
   await press("Save the profile");
   await sees(/Saved .*robot.toml/);
   const profile = readFileSync(join(folder, "robot.toml"), "utf8");
@@ -128,6 +139,8 @@ test("from a floor plan to a route between two rooms, and round a box", async (t
   await sees("Arrived", PATIENCE_MS);
   const end = await truePose(page);
   assert.ok(Math.hypot(end.x - 5400, end.y - 1750) < 100, JSON.stringify(end));
+  await user.reload();
+  await sees("What it has found");
   await press("Add what it found to the map");
   await press("Draw");
   await page.locator(".things").getByText("found").first().waitFor();

@@ -2,29 +2,11 @@
 
 import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { test } from "node:test";
 import { parseLength } from "../../src/studio/page/core/lengths.js";
-import { downloaded, freshFolder, gestures, sharedBrowser, visit } from "./studio.js";
+import { ROOM, downloaded, saved, sharedBrowser, visit } from "./studio.js";
 
 const browser = await sharedBrowser();
-const ROOM = {
-  units: "mm",
-  boundary: [
-    [0, 0],
-    [4000, 0],
-    [4000, 3000],
-    [0, 3000],
-  ],
-  start: [500, 500],
-  goal: [3500, 500],
-};
-
-function saved(t, map) {
-  const file = join(freshFolder(t), "room.json");
-  writeFileSync(file, JSON.stringify(map));
-  return file;
-}
 
 test("lengths are read as the command line reads them", () => {
   for (const [text, expected] of JSON.parse(readFileSync("tests/lengths.json", "utf8"))) {
@@ -48,12 +30,7 @@ test("fields take feet, commas and units, and refuse what is ambiguous", async (
 
 test("two tabs keep two drafts, and one that is closed is found again", async (t) => {
   const first = await visit(t, browser, [saved(t, ROOM)]);
-  const open = async () => {
-    const page = await first.context.newPage();
-    await page.goto(first.server.address);
-    return { page, ...gestures(page) };
-  };
-  const second = await open();
+  const second = await first.openTab();
   const headings = [
     [second, "20"],
     [first, "10"],
@@ -64,7 +41,7 @@ test("two tabs keep two drafts, and one that is closed is found again", async (t
     await tab.page.locator(`[aria-label="Heading"][value="${heading}"]`).waitFor();
   }
   await second.page.close();
-  await (await open()).page.locator('[aria-label="Heading"][value="20"]').waitFor();
+  await (await first.openTab()).page.locator('[aria-label="Heading"][value="20"]').waitFor();
 });
 
 test("every stop is saved, and files that change on the disk are said and taken", async (t) => {

@@ -1,5 +1,6 @@
 //! The studio's server, from outside: whom it answers, what it writes and what it will drive.
 
+mod documents;
 pub mod server;
 
 use crate::common;
@@ -185,6 +186,17 @@ fn answers_for_everything_on_its_menus() {
         let request = json!({"room": room, "topic": topic, "from": [400, 400], "to": [2600, 400]});
         assert!(server.ok("lesson", request, "")["steps"].as_array().unwrap().len() > 2, "{topic}");
     }
+}
+
+#[test]
+fn the_guards_lesson_ends_with_the_count_of_the_layer() {
+    let server = Server::start(&[]);
+    let map = ROOM.replace("1200]}", r#"1200]}, {"circle": [600, 1400, 200]}"#);
+    let room = server.open(&map);
+    let count = server.ok("guards", json!({"room": room}), "")["guards"].as_array().unwrap().len();
+    let lesson = server.ok("lesson", json!({"room": room, "topic": "guards", "from": [0, 0]}), "");
+    let last = lesson["steps"].as_array().unwrap().last().unwrap()["text"].as_str().unwrap();
+    assert!(last.contains(&format!("seen by {count} guards")), "{count}: {last}");
 }
 
 #[test]

@@ -59,9 +59,10 @@ impl CourseArgs {
             None => room.usual_objective(),
         };
         match (self.objective.unwrap_or(implied), self.risk) {
-            (objective @ Objective::Reliable, risk) | (objective, risk @ None) => {
-                Ok((objective, risk.unwrap_or(Trip::USUAL_RISK)))
-            }
+            (objective @ Objective::Reliable, risk) | (objective, risk @ None) => Ok((
+                objective,
+                risk.or(saved.as_ref().and_then(|trip| trip.risk)).unwrap_or(Trip::USUAL_RISK),
+            )),
             _ => Err(InputError::new(
                 "only a reliable route keeps to a --risk",
                 "give --objective reliable, or leave out --risk",

@@ -73,7 +73,7 @@ impl SizeArgs {
         trip: Option<&SavedTrip>,
         args: &MapArgs,
     ) -> Result<(Room, String), InputError> {
-        let (robot, name) = match trip
+        let (mut robot, name) = match trip
             .and_then(|trip| trip.robot.as_ref())
             .filter(|_| self.which.robot.is_none())
         {
@@ -83,6 +83,9 @@ impl SizeArgs {
             ),
             None => (self.robot(map.units)?, self.which.name()),
         };
+        if let Some(margin) = trip.and_then(|trip| trip.margin).filter(|_| self.margin.is_none()) {
+            robot.margin = margin;
+        }
         Ok((Room::new(map, robot, self.radius).map_err(|error| error.in_file(&args.map))?, name))
     }
 }

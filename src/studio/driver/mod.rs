@@ -33,6 +33,8 @@ struct Order {
     /// The run's number as the page knew it. A Stop that overtook this request has raised it.
     after: u64,
     port: String,
+    #[serde(default)]
+    label: String,
     #[serde(flatten)]
     world: World,
 }
@@ -98,8 +100,17 @@ impl Driver {
             return Err(Failure::new(409, "error", "Stop was pressed", "press Drive again"));
         }
         self.shared.stop.store(false, Ordering::Relaxed);
-        let (number, unwatched) = (run.number + 1, run.unwatched.take());
-        *run = RunState { number, task, unwatched, stage: "connecting", ..RunState::default() };
+        *run = RunState {
+            number: run.number + 1,
+            // JavaScript's numbers hold 53 bits.
+            id: Some(fastrand::u64(..1 << 53)),
+            label: order.label.clone(),
+            task,
+            stage: "connecting",
+            may_be_moving: run.may_be_moving,
+            unwatched: run.unwatched.take(),
+            ..RunState::default()
+        };
         *lock(&self.shared.end) = None;
         self.begin(&mut run, work);
         Ok(run.clone())
@@ -120,6 +131,7 @@ impl Driver {
                 Brick::open(Some(&port))?.stop()?;
                 let mut run = lock(&shared.run);
                 (run.status, run.unwatched) = (Some(RunStatus::Stopped.name()), None);
+                (run.message, run.help) = Default::default();
                 Ok(())
             });
         }
@@ -158,6 +170,8 @@ impl Driver {
             if let Some((message, help)) = problem {
                 (run.status, run.message, run.help) = (Some("error"), message, help);
             }
+            let is_out_of_reach = matches!(run.status, Some("error" | "link-lost"));
+            run.may_be_moving = run.unwatched.is_some() && (run.may_be_moving || is_out_of_reach);
         });
     }
 }

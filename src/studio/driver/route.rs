@@ -132,6 +132,7 @@ impl Shared {
             let mut run = lock(&self.run);
             run.note(progress, part.script());
             run.true_pose = true_pose.filter(|_| run.pose.is_some());
+            run.extend_trail();
             match part.planned() {
                 None => run.stage = "looking at what is in the way",
                 Some(planned) => {

@@ -17,6 +17,8 @@ use crate::studio::lock;
 
 pub(super) const EMULATOR: &str = "emulator";
 const KEPT_ECHOES: usize = 150;
+/// A longer trail loses every other point, since the page asks for all of it many times a second.
+const MAX_TRAIL_POINTS: usize = 1000;
 
 /// Poses are in the map's units.
 #[derive(Clone, Default, Serialize)]
@@ -24,6 +26,10 @@ const KEPT_ECHOES: usize = 150;
 pub(in crate::studio) struct RunState {
     /// Counts the runs of this launch, and the Stops between them.
     pub number: u64,
+    /// Names this run, in this launch and any other. Unlike `number`, a later Stop leaves it.
+    pub id: Option<u64>,
+    /// What the page said that it is driving, so that it knows the run again after a reload.
+    pub label: String,
     /// `route`, `sense` or `test`.
     pub task: &'static str,
     pub active: bool,
@@ -36,6 +42,8 @@ pub(in crate::studio) struct RunState {
     #[serde(rename = "doubt")]
     pub radius_95: Option<f64>,
     pub echoes: Vec<Point>,
+    /// Where it has driven: truly if it is emulated, and else as it estimates.
+    pub trail: Vec<Point>,
     pub command: Option<usize>,
     pub commands: usize,
     #[cfg_attr(test, ts(type = "Command | null"))]
@@ -60,6 +68,8 @@ pub(in crate::studio) struct RunState {
     pub tape: Option<Tape>,
     /// The profile that a robot has found for itself.
     pub calibrated: Option<String>,
+    /// Whether a brick was out of reach when it should have been braked, and is not yet seen to rest.
+    pub may_be_moving: bool,
     /// The port of a brick that may be moving although nobody watches it.
     #[serde(skip)]
     pub unwatched: Option<String>,
@@ -116,6 +126,14 @@ impl RunState {
                 self.echoes.drain(..self.echoes.len().saturating_sub(KEPT_ECHOES));
             }
             Progress::Reconnecting => self.stage = "the link dropped; reconnecting",
+        }
+    }
+
+    pub fn extend_trail(&mut self) {
+        let at = self.true_pose.or(self.pose).map(|pose| pose.position());
+        self.trail.extend(at.filter(|at| self.trail.last() != Some(at)));
+        if self.trail.len() > MAX_TRAIL_POINTS {
+            self.trail = self.trail.iter().copied().step_by(2).collect();
         }
     }
 

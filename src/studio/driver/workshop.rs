@@ -20,6 +20,8 @@ use crate::studio::profile::LINE_LENGTHS;
 /// So that a page which was closed does not keep the brick for ever.
 const SENSING_TIME: Duration = Duration::from_secs(300);
 const SENSING_PAUSE: Duration = Duration::from_millis(150);
+/// A calibration by sonar takes about ten readings to find the wall, and one after each of 22 legs.
+const SHUTTLE_READINGS: f64 = 33.0;
 
 #[derive(Deserialize)]
 pub(in crate::studio) struct WorkshopRequest {
@@ -136,9 +138,12 @@ impl Shared {
         text: &str,
     ) -> Result<(), BrickError> {
         check_shuttle(brick, robot)?;
+        let mut readings = 0.0;
         let found = shuttle(brick, robot, &self.stop, |range| {
+            readings += 1.0;
             let mut run = lock(&self.run);
             (run.stage, run.ranges) = ("shuttling along the wall", vec![range]);
+            run.fraction = f64::min(readings / SHUTTLE_READINGS, 0.99);
         });
         let mut run = lock(&self.run);
         match found {

@@ -33,6 +33,9 @@ pub(super) fn looks(room: &Room, start: Point, goal: Option<Point>) -> Result<Le
             let why = PlanFailure { start, goal, error }.explained(&room.planner);
             InputError::new(why.message, why.help)
         })?;
+    if path.length() == 0.0 {
+        return Err(InputError::new("the goal is at the start", "drag it away"));
+    }
     let points: Vec<Point> = path.points().iter().map(|&at| at * mm).collect();
     let heading = (points[1] - points[0]).angle().to_degrees();
     let filter = PoseEstimate::placed(Pose::new(points[0].x, points[0].y, heading), &room.robot)
@@ -49,7 +52,7 @@ pub(super) fn looks(room: &Room, start: Point, goal: Option<Point>) -> Result<Le
     for leg in legs(&points).filter(|leg| leg.from != leg.to) {
         let (way, strides) = ((leg.to - leg.from).unit(), (leg.length() / STRIDE_MM).ceil());
         for _ in 0..strides as usize {
-            if driven < STRIDE_MM * MAX_STRIDES as f64 {
+            if driven < STRIDE_MM * MAX_STRIDES as f64 || walk.best_wall(None).is_none() {
                 driven += leg.length() / strides;
                 walk.drive(way, leg.length() / strides, skew);
                 walk.step(format!("After {driven:.0} mm of odometry alone, the uncertainty of its heading has become one of its position."));
@@ -62,11 +65,20 @@ pub(super) fn looks(room: &Room, start: Point, goal: Option<Point>) -> Result<Le
             "Two walls that meet at an angle fix its position. It aims its next leg from there."
                 .to_owned(),
         ),
+        None if first.is_none() => walk.step(
+            "No wall faces it on this route, so it makes no fix. Drag the goal nearer to one."
+                .to_owned(),
+        ),
         None => {
             walk.step("No other wall faces it here, so it drives on until one does.".to_owned())
         }
     }
     Ok(walk.lesson)
+}
+
+/// The unit normal that points from the floor into a wall.
+fn normal(wall: &Segment) -> Point {
+    -(wall.to - wall.from).unit().left()
 }
 
 impl Walk<'_> {
@@ -99,11 +111,10 @@ impl Walk<'_> {
         self.lesson.add(Role::Edge, &self.drawn([before[1], self.truth]));
     }
 
-    /// Hears the wall that tells the most, but none like the last. Returns the direction to it.
-    fn look(&mut self, last: Option<Point>) -> Option<Point> {
-        let (space, [eye, truth]) =
-            (self.room.planner.free_space(), self.drawn([self.filter.position(), self.truth]));
-        let normal = |wall: &Segment| -(wall.to - wall.from).unit().left();
+    /// The wall in the sonar's range that tells the most, but none in the direction of the last.
+    fn best_wall(&self, last: Option<Point>) -> Option<Segment> {
+        let (space, eye) =
+            (self.room.planner.free_space(), self.filter.position() * self.mm.recip());
         let is_heard = |wall: &Segment| {
             let foot = wall.nearest_point(eye);
             foot != wall.from
@@ -115,7 +126,13 @@ impl Walk<'_> {
         let gain = |wall: &Segment| {
             self.filter.position_covariance().variance_along(normal(wall)) * wall.length()
         };
-        let wall = space.edges().filter(is_heard).max_by(|a, b| gain(a).total_cmp(&gain(b)))?;
+        space.edges().filter(is_heard).max_by(|a, b| gain(a).total_cmp(&gain(b)))
+    }
+
+    /// Takes a fix from the best wall, and returns the direction to it.
+    fn look(&mut self, last: Option<Point>) -> Option<Point> {
+        let wall = self.best_wall(last)?;
+        let [eye, truth] = self.drawn([self.filter.position(), self.truth]);
         let (way, face) = (normal(&wall), ends(wall));
         let [expected, real] = [eye, truth].map(|from| (wall.from - from).dot(way) * self.mm);
         let heard = (real / 10.0).round() * 10.0;

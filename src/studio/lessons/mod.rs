@@ -10,6 +10,8 @@ mod search;
 mod sweep;
 mod trapezoids;
 
+use std::sync::atomic::AtomicBool;
+
 use serde::{Deserialize, Serialize};
 
 use super::failure::Answer;
@@ -173,7 +175,11 @@ fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-pub(super) fn record(request: &LessonRequest, rooms: &Rooms) -> Answer<Lesson> {
+pub(super) fn record(
+    request: &LessonRequest,
+    rooms: &Rooms,
+    cancel: &AtomicBool,
+) -> Answer<Lesson> {
     let room = rooms.room(request.room)?;
     let (planner, from, to) =
         (&room.planner, point(request.from)?, request.to.map(point).transpose()?);
@@ -186,9 +192,9 @@ pub(super) fn record(request: &LessonRequest, rooms: &Rooms) -> Answer<Lesson> {
         Topic::Trapezoids => trapezoids::insertions(space, request.seed),
         Topic::Locate => trapezoids::location(space, from, request.seed),
         Topic::Sweep => sweep::turn(space, from)?,
-        Topic::Search => search::settle(planner, from, to)?,
+        Topic::Search => search::settle(&room, from, to)?,
         Topic::Monotone => monotone::triangulation(space),
-        Topic::Guards => guards::rounds(space)?,
+        Topic::Guards => guards::rounds(planner.free_space(), cancel)?,
         Topic::Fix => fix::looks(&room, from, to)?,
     })
 }

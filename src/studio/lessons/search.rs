@@ -1,19 +1,17 @@
 //! The search for the shortest path.
 
 use super::{Lesson, Role, counted, named};
-use crate::app::PlanFailure;
+use crate::app::{PlanFailure, Room};
 use crate::file::InputError;
 use crate::geometry::Point;
 use crate::map::measure;
 use crate::path::Settled;
-use crate::planner::Planner;
 
-pub(super) fn settle(
-    planner: &Planner,
-    start: Point,
-    goal: Option<Point>,
-) -> Result<Lesson, InputError> {
+pub(super) fn settle(room: &Room, start: Point, goal: Option<Point>) -> Result<Lesson, InputError> {
     let goal = goal.ok_or_else(|| InputError::new("there is no goal", "place one under Plan"))?;
+    let planner = &room.planner;
+    // A robot that stands within its margin is first led out of it, as on any route.
+    let [start, goal] = [start, goal].map(|at| room.gate(at).unwrap_or(at));
     let length = |length: f64| measure(length, planner.map().units);
     let mut lesson = Lesson { list_title: "This corner", ..Lesson::default() };
     lesson.flash(Role::Guide, &[start, goal]);

@@ -5,8 +5,10 @@ interface Answers {
   "stop": RunState;
   "status": RunState;
   "session": Session;
+  "stamp": FileStamp;
   "save": Saved;
   "tidy": MapText;
+  "parts": FloorParts;
   "import": Imported;
   "generate": MapText;
   "profile": ProfileText;
@@ -57,9 +59,13 @@ type Explanation = { status: string, kind: NoRouteKind, message: Message, help: 
 
 type Exported = { extension: string, text: string, omission: string | null, };
 
+type FileStamp = { stamp: string, };
+
 type Fix = { kind: FixKind, at: Point, wall: Point, };
 
 type FixKind = "look" | "square";
+
+type FloorParts = { parts: Array<Polygon>, };
 
 type Format = "json" | "wkt" | "pol" | "movingai" | "svg" | "dxf" | "geojson" | "ros" | "image" | "sh3d";
 
@@ -131,13 +137,13 @@ type Role = "cell" | "new-cell" | "found" | "edge" | "active" | "focus" | "guide
 
 type Route = { status: "ok", route: number, path: Array<Point>, length: number, clearance: number | null, seconds: number | null, commands: Array<Command> | null, order: Array<number>, misfit: string | null, doubt: string | null, patrol: Coverage | null, risk: number | null, fixes: Array<Fix>, doubts: Array<Array<Point>>, faces: Array<[Point, Point]>, advice: string | null, };
 
-type RunState = { number: number, task: string, active: boolean, stopping: boolean, stage: string, fraction: number, pose: Pose | null, true_pose: Pose | null, doubt: number | null, echoes: Array<Point>, command: number | null, commands: number, doing: Command | null, found: Array<Array<Point>>, detour: Array<Point>, status: string | null, seconds: number, end_doubt: number | null, counted: boolean, end: number | null, message: string, help: string, ranges: Array<number | null>, pressed: boolean | null, tape: Tape | null, calibrated: string | null, };
+type RunState = { number: number, id: number | null, label: string, task: string, active: boolean, stopping: boolean, stage: string, fraction: number, pose: Pose | null, true_pose: Pose | null, doubt: number | null, echoes: Array<Point>, trail: Array<Point>, command: number | null, commands: number, doing: Command | null, found: Array<Array<Point>>, detour: Array<Point>, status: string | null, seconds: number, end_doubt: number | null, counted: boolean, end: number | null, message: string, help: string, ranges: Array<number | null>, pressed: boolean | null, tape: Tape | null, calibrated: string | null, may_be_moving: boolean, };
 
 type Saved = { revision: string | null, };
 
 type SearchNode = { born: number, fork: NodeFork | null, };
 
-type Session = { version: string, menus: Menus, examples: Array<[string, string]>, robots: Array<[string, string]>, robot_given: boolean, robot_file: [string, string], file: GivenFile | null, most_bytes: number, };
+type Session = { version: string, launch: number, menus: Menus, examples: Array<[string, string]>, robots: Array<[string, string]>, robot_given: boolean, robot_file: [string, string], profile_files: Array<string>, folder: string, file: GivenFile | null, most_bytes: number, };
 
 type Sight = { eye: Point, polygon: Array<Point>, area: number, };
 

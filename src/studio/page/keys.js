@@ -3,8 +3,8 @@
 import { byId } from "./core/dom.js";
 import { end, skip, togglePlay } from "./core/player.js";
 import { stop } from "./core/robot.js";
-import { redo, state, undo, update } from "./core/store.js";
-import { chooseFiles, save } from "./files.js";
+import { dropSketch, redo, state, undo, update } from "./core/store.js";
+import { chooseFiles } from "./files.js";
 import {
   deletePicked,
   duplicatePicked,
@@ -18,6 +18,7 @@ import { TOOLS, chooseTool, toGrid, useNextPoint } from "./map/tools.js";
 import { fitView, gridStep, pan, view, zoom } from "./map/view.js";
 import { MODES, openMode } from "./panels/chrome.js";
 import { helpDialog } from "./panels/help-dialog.js";
+import { save } from "./saving.js";
 
 /** @type {Record<string, Point>} */
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
@@ -27,7 +28,7 @@ function escape() {
   stop(true);
   if (state.dialog) update({ dialog: null });
   else if (state.typed) update({ typed: "" });
-  else if (state.sketch.length) update({ sketch: [], typed: "" });
+  else if (state.sketch.length) dropSketch();
   else if (state.tool !== "select") chooseTool("select");
   else if (!state.dragging) update({ picked: null });
 }
@@ -103,10 +104,9 @@ function actionFor({ key, ctrlKey, metaKey, altKey, shiftKey, target }) {
   if (state.dialog) return undefined;
   // AltGr, which some keyboards need for brackets, comes as Ctrl with Alt.
   if ((ctrlKey || metaKey) && !altKey) {
-    const editing =
-      typing || state.mode === "robot"
-        ? {}
-        : { z: shiftKey ? redo : undo, y: redo, d: duplicatePicked, a: pickAll };
+    const editing = typing
+      ? {}
+      : { z: shiftKey ? redo : undo, y: redo, d: duplicatePicked, a: pickAll };
     return new Map(Object.entries({ s: save, o: chooseFiles, ...editing })).get(letter);
   }
   if (typing) return undefined;

@@ -6,15 +6,16 @@ import { byId } from "./core/dom.js";
 import { keepDraft, keepsDrafts, loadDraft } from "./core/draft.js";
 import { stop, watch } from "./core/robot.js";
 import { state, subscribe, update } from "./core/store.js";
+import { holdsWork } from "./core/unsaved.js";
 import { listenToDrops } from "./files.js";
-import { isUnsaved } from "./opening.js";
 import { listenToKeys } from "./keys.js";
 import { listenToPointer } from "./map/pointer.js";
 import { paintScene } from "./map/scene.js";
 import { fitView } from "./map/view.js";
+import { followCalibration } from "./panels/calibration.js";
 import { renderChrome, renderOutage } from "./panels/chrome.js";
 import { listenToBench } from "./panels/robot-picture.js";
-import { catchUp, restore } from "./restore.js";
+import { catchUp, restore, watchFiles } from "./restore.js";
 
 const RETRY_MS = 1000;
 
@@ -35,13 +36,13 @@ function applyLook() {
   Object.assign(document.documentElement.dataset, { theme: state.theme, large: state.large });
 }
 
-let fittedName = "";
+let fittedRoom = "";
 
 /** Undo can bring back another room, which may lie anywhere. */
 function fitOtherRoom() {
-  const { name, shapes } = state.doc;
-  if (name !== fittedName && shapes.length) fitView();
-  fittedName = name;
+  const { id, units, shapes } = state.doc;
+  if (`${id} ${units}` !== fittedRoom && shapes.length) fitView();
+  fittedRoom = `${id} ${units}`;
 }
 
 let frameDue = false;
@@ -72,7 +73,7 @@ byId("stop").addEventListener("click", () => stop());
 
 update({ session: await connect(), outage: null });
 restore(await loadDraft());
-[syncAnswers, keepDraft, fitOtherRoom, redraw].forEach(subscribe);
+[syncAnswers, followCalibration, keepDraft, fitOtherRoom, redraw].forEach(subscribe);
 listenToKeys();
 listenToPointer();
 listenToDrops();
@@ -84,8 +85,9 @@ addEventListener("focus", () => {
 });
 addEventListener("beforeunload", (event) => {
   const isMoving = state.run?.active && state.run.task !== "sense";
-  const isAtRisk = (isUnsaved() || state.settings.edited) && !keepsDrafts();
-  if (isMoving || isAtRisk || state.sketch.length > 2) event.preventDefault();
+  const hasWork = holdsWork(state) || state.shelf.length > 0 || state.sketch.length > 1;
+  if (isMoving || (hasWork && !keepsDrafts())) event.preventDefault();
 });
 fitView();
 watch();
+watchFiles();

@@ -13,6 +13,8 @@ type Shape = (PolygonShape | RectShape | CircleShape | WallShape) & {
   movable?: boolean;
   /** The floor that a new room begins with, which the first outline replaces. */
   starter?: boolean;
+  /** A wall that was put between two rooms, whose thickness the next wall does not take. */
+  partition?: boolean;
 };
 type Place = { name: string; at: Point };
 
@@ -21,7 +23,14 @@ type Visit = { heading: number | null; steps: string[] };
 interface Trip {
   /** Empty for the map's own start and goal. */
   name: string;
-  robot: string | null;
+  /** A preset, or a key of the document's `profiles`. */
+  robot: string;
+  /** Whether the map names no robot for it, so that `robot` is the one assumed. */
+  robotAssumed: boolean;
+  /** In mm, in place of the profile's. */
+  margin: number | null;
+  /** Whether it is planned for a point, and so not for driving. */
+  point: boolean;
   start: Point | null;
   heading: number;
   stops: Point[];
@@ -54,6 +63,8 @@ interface TripJson {
   reverse?: boolean;
   end_heading?: number;
   pause?: number;
+  margin?: number;
+  risk?: number;
 }
 type TripsJson = {
   start?: Where;
@@ -65,11 +76,20 @@ type TripsJson = {
 /** A picture to trace over: its upper left corner, which it is turned about, and a pixel's size. */
 type Backdrop = { picture: Blob; corner: Point; pixel: number; rotate: number; opacity: number };
 
-/** All that Undo brings back. It is never changed in place, so identity tells what is new. */
+/**
+ * All that a user has made. What is shown, planned, exported and driven follows from it alone.
+ * It is never changed in place, so identity tells what is new.
+ */
 interface Doc {
+  /** The same for every version of one room. */
+  id: string;
   name: string;
-  /** Whether this is the map that the studio was given. */
+  /** Whether it was read from the map that the studio was given. */
   linked: boolean;
+  /** Whether it is a ready room or a JSON map just as it was opened, and so holds no work. */
+  untouched: boolean;
+  /** The TOML of each profile that is no preset, by its path from the map's folder. */
+  profiles: Record<string, string>;
   units: string | null;
   geoOrigin: Point | null;
   /** What the reader left out of its file, though it may be a wall. */
@@ -97,29 +117,91 @@ type Handle = { at: Point; role: "vertex" | "insert" | "size" | "turn"; index: n
 type Child = Node | string | null | undefined | false | Child[];
 type Named = [name: string, text: string];
 
+/** How the tools behave. Nothing here bears on a route. */
 interface Settings {
-  robot: Named;
-  /** A profile that was changed here and not saved, and what its file held before. */
-  edited: { robot: Named; base: string | null } | null;
   /** The width of the next door, in mm. */
   door: number;
-  margin: number | null;
-  point: boolean;
   snap: boolean;
   /** The grid's step, or null for one that suits the zoom. */
   grid: number | null;
 }
 
-interface Draft {
+/** The corners that a tool has been given so far. */
+type Outline = { tool: string; sketch: Point[] };
+
+/** The parts of the state that the browser keeps. */
+type Kept = Pick<
+  State,
+  | "doc"
+  | "saved"
+  | "past"
+  | "future"
+  | "shelf"
+  | "revision"
+  | "bases"
+  | "settings"
+  | "mode"
+  | "tool"
+  | "sketch"
+  | "dropped"
+  | "calibration"
+  | "rig"
+>;
+
+interface Draft extends Kept {
+  version: 2;
+  /** The start of the studio that it was kept under. */
+  launch: number | null;
+  /** When it was kept, in ms. */
+  time: number;
+}
+
+/** A draft with no version, in which the robot was no part of the document. */
+interface FirstDraft {
+  version?: undefined;
   doc: Doc;
   saved: Doc;
   past: Doc[];
   revision: string | null;
-  settings: Settings;
+  settings: Partial<Settings> & {
+    robot: Named;
+    edited?: { robot: Named; base: string | null } | null;
+    margin: number | null;
+    point: boolean;
+  };
   mode: Mode;
-  /** When it was kept, in ms. */
   time?: number;
 }
+
+type CalibrationStep = "wiring" | "line" | "spin" | "auto";
+type TestResult = Pick<RunState, "status" | "message" | "help" | "tape" | "calibrated">;
+
+interface Calibration {
+  steps: CalibrationStep[];
+  /** The index of the step in hand; past the last when all are done. */
+  step: number;
+  /** The robot when the calibration began. */
+  before: Robot;
+  /** The robot that drives this step's test; once all are done, the calibrated one. */
+  current: Robot;
+  /** Of the line, in mm. */
+  length: number;
+  measured: Measured;
+  /** The id of the run that drives this step's test, and how that ended. */
+  run: number | null;
+  result: TestResult | null;
+}
+
+/** A straight stretch of wall that a door can be cut into. */
+interface DoorSite {
+  from: Point;
+  to: Point;
+  /** The index of its shape. */
+  shape: number;
+}
+
+/** The door that was cut last, which can still be moved. Lengths are in the map's units. */
+type Door = { before: Doc; after: Doc; site: DoorSite; offset: number; width: number };
 
 /** What a robot is made of. Lengths are in mm. */
 type Build = Robot & { floor: string };
@@ -153,11 +235,20 @@ type Ink = {
 interface State {
   session: Session;
   doc: Doc;
-  /** The document as it was last opened or saved. */
+  /** The document as its file was last read or written, or as it was last downloaded. */
   saved: Doc;
   past: Doc[];
   future: Doc[];
+  /** Rooms that were left with unsaved work. */
+  shelf: Doc[];
+  /** Of the map's file, when it was last read or written here. */
   revision: string | null;
+  /** What each profile's file held when it was last read or written here. */
+  bases: Record<string, string>;
+  calibration: Calibration | null;
+  door: Door | null;
+  /** An outline that was given up, which Undo brings back when it has come back to `doc`. */
+  dropped: (Outline & { doc: Doc }) | null;
   settings: Settings;
   mode: Mode;
   tool: string;
@@ -180,8 +271,10 @@ interface State {
   playing: boolean;
   speed: number;
   run: RunState | null;
-  /** Where the robot has driven, until the map or the trip changes. */
-  trail: Point[];
+  /** Whether the studio went away while a robot was driving. */
+  lostWhileDriving: boolean;
+  /** The number of the run after which the user saw the robot stand still. */
+  seenStill: number | null;
   rig: Rig;
   /** A trip on from the end of a run, which is shown in place of the map's. */
   onward: (Trip & { onward: number }) | null;

@@ -3,6 +3,7 @@
 import { ApiError, call } from "./api.js";
 import { writeMap } from "./model.js";
 import { Query } from "./query.js";
+import { DEFAULT_ROBOT, missingProfile, preset, profileText } from "./robots.js";
 import { sameItems, shownTrip, state, update } from "./store.js";
 
 /** The map that the server holds, and what it was made from. */
@@ -52,7 +53,7 @@ export function room() {
 
 /** @param {Trip} [trip] */
 export function objective(trip = shownTrip()) {
-  return trip.objective ?? (state.settings.point ? null : opened.room?.objective) ?? "shortest";
+  return trip.objective ?? (trip.point ? null : opened.room?.objective) ?? "shortest";
 }
 
 /** The route to show. During a drag it may be a moment behind. */
@@ -87,28 +88,21 @@ export function resend() {
 }
 
 function roomKey() {
-  const { doc, settings } = state;
-  return [
-    doc.shapes,
-    doc.places,
-    doc.units,
-    doc.geoOrigin,
-    doc.unread,
-    settings.robot[1],
-    settings.margin,
-    settings.point,
-  ];
+  const { shapes, places, units, geoOrigin, unread, trip } = state.doc;
+  return [shapes, places, units, geoOrigin, unread, profileText(), trip.margin, trip.point];
 }
 
 /** @param {AbortSignal} signal @returns {Promise<PlanAnswer | null>} */
 async function openAndPlan(signal) {
-  const [{ doc, settings }, key, trip] = [state, roomKey(), shownTrip()];
+  const [{ doc }, key, trip, robot] = [state, roomKey(), shownTrip(), profileText()];
+  const missing = robot === null && !trip.point && missingProfile();
   if (!sameItems(key, opened.key)) {
     opened.key = null;
+    // With no profile the room can still be measured and drawn, but gets no route.
     const request = {
-      robot: settings.robot[1],
-      margin: settings.margin,
-      point: settings.point,
+      robot: robot ?? preset(DEFAULT_ROBOT),
+      margin: doc.trip.margin,
+      point: doc.trip.point || robot === null,
       unread: doc.unread,
     };
     try {
@@ -120,6 +114,7 @@ async function openAndPlan(signal) {
     opened.key = key;
     update();
   }
+  if (missing) throw new ApiError(missing);
   if (!trip.start || !(trip.patrol || trip.stops.length)) return null;
   return ask("plan", { ...trip, objective: objective(trip) }, signal);
 }
@@ -144,8 +139,10 @@ export async function ask(name, request, signal) {
 }
 
 export function syncAnswers() {
-  const [{ mode }, robot] = [state, state.settings.robot[1]];
-  description.want([robot], (signal) => call("describe", { robot }, { signal }));
+  const [{ mode }, robot] = [state, profileText()];
+  description.want(robot === null ? null : [robot], (signal) =>
+    call("describe", { robot }, { signal }),
+  );
   plan.want([...roomKey(), shownTrip()], openAndPlan);
 
   const answer = plan.fresh ? plan.value : null;

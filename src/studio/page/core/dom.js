@@ -94,3 +94,10 @@ export function svg(tag, attributes, ...children) {
   element.append(...children);
   return element;
 }
+
+/** @param {string} name @param {string} text */
+export function download(name, text) {
+  const href = URL.createObjectURL(new Blob([text]));
+  h("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

@@ -1,11 +1,12 @@
 // Keeps the work in the browser's own database, so that a reload or a stopped server loses none.
 // Each open tab holds the lock of a draft of its own, so that no tab writes over another's.
 
-import { differs, upgraded } from "./model.js";
+import { upgraded } from "./first-drafts.js";
 import { sameItems, state, toast } from "./store.js";
+import { holdsWork } from "./unsaved.js";
 
 const STORE = "drafts-1";
-const KEPT_UNDOS = 20;
+const KEPT_UNDOS = 50;
 /** A page that is reloaded may take this long to let go of its lock. */
 const HANDOVER_MS = 700;
 
@@ -45,8 +46,11 @@ function claim(key, options) {
 }
 
 /** @param {Draft} draft */
-function hasWork({ doc, saved, settings }) {
-  return differs(doc, saved) || Boolean(settings.edited);
+function hasWork(draft) {
+  // A file that has changed since is no work of this draft's.
+  const { session } = state;
+  const revision = session.file?.revision ?? null;
+  return holdsWork({ ...draft, session, revision }) || draft.shelf.length + draft.sketch.length > 0;
 }
 
 /** The drafts of this map: those with unsaved work first, and then the latest. @param {IDBDatabase} database @param {string} map */
@@ -57,23 +61,16 @@ async function draftsOf(database, map) {
     finished(store.getAllKeys(range)),
     finished(store.getAll(range)),
   ]);
-  const drafts = values.map((/** @type {Draft} */ draft, index) => ({
+  const drafts = values.map((/** @type {Draft | FirstDraft} */ draft, index) => ({
     key: String(keys[index]),
-    draft: {
-      ...draft,
-      doc: upgraded(draft.doc),
-      saved: upgraded(draft.saved),
-      past: draft.past.map(upgraded),
-    },
+    draft: draft.version ? draft : upgraded(draft),
   }));
   return drafts.sort(
-    (a, b) =>
-      Number(hasWork(b.draft)) - Number(hasWork(a.draft)) ||
-      (b.draft.time ?? 0) - (a.draft.time ?? 0),
+    (a, b) => Number(hasWork(b.draft)) - Number(hasWork(a.draft)) || b.draft.time - a.draft.time,
   );
 }
 
-/** This tab's draft, and how many that no tab holds have unsaved work. @returns {Promise<{draft?: Draft, left: number}>} */
+/** This tab's draft, and how many that no tab holds have unsaved work. @returns {Promise<{draft?: Draft, left: number, isReload?: boolean}>} */
 export async function loadDraft() {
   try {
     const opening = indexedDB.open("nxtpath", 1);
@@ -94,7 +91,8 @@ export async function loadDraft() {
     const left = drafts.filter(
       ({ key, draft }) => hasWork(draft) && !held?.includes(`draft ${key}`),
     );
-    return { draft: drafts.find(({ key }) => key === ownKey)?.draft, left: left.length };
+    const draft = drafts.find(({ key }) => key === ownKey)?.draft;
+    return { draft, left: left.length, isReload: ownKey === last };
   } catch {
     warn();
     return { left: 0 };
@@ -102,18 +100,24 @@ export async function loadDraft() {
 }
 
 export function keepDraft() {
-  const { doc, saved, past, revision, settings, mode } = state;
-  const parts = [doc, saved, revision, settings, mode];
-  if (!database || state.dragging || sameItems(parts, kept)) return;
-  kept = parts;
+  const { doc, saved, past, future, shelf, revision, bases, settings } = state;
+  const { mode, tool, sketch, dropped, calibration, rig, session } = state;
+  /** @type {Kept} */
+  const parts = {
+    ...{ doc, saved, past, future, shelf, revision, bases, settings },
+    ...{ mode, tool, sketch, dropped, calibration, rig },
+  };
+  // A draft of a large map is slow to write, and a change of tool alone is not worth that.
+  const key = [...Object.values({ ...parts, tool: null, sketch: String(sketch) }), session.launch];
+  if (!database || state.dragging || sameItems(key, kept)) return;
+  kept = key;
   /** @type {Draft} */
   const draft = {
-    doc,
-    saved,
+    ...parts,
     past: past.slice(-KEPT_UNDOS),
-    revision,
-    settings,
-    mode,
+    future: future.slice(-KEPT_UNDOS),
+    version: 2,
+    launch: session.launch,
     time: Date.now(),
   };
   const transaction = database.transaction(STORE, "readwrite");

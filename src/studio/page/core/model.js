@@ -1,6 +1,6 @@
 // The document, to and from the JSON map. What is read here was written by the library.
 
-import { emptyTrip, readTrips, showing, writeTrips } from "./trips.js";
+import { emptyTrip, mapTrips, readTrips, showing, writeTrips } from "./trips.js";
 
 /**
  * @typedef {{name?: string, polygon?: Point[], holes?: Point[][], rect?: number[], rotate?: number,
@@ -13,8 +13,11 @@ import { emptyTrip, readTrips, showing, writeTrips } from "./trips.js";
 /** @returns {Doc} */
 export function emptyDoc() {
   return {
+    id: crypto.randomUUID(),
     name: "room.json",
     linked: false,
+    untouched: true,
+    profiles: {},
     units: "mm",
     geoOrigin: null,
     shapes: [],
@@ -121,31 +124,22 @@ export function writeMap(doc) {
   });
 }
 
-/** The parts of a document that its file holds. @param {Doc} doc */
+/** The parts of a document that its map's file holds. @param {Doc} doc */
 function savedParts(doc) {
-  return [doc.units, doc.shapes, doc.places, JSON.stringify(writeTrips(doc))];
+  const named = mapTrips(doc, (trip) => ({ ...trip, robotAssumed: false }));
+  return [
+    doc.id,
+    doc.units,
+    doc.shapes,
+    doc.places,
+    JSON.stringify(writeTrips({ ...doc, ...named })),
+  ];
 }
 
 /** @param {Doc} doc @param {Doc} saved */
 export function differs(doc, saved) {
   const theirs = savedParts(saved);
   return savedParts(doc).some((part, index) => part !== theirs[index]);
-}
-
-/** A document that an earlier release kept in the browser, which had one trip. @param {Doc} doc @returns {Doc} */
-export function upgraded(doc) {
-  if (doc.brokenTrips) return doc;
-  const trip = {
-    ...emptyTrip(),
-    ...doc.trip,
-    objective: doc.trip.objective === "shortest" ? null : doc.trip.objective,
-  };
-  return {
-    ...emptyDoc(),
-    ...doc,
-    ...showing([trip], 0),
-    backdrop: doc.backdrop && { ...doc.backdrop, rotate: 0 },
-  };
 }
 
 /** @param {Shape} shape */

@@ -7,6 +7,7 @@ import { sameItems, update } from "./store.js";
 const PATIENCE_MS = 1500;
 /** A request that takes longer is shown, with a button to cancel it. */
 const SLOW_MS = 400;
+const POLL_MS = 20;
 
 /**
  * At most one request is under way, and the next is for the latest state.
@@ -56,6 +57,13 @@ export class Query {
     } else {
       this.#schedule();
     }
+  }
+
+  /** Settles once the value or the error is for the state as it is then. */
+  async settled() {
+    // The listeners, which ask for what is new, run before this goes on.
+    await Promise.resolve();
+    while (!this.fresh) await new Promise((resolve) => setTimeout(resolve, POLL_MS));
   }
 
   cancel() {

@@ -2,13 +2,17 @@
 
 import { ask, currentRoute, objective, resend } from "./answers.js";
 import { call, complain, problemOf } from "./api.js";
-import { build } from "./profile.js";
+import { writeMap } from "./model.js";
+import { build, settle } from "./profile.js";
+import { profileText } from "./robots.js";
 import { state, toast, update } from "./store.js";
-import { emptyTrip, samePoint } from "./trips.js";
+import { emptyTrip, showing } from "./trips.js";
 import { sentence } from "./words.js";
 
 const DRIVING_POLL_MS = 60;
 const IDLE_POLL_MS = 1000;
+/** The name of each obstacle that a run adds to the map. */
+export const FOUND = "found";
 
 let timer = 0;
 let polling = false;
@@ -22,16 +26,7 @@ function show(run) {
     (run.number < before.number || JSON.stringify(run) === JSON.stringify(before))
   )
     return;
-  const trail = run.active && !before?.active ? [] : state.trail;
-  const [pose, last] = [run.true_pose ?? run.pose, trail.at(-1)];
-  if (
-    pose &&
-    run.task === "route" &&
-    (run.active || before?.active) &&
-    !(last && samePoint(last, [pose.x, pose.y]))
-  )
-    trail.push([pose.x, pose.y]);
-  update({ run, trail });
+  update({ run });
   if (run.active && !before?.active)
     update({
       mode: run.task === "route" ? "drive" : "robot",
@@ -54,8 +49,9 @@ export async function watch() {
     }
   } catch (error) {
     const outage = problemOf(error);
-    if (state.run?.active)
-      toast("The studio has gone. If the robot is moving, press its orange button.", true);
+    const { run } = state;
+    if ((run?.active && run.task !== "sense") || run?.may_be_moving)
+      update({ lostWhileDriving: true });
     if (outage.status !== state.outage?.status) update({ outage, run: null });
   }
   polling = false;
@@ -81,41 +77,87 @@ export function replans() {
   return state.rig.replan ?? objective() === "reliable";
 }
 
-/** Whether the last run, or this one, is drawn on the map. */
-export function shownRun() {
-  return state.mode === "drive" && state.run?.task === "route" && state.trail.length
-    ? state.run
-    : null;
+/** FNV-1a, which is enough to tell two versions of a room apart. @param {string} text */
+function hash(text) {
+  let sum = 0x811c9dc5;
+  for (let index = 0; index < text.length; index += 1)
+    sum = Math.imul(sum ^ text.charCodeAt(index), 0x01000193);
+  return (sum >>> 0).toString(16);
 }
 
-/** @param {"drive" | "sense" | "test"} name @param {object} request */
+/** @type {WeakMap<Doc, string[]>} */
+const labels = new WeakMap();
+
+/** What tells the room, without what runs have found in it, and the trip with its robot. */
+function runLabel() {
+  const { doc } = state;
+  const known = labels.get(doc);
+  if (known) return known;
+  const shapes = doc.shapes.filter(({ name }) => name !== FOUND);
+  const bare = { ...doc, shapes, places: [], brokenTrips: {}, ...showing([emptyTrip()], 0) };
+  const label = [hash(writeMap(bare)), hash(JSON.stringify([doc.trip, profileText()]))];
+  labels.set(doc, label);
+  return label;
+}
+
+/** The run that is drawn on the map: this one or the last, while the room is the one that it was in. */
+export function shownRun() {
+  const { mode, run } = state;
+  const isDrawn = mode === "drive" && run?.task === "route" && run.pose;
+  return isDrawn && run.label.split(" ")[0] === runLabel()[0] ? run : null;
+}
+
+export function isRunOfThisTrip() {
+  return shownRun()?.label.split(" ")[1] === runLabel()[1];
+}
+
+/**
+ * @param {"drive" | "sense" | "test"} name @param {object} request
+ * @returns {Promise<RunState | null>} the run, if it began
+ */
 export async function launch(name, request) {
   const { port, speed, sizes, boxes } = state.rig;
   const world = { speed: Number(speed), floor: emulatedFloor(), sizes, boxes };
   try {
-    show(await ask(name, { ...request, ...world, port, after: state.run?.number ?? 0 }));
+    const run = await ask(name, { ...request, ...world, port, after: state.run?.number ?? 0 });
+    show(run);
+    return run;
   } catch (error) {
     complain(error);
+    return null;
+  } finally {
+    watch();
   }
-  watch();
 }
 
-export function drive() {
-  const [route, { start }] = [currentRoute(), state.rig];
-  if (route)
-    launch("drive", {
-      route: route.route,
-      start: isEmulated() || !start ? null : start === "true",
-      replan: replans(),
-    });
+export async function drive() {
+  const shown = currentRoute();
+  if (!shown || !(await settle())) return;
+  // A number that was still being typed has made another route, which nobody has looked at.
+  if (currentRoute() !== shown) return toast("The route has changed. Look at it, and press again.");
+  const { start } = state.rig;
+  launch("drive", {
+    route: shown.route,
+    start: isEmulated() || !start ? null : start === "true",
+    replan: replans(),
+    label: runLabel().join(" "),
+  });
 }
 
 /** Plans from where the last run ended. @param {Point} to */
 export function goOn(to) {
   const { end, pose, active } = shownRun() ?? {};
   if (typeof end !== "number" || !pose || active) return;
-  const { objective, risk, reverse } = state.doc.trip;
-  const trip = { ...emptyTrip(), objective, risk, reverse, heading: pose.heading, stops: [to] };
+  const { objective, risk, reverse, point } = state.doc.trip;
+  const trip = {
+    ...emptyTrip(),
+    objective,
+    risk,
+    reverse,
+    point,
+    heading: pose.heading,
+    stops: [to],
+  };
   update({ onward: { ...trip, start: [pose.x, pose.y], onward: end }, position: 0 });
 }
 

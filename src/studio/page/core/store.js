@@ -1,6 +1,7 @@
 // The page's one state, and the history of its document.
 
 import { emptyDoc } from "./model.js";
+import { holdsWork } from "./unsaved.js";
 
 const MAX_UNDOS = 200;
 const TOAST_MS = 6000;
@@ -11,6 +12,9 @@ const first = emptyDoc();
 export const state = {
   session: {
     version: "",
+    launch: 0,
+    profile_files: [],
+    folder: "",
     menus: { layers: [], objectives: [], exports: [], generators: [] },
     examples: [],
     robots: [],
@@ -23,16 +27,13 @@ export const state = {
   saved: first,
   past: [],
   future: [],
+  shelf: [],
   revision: null,
-  settings: {
-    robot: ["", ""],
-    edited: null,
-    door: 800,
-    margin: null,
-    point: false,
-    snap: true,
-    grid: null,
-  },
+  bases: {},
+  calibration: null,
+  door: null,
+  dropped: null,
+  settings: { door: 800, snap: true, grid: null },
   mode: "draw",
   tool: "select",
   picked: null,
@@ -52,7 +53,8 @@ export const state = {
   playing: false,
   speed: 1,
   run: null,
-  trail: [],
+  lostWhileDriving: false,
+  seenStill: null,
   rig: { port: "", start: "", speed: "1", floor: "", sizes: null, boxes: [], replan: null },
   onward: null,
   marquee: null,
@@ -89,16 +91,39 @@ export function isLocked() {
 }
 
 /**
- * @param {Partial<Doc>} changes
- * @param {Doc} [since] the document when a drag began, so that the whole drag is one step of Undo
+ * Every change of the document comes through here. A room that is left with unsaved work goes on
+ * the shelf, where it outlasts the history.
+ * @param {Doc} doc @param {Doc[]} past @param {Doc[]} future
  */
+function moveTo(doc, past, future) {
+  const left = state.doc;
+  if (doc.id !== left.id) {
+    const others = state.shelf.filter(({ id }) => id !== doc.id && id !== left.id);
+    update({ shelf: holdsWork(state) || left.backdrop ? [...others, left] : others });
+  }
+  // "Saved" is no longer true.
+  const toast = state.toast?.text.startsWith("Saved ") ? null : state.toast;
+  update({ doc, past, future, toast, onward: null });
+}
+
+/**
+ * Puts a whole document in the place of this one, as one step of Undo. Returns whether it did.
+ * @param {Doc} doc
+ * @param {Doc} [since] the document when a drag began, so that the whole drag is one step
+ */
+export function replaceDoc(doc, since) {
+  if (isLocked()) {
+    toast("Stop the robot before you change the map, the route or the profile.", true);
+    return false;
+  }
+  const continues = since && state.past.at(-1) === since;
+  moveTo(doc, continues ? state.past : [...state.past.slice(1 - MAX_UNDOS), state.doc], []);
+  return true;
+}
+
+/** @param {Partial<Doc>} changes @param {Doc} [since] as for `replaceDoc` */
 export function edit(changes, since) {
-  if (isLocked()) return toast("Stop the robot before you change the map or the route.", true);
-  const past =
-    since && state.past.at(-1) === since
-      ? state.past
-      : [...state.past.slice(1 - MAX_UNDOS), state.doc];
-  update({ doc: { ...state.doc, ...changes }, past, future: [], trail: [], onward: null });
+  return replaceDoc({ ...state.doc, ...changes, untouched: false }, since);
 }
 
 /** @param {Partial<Trip>} changes @param {Doc} [since] */
@@ -116,32 +141,42 @@ export function shownTrip() {
   return state.onward ?? state.doc.trip;
 }
 
+/** Gives up the outline that is being drawn, in such a way that Undo brings it back. */
+export function dropSketch() {
+  const { doc, tool, sketch } = state;
+  const isOutline = sketch.length > 1 && ["wall", "polygon", "floor"].includes(tool);
+  update({ sketch: [], typed: "", dropped: isOutline ? { doc, tool, sketch } : state.dropped });
+}
+
+export function canUndo() {
+  const { past, sketch, dropped, doc } = state;
+  return !isLocked() && (past.length > 0 || sketch.length > 0 || dropped?.doc === doc);
+}
+
+/** @param {Doc} doc @param {Doc[]} past @param {Doc[]} future */
+function travel(doc, past, future) {
+  const { robot } = doc.trip;
+  const isOtherProfile =
+    robot === state.doc.trip.robot && doc.profiles[robot] !== state.doc.profiles[robot];
+  if (isOtherProfile && state.mode !== "robot") toast(`That step was a change to ${robot}.`);
+  moveTo(doc, past, future);
+  update({ picked: null });
+}
+
 export function undo() {
-  if (state.typed) return update({ typed: "" });
-  if (state.sketch.length) return update({ sketch: state.sketch.slice(0, -1) });
-  const doc = state.past.at(-1);
-  if (!doc || isLocked() || state.dragging) return;
-  update({
-    doc,
-    past: state.past.slice(0, -1),
-    future: [...state.future, state.doc],
-    picked: null,
-    trail: [],
-    onward: null,
-  });
+  const { typed, sketch, dropped, doc, past, future } = state;
+  if (!canUndo() || state.dragging) return;
+  if (typed) update({ typed: "" });
+  else if (sketch.length) update({ sketch: sketch.slice(0, -1) });
+  else if (dropped?.doc === doc)
+    update({ mode: "draw", tool: dropped.tool, sketch: dropped.sketch, dropped: null });
+  else travel(past[past.length - 1], past.slice(0, -1), [...future, doc]);
 }
 
 export function redo() {
-  const doc = state.future.at(-1);
-  if (!doc || isLocked() || state.dragging) return;
-  update({
-    doc,
-    past: [...state.past, state.doc],
-    future: state.future.slice(0, -1),
-    picked: null,
-    trail: [],
-    onward: null,
-  });
+  const { doc, past, future } = state;
+  if (future.length && !isLocked() && !state.dragging)
+    travel(future[future.length - 1], [...past, doc], future.slice(0, -1));
 }
 
 /** @param {Mode} mode */

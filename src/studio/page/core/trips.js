@@ -9,7 +9,10 @@ const NO_VISIT = { heading: null, steps: [] };
 export function emptyTrip() {
   return {
     name: "",
-    robot: null,
+    robot: "",
+    robotAssumed: true,
+    margin: null,
+    point: false,
     start: null,
     heading: 0,
     stops: [],
@@ -35,6 +38,11 @@ export function allTrips({ trips, tripIndex, trip }) {
 /** The changes that make one of `trips` the one in hand. @param {Trip[]} trips @param {number} tripIndex */
 export function showing(trips, tripIndex) {
   return { trips, tripIndex, trip: trips[tripIndex] };
+}
+
+/** The changes that pass every trip through `change`. @param {Doc} doc @param {(trip: Trip) => Trip} change */
+export function mapTrips(doc, change) {
+  return showing(allTrips(doc).map(change), doc.tripIndex);
 }
 
 /** @param {Trip} trip @param {number} index */
@@ -106,7 +114,10 @@ export function readTrips(json, places) {
       start,
       stops,
       heading: saved.heading ?? own.heading,
-      robot: saved.robot ?? null,
+      robot: saved.robot ?? "",
+      robotAssumed: !saved.robot,
+      margin: saved.margin ?? null,
+      risk: saved.risk ?? null,
       visits: halts.map((halt) => ({ heading: halt.heading ?? null, steps: halt.do ?? [] })),
       objective: saved.objective?.toLowerCase() ?? null,
       best_order: saved.best_order ?? false,
@@ -123,7 +134,7 @@ export function readTrips(json, places) {
       !isPlain &&
       trips[0] === own &&
       !saved.start &&
-      !saved.robot &&
+      saved.heading === undefined &&
       `${stops.at(-1)}` === `${goal}`;
     if (stops.length < halts.length || (saved.start && !start)) broken.push([name, saved]);
     else if (isOwn) trips[0] = { ...trip, name: "" };
@@ -150,7 +161,9 @@ export function writeTrips(doc) {
     }),
     start: trip.start && `${trip.start}` !== `${own.start}` ? where(trip.start) : undefined,
     heading: trip.heading === own.heading ? undefined : trip.heading,
-    robot: trip.robot ?? undefined,
+    robot: trip.robotAssumed ? undefined : trip.robot,
+    margin: trip.margin ?? undefined,
+    risk: trip.risk ?? undefined,
     objective: trip.objective ?? undefined,
     best_order: trip.best_order || undefined,
     keep_last: (trip.best_order && trip.keep_last) || undefined,

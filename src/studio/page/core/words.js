@@ -1,6 +1,7 @@
 // Numbers and messages as people read them.
 
 import { MILLIMETRES } from "./lengths.js";
+import { feetAndInches } from "./notation.js";
 import { state } from "./store.js";
 
 /** To `digits` significant digits, but with all those before the point. @param {number} value */
@@ -12,6 +13,7 @@ export function rounded(value, digits = 4) {
 
 /** A length in the map's units. @param {number} value */
 export function measure(value, digits = 4) {
+  if (state.doc.units === "ft") return feetAndInches(value);
   return `${rounded(value, digits)} ${state.doc.units ?? ""}`.trim();
 }
 

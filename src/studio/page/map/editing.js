@@ -1,6 +1,6 @@
 // Changes to whatever is picked, for the pointer, the keys and the panels alike.
 
-import { edit, editTrip, state, toast, update } from "../core/store.js";
+import { edit, editTrip, state, update } from "../core/store.js";
 import { allTrips, inOrder, samePoint, showing } from "../core/trips.js";
 import {
   boxOf,
@@ -80,26 +80,6 @@ export function replacePicked(shape, since) {
 export function addShape(shape) {
   edit({ shapes: [...state.doc.shapes, shape] });
   update({ picked: { type: "shape", index: state.doc.shapes.length - 1 } });
-}
-
-/**
- * An outline takes the place of a floor that it is drawn over: united, they would hide its walls.
- * @param {Shape} outline
- */
-export function addFloor(outline) {
-  /** @param {Box} box */
-  const size = ({ min, max }) => Math.max(0, max[0] - min[0]) * Math.max(0, max[1] - min[1]);
-  /** @param {Shape} shape */
-  const isReplaced = (shape) => {
-    const [a, b] = [shapeBox(shape), shapeBox(outline)];
-    const common = { min: boxOf([a.min, b.min]).max, max: boxOf([a.max, b.max]).min };
-    return shape.floor && size(common) > (shape.starter ? 0 : Math.min(size(a), size(b)) / 2);
-  };
-  const kept = state.doc.shapes.filter((shape) => !isReplaced(shape));
-  if (kept.length < state.doc.shapes.length)
-    toast("The outline replaces the floor that lay under it. Undo brings that back.");
-  edit({ shapes: [...kept, outline] });
-  pickShapes([kept.length]);
 }
 
 /** @param {Point} at */

@@ -2,6 +2,7 @@
 
 import { state } from "../core/store.js";
 import { measure } from "../core/words.js";
+import { jambsOf, lastDoor } from "./doors.js";
 import { pickedIndices, pickedPoint, pickedShape } from "./editing.js";
 import { paintObstacle } from "./paint-room.js";
 import { bodyPixels } from "./paint-route.js";
@@ -95,8 +96,21 @@ export function paintPicked(pen) {
 }
 
 /** @param {Pen} pen */
+function paintDoor(pen) {
+  const door = lastDoor();
+  if (!door) return;
+  const [corner, jambs] = [door.site.from, jambsOf(door)];
+  pen.line(jambs, { stroke: "accent", width: 2, dash: [4, 4] });
+  pen.line([corner, jambs[0]], { stroke: "accent", width: 2 });
+  pen.dot(corner, 5, { fill: "accent" });
+  if (door.offset > 0) paintDimension(pen, corner, jambs[0]);
+  paintDimension(pen, jambs[1], jambs[0]);
+}
+
+/** @param {Pen} pen */
 export function paintSketch(pen) {
   if (state.tool === "select") return;
+  paintDoor(pen);
   const points = sketchPoints();
   const shape = sketchedShape(points);
   if (shape && !shape.floor) paintObstacle(pen, shape, 0.6);

@@ -2,7 +2,7 @@
 
 import { update } from "../core/store.js";
 import { colour } from "./pen.js";
-import { centreOf, shapeBox, tidy, verticesOf } from "./shapes.js";
+import { centreOf, plus, shapeBox, tidy, turned, verticesOf } from "./shapes.js";
 
 /** @typedef {import("./pen.js").Pen} Pen */
 
@@ -26,6 +26,20 @@ export function bitmapOf(backdrop) {
     });
   }
   return bitmaps.get(picture) ?? null;
+}
+
+/** None until it has been decoded, unless its size is given. @param {Backdrop | null} backdrop @param {ImageBitmap | null} [size] */
+export function pictureCorners(backdrop, size = bitmapOf(backdrop)) {
+  if (!backdrop || !size) return [];
+  const [{ corner, pixel, rotate }, { width, height }] = [backdrop, size];
+  /** @type {Point[]} */
+  const offsets = [
+    [0, 0],
+    [width, 0],
+    [width, -height],
+    [0, -height],
+  ];
+  return offsets.map((offset) => turned(plus(corner, offset, pixel), corner, rotate));
 }
 
 /** @param {Pen} pen @param {Doc} doc */
@@ -82,7 +96,11 @@ export function paintObstacle(pen, shape, alpha = 1) {
   if (shape.kind === "wall") {
     pen.paint(
       path,
-      { stroke: "wall", width: Math.max(1.25, shape.thickness * pen.view.scale), alpha },
+      {
+        stroke: "wall",
+        width: Math.max(shape.partition ? 3 : 1.25, shape.thickness * pen.view.scale),
+        alpha,
+      },
       true,
     );
   } else {

@@ -2,7 +2,7 @@
 
 import { currentSimulation, refusal, room, route, visitNumber } from "../core/answers.js";
 import { moment } from "../core/player.js";
-import { shownRun } from "../core/robot.js";
+import { isRunOfThisTrip, shownRun } from "../core/robot.js";
 import { isLocked, shownTrip, state } from "../core/store.js";
 import { ahead, bearing, middle, span } from "./shapes.js";
 import { view } from "./view.js";
@@ -18,7 +18,7 @@ const NOSE = "M7.5 0L-2.6-4L-0.6 0L-2.6 4z";
 /** The robot's radius in pixels, and no less than can be seen and grabbed. */
 export function bodyPixels() {
   const { robot, mm } = room() ?? {};
-  return Math.max(10, robot && mm && !state.settings.point ? (robot.radius / mm) * view.scale : 0);
+  return Math.max(10, robot && mm && !state.doc.trip.point ? (robot.radius / mm) * view.scale : 0);
 }
 
 /** Where the knob that turns the robot is. @param {Point} start */
@@ -58,7 +58,7 @@ export function paintRoute(pen, faint) {
     pen.line(points, { stroke: collided ? "danger" : "accent", alpha: 0.3 });
     if (collided) pen.figure(points[points.length - 1], CROSS, { stroke: "danger", width: 1.5 });
   }
-  if (shownRun()?.detour.length && !state.onward)
+  if (shownRun()?.detour.length && isRunOfThisTrip() && !state.onward)
     return pen.line(path, { stroke: "muted", width: 2, dash: [2, 5] });
   pen.lines(shown.faces, { stroke: "good", width: 5 });
   shown.faces.forEach(([at]) => pen.dot(at, 2.5, { fill: "good" }));

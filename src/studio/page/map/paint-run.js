@@ -32,7 +32,7 @@ export function paintFindings(pen) {
     true,
   );
   if (!state.onward) pen.line(run.detour, { stroke: "accent", width: 3 });
-  pen.line(state.trail, { stroke: "robot", width: 3.5, dash: [1, 7] });
+  pen.line(run.trail, { stroke: "robot", width: 3.5, dash: [1, 7] });
   run.echoes.forEach((at) => pen.dot(at, 2.5, { fill: "hue-2", stroke: "floor", width: 0.5 }));
   const { pose, echoes, active } = run;
   if (pose && active)

@@ -31,7 +31,7 @@ import {
   turnShape,
   verticesOf,
 } from "./shapes.js";
-import { snap, toGrid, useNextPoint, useTool } from "./tools.js";
+import { measures, snap, toGrid, useNextPoint, useTool } from "./tools.js";
 import { gridStep, pan, view, zoom } from "./view.js";
 
 /** @typedef {(to: Point, freely: boolean) => void} Drag */
@@ -192,7 +192,7 @@ function onUp(event) {
   if (event.type === "pointercancel" || event.button !== 0) return;
   const at = snap(view.toMap(pixelOf(event)), event.altKey);
   if (moved && !pans && cursor && sketch.length === 1) {
-    if (["rect", "circle", "ruler", "scale"].includes(tool)) useTool(cursor);
+    if (tool === "rect" || tool === "circle" || measures(tool)) useTool(cursor);
   } else if (!moved && pans && shownProbe()) {
     update({ probe: at });
   } else if (!moved && pans && mode === "plan" && event.shiftKey) {

@@ -1,6 +1,6 @@
 // The map on two canvases: the room below, redrawn only when it changes, and all that moves above.
 
-import { followsTrip, room } from "../core/answers.js";
+import { room } from "../core/answers.js";
 import { byId } from "../core/dom.js";
 import { sameItems, state } from "../core/store.js";
 import { paintPicked, paintSketch } from "./paint-edit.js";
@@ -47,9 +47,11 @@ export function paintScene() {
     paintRoute(above, mode === "draw" || (mode === "learn" && !doc.trip.patrol));
     paintPlaces(above);
   }
+  // A fix is often made at the goal, whose marker would hide it.
+  if (teaching === "fix") paintTrip(above);
   if (teaching) paintLesson(above);
   paintFindings(above);
-  if (!teaching || followsTrip()) paintTrip(above);
+  if (!teaching || teaching === "search") paintTrip(above);
   paintEstimate(above);
   paintPicked(above);
   paintSketch(above);

@@ -2,14 +2,16 @@
 
 import { MILLIMETRES } from "../core/lengths.js";
 import { setBoxes } from "../core/robot.js";
-import { editTrip, state, toast, update } from "../core/store.js";
+import { dropSketch, editTrip, state, toast, update } from "../core/store.js";
 import { samePoint } from "../core/trips.js";
 import { capital } from "../core/words.js";
 import { cutDoor } from "./doors.js";
-import { addFloor, addPlace, addShape } from "./editing.js";
+import { addPlace, addShape } from "./editing.js";
+import { addFloor } from "./floors.js";
+import { scaleByTyped } from "./scaling.js";
 import { boxOf, cornersOf, plus, shapeBox, span, tidy } from "./shapes.js";
 import { typedPoint } from "./typing.js";
-import { gridStep, view } from "./view.js";
+import { follow, gridStep, view } from "./view.js";
 
 const SNAP_PIXELS = 9;
 const WALL_MM = 100;
@@ -70,15 +72,33 @@ export const TOOLS = {
     title: "Scale the picture",
     key: "",
     modes: [],
-    hint: "Click two points of the picture whose distance you know.",
+    hint: "Click two points of the picture whose distance you know. Then type it, and press Enter.",
+  },
+  rescale: {
+    title: "Scale the drawing",
+    key: "",
+    modes: [],
+    hint: "Click two points whose distance you know. Then type it, and press Enter.",
   },
 };
+
+/** Whether the tool takes two points only to measure between them. @param {string} tool */
+export function measures(tool) {
+  return tool === "ruler" || tool === "scale" || tool === "rescale";
+}
+
+/** Whether there are walls on the screen that are not in the document yet. */
+export function isOutlining() {
+  return state.sketch.length > 1 && !measures(state.tool);
+}
 
 /** An outline that is left for another tool or view becomes a shape, and is not lost. */
 export function keepSketch() {
   const shape = state.sketch.length > 1 && sketchedShape(state.sketch);
+  if (!shape) return dropSketch();
   update({ sketch: [] });
-  if (shape) (shape.floor ? addFloor : addShape)(shape);
+  if (shape.kind === "polygon" && shape.floor) addFloor(shape);
+  else addShape(shape);
 }
 
 /** @param {string} tool */
@@ -114,6 +134,7 @@ export function snap(point, freely, except) {
     (at) => span(at, point) < reach,
   );
   const [corner] = corners.sort((a, b) => span(a, point) - span(b, point));
+  if (tool === "rescale") return corner ?? exact;
   if (corner || !doc.backdrop || settings.grid) return corner ?? toGrid(point, gridStep());
   // What is traced has nothing to do with the grid, but its walls are mostly square.
   /** @param {0 | 1} axis */
@@ -129,13 +150,18 @@ function nextPoint() {
 }
 
 export function useNextPoint() {
+  const { typed, tool, sketch } = state;
   try {
+    if (typed && tool !== "ruler" && measures(tool) && sketch.length === 2)
+      return scaleByTyped(typed);
     const at = nextPoint();
     if (!at) return;
     update({ cursor: at });
     useTool(at);
+    if (typed) follow(at);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
+    update({ typed: "" });
     toast(`${capital(error.message)}.`, true);
   }
 }
@@ -148,7 +174,7 @@ export function sketchPoints() {
   } catch {
     // It is not all typed yet.
   }
-  const measured = (tool === "ruler" || tool === "scale") && sketch.length === 2;
+  const measured = measures(tool) && sketch.length === 2;
   return next && sketch.length && !measured ? [...sketch, next] : sketch;
 }
 
@@ -171,11 +197,8 @@ export function sketchedShape(points) {
     const usual = doc.units
       ? Number((WALL_MM / MILLIMETRES[doc.units]).toPrecision(1))
       : gridStep();
-    return {
-      kind: "wall",
-      points,
-      thickness: doc.shapes.findLast((shape) => shape.kind === "wall")?.thickness ?? usual,
-    };
+    const last = doc.shapes.findLast((shape) => shape.kind === "wall" && !shape.partition);
+    return { kind: "wall", points, thickness: last?.kind === "wall" ? last.thickness : usual };
   }
   const closes = (tool === "polygon" || tool === "floor") && points.length > 2;
   return closes ? { kind: "polygon", points, holes: [], floor: tool === "floor" } : null;
@@ -209,7 +232,7 @@ export function useTool(at) {
     chooseTool("select");
   } else if (tool === "stop") {
     editTrip({ stops: [...stops, at], patrol: false });
-  } else if (tool === "ruler" || tool === "scale") {
+  } else if (measures(tool)) {
     update({ sketch: sketch.length === 1 && last && !samePoint(last, at) ? [last, at] : [at] });
   } else if (last && samePoint(last, at)) {
     finish(sketch);

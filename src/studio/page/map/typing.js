@@ -3,10 +3,12 @@
 import { parseLength, parseNumber } from "../core/lengths.js";
 import { state } from "../core/store.js";
 import { samePoint } from "../core/trips.js";
-import { ahead, bearing, plus } from "./shapes.js";
+import { ahead, bearing, cornersOf, plus } from "./shapes.js";
 
 /** A pointer within this many degrees of a square direction means that one. */
 const SQUARE_PULL = 30;
+/** As a share of the coordinates: what a few hundred sums to 13 digits may be off by. */
+const ROUNDING = 1e-10;
 
 /** Level, upright or diagonal; or square to the last leg, in a room that lies askew. @param {number} degrees @param {Point[]} sketch */
 function snapped(degrees, sketch) {
@@ -16,6 +18,19 @@ function snapped(degrees, sketch) {
   const squares = [nearest(0, 90), ...(last ? [nearest(bearing(before, last), 90)] : [])];
   const [square] = squares.sort((a, b) => Math.abs(a - degrees) - Math.abs(b - degrees));
   return Math.abs(square - degrees) <= SQUARE_PULL ? square : nearest(0, 45);
+}
+
+/**
+ * Takes each coordinate from a corner that has it already but for rounding. An inch is no decimal
+ * share of a foot, so rooms that were typed to meet would else overlap or part by a hair.
+ * @param {Point} point @returns {Point}
+ */
+function welded(point) {
+  const corners = [...state.sketch, ...state.doc.shapes.flatMap(cornersOf)];
+  const hair = ROUNDING * Math.max(...[point, ...state.sketch].flat().map(Math.abs));
+  /** @param {0 | 1} axis */
+  const known = (axis) => corners.find((at) => Math.abs(at[axis] - point[axis]) <= hair)?.[axis];
+  return [known(0) ?? point[0], known(1) ?? point[1]];
 }
 
 /**
@@ -37,12 +52,13 @@ export function typedPoint(last, cursor) {
     const [width, depth] = sides.map(
       (side, axis) => size(side) * (cursor[axis] < last[axis] ? -1 : 1),
     );
-    return plus(last, [width, depth]);
+    return welded(plus(last, [width, depth]));
   }
   const [text, angle] = typed.split("@");
-  if (angle !== undefined) return ahead(last, parseNumber(angle.replace("°", "")), size(text));
+  if (angle !== undefined)
+    return welded(ahead(last, parseNumber(angle.replace("°", "")), size(text)));
   const length = size(text);
   if (tool !== "circle" && samePoint(last, cursor))
     throw new RangeError("point the way first, with the pointer or an arrow key");
-  return ahead(last, snapped(bearing(last, cursor), sketch), length);
+  return welded(ahead(last, snapped(bearing(last, cursor), sketch), length));
 }

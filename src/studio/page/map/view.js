@@ -6,6 +6,11 @@ import { boxOf, middle, shapeBox } from "./shapes.js";
 /** Pixels that the tools, the rulers and the player keep clear of a fitted map. */
 const MARGINS = { left: 96, right: 44, top: 72, bottom: 100 };
 
+/** The least distance between the lines of a grid that suits the zoom. */
+const GRID_PIXELS = 8;
+/** The steps of the grid in a map that is in feet. */
+const INCH_STEPS = [1 / 16, 1 / 4, 1 / 2, 1, 2, 3, 6, 12];
+
 export class View {
   /** The point of the map at the middle of the screen, and pixels to its unit. */
   x = 0;
@@ -95,8 +100,8 @@ function margins() {
 let fitted = true;
 
 /** @param {Point[]} [also] */
-export function fitView(also) {
-  view.fit(state.doc, margins(), also);
+export function fitView(also = []) {
+  view.fit(state.doc, margins(), [...also, ...state.sketch]);
   fitted = true;
   update();
 }
@@ -104,7 +109,15 @@ export function fitView(also) {
 /** @param {number} width @param {number} height */
 export function resizeView(width, height) {
   [view.width, view.height] = [width, height];
-  if (fitted) view.fit(state.doc, margins());
+  if (fitted) view.fit(state.doc, margins(), state.sketch);
+}
+
+/** Brings a corner that was typed into view, clear of the tools and the hint. @param {Point} at */
+export function follow(at) {
+  const [[x, y], { left, right, top, bottom }] = [view.toScreen(at), margins()];
+  const isClear =
+    x > left - 1 && x < view.width - right + 1 && y > top - 1 && y < view.height - bottom + 1;
+  if (!isClear) fitView();
 }
 
 export function refit() {
@@ -127,5 +140,7 @@ export function zoom(factor, about = [view.width / 2, view.height / 2]) {
 }
 
 export function gridStep() {
-  return state.settings.grid ?? view.step(8);
+  const inches = INCH_STEPS.find((step) => (step / 12) * view.scale >= GRID_PIXELS);
+  const isInInches = state.doc.units === "ft" && inches;
+  return state.settings.grid ?? (isInInches ? inches / 12 : view.step(GRID_PIXELS));
 }

@@ -6,35 +6,19 @@ import { emptyDoc } from "../core/model.js";
 import { edit, setMode, state, toast, update } from "../core/store.js";
 import { rounded } from "../core/words.js";
 import { openDoc, pickFiles } from "../opening.js";
-import { bitmapOf } from "../map/paint-room.js";
-import { bearing, middle, plus, span, tidy, turned } from "../map/shapes.js";
-import { chooseTool } from "../map/tools.js";
+import { pictureCorners } from "../map/paint-room.js";
+import { scaleDrawing, scaleTo, scalingUnits } from "../map/scaling.js";
+import { bearing, middle, tidy, turned } from "../map/shapes.js";
+import { chooseTool, keepSketch } from "../map/tools.js";
 import { fitView } from "../map/view.js";
-import { button, hint, notice, numberField, row, section, slider } from "./controls.js";
+import { button, hint, notice, numberField, row, scaleField, section, slider } from "./controls.js";
 
 /** Until it is scaled, a picture is taken to be this wide. */
 const FIRST_WIDTH_MM = 5000;
 
-/** @param {Backdrop} backdrop @param {{width: number, height: number}} size */
-function cornersOfPicture({ corner, pixel, rotate }, { width, height }) {
-  /** @type {Point[]} */
-  const offsets = [
-    [0, 0],
-    [width, 0],
-    [width, -height],
-    [0, -height],
-  ];
-  return offsets.map((offset) => turned(plus(corner, offset, pixel), corner, rotate));
-}
-
-/** @param {Backdrop} backdrop @param {{width: number, height: number}} size */
-function fitTo(backdrop, size) {
-  fitView(cornersOfPicture(backdrop, size));
-}
-
 /** @param {Backdrop} backdrop @param {number} degrees @param {Point} [about] its middle, unless given */
 function turn(backdrop, degrees, about) {
-  const [first, , last] = cornersOfPicture(backdrop, bitmapOf(backdrop) ?? { width: 0, height: 0 });
+  const [first = backdrop.corner, , last = first] = pictureCorners(backdrop);
   const corner = turned(backdrop.corner, about ?? middle(first, last), degrees);
   edit({ backdrop: { ...backdrop, corner, rotate: tidy((backdrop.rotate + degrees) % 360) } });
 }
@@ -53,48 +37,44 @@ export async function traceOver(file, afresh) {
   const picture = new Blob([await file.arrayBuffer()], { type: file.type });
   const bitmap = await createImageBitmap(picture).catch(() => null);
   if (!bitmap) return toast("The browser cannot show this picture. Save it as PNG or JPEG.", true);
-  if (afresh) openDoc(emptyDoc(), "draw");
-  const pixel = FIRST_WIDTH_MM / MILLIMETRES[state.doc.units ?? "mm"] / bitmap.width;
+  const room = afresh ? emptyDoc() : state.doc;
+  const pixel = FIRST_WIDTH_MM / MILLIMETRES[room.units ?? "mm"] / bitmap.width;
   /** @type {Backdrop} */
   const backdrop = { picture, pixel, corner: [0, bitmap.height * pixel], rotate: 0, opacity: 0.6 };
-  edit({ backdrop });
+  keepSketch();
+  if (!(afresh ? openDoc({ ...room, backdrop, untouched: false }, "draw") : edit({ backdrop })))
+    return;
   setMode("draw");
   update({ dialog: null, tool: "scale" });
-  fitTo(backdrop, bitmap);
-}
-
-/** The first click stays where it is. @param {Backdrop} backdrop @param {number} length */
-function rescale(backdrop, length) {
-  const [from, to] = state.sketch;
-  const factor = length / span(from, to);
-  const scaled = {
-    ...backdrop,
-    pixel: backdrop.pixel * factor,
-    corner: plus(from, plus(backdrop.corner, from, -1), factor),
-  };
-  edit({ backdrop: scaled });
-  chooseTool(state.doc.shapes.length ? "select" : "floor");
-  fitTo(scaled, bitmapOf(backdrop) ?? { width: 0, height: 0 });
+  fitView(pictureCorners(backdrop, bitmap));
 }
 
 export function scaleSection() {
   const { doc, tool, sketch } = state;
-  const { backdrop, units } = doc;
-  if (!backdrop || tool !== "scale") return null;
+  const { backdrop } = doc;
+  if (tool !== "rescale" && !(tool === "scale" && backdrop)) return null;
   return section(
-    "Scale the picture",
+    tool === "scale" ? "Scale the picture" : "Scale the drawing",
     sketch.length < 2
       ? notice(
           "info",
           `Click the ${sketch.length ? "second" : "first"} of two points`,
           h("p", {}, "Take two whose distance you know, such as the ends of a long wall."),
         )
-      : numberField("Their real distance", null, (length) => rescale(backdrop, length), {
-          unit: units,
+      : numberField("Their real distance", null, scaleTo, {
+          unit: scalingUnits(),
           min: 1e-6,
           placeholder: "Type it and press Enter",
         }),
-    sketch.length === 2 &&
+    tool === "rescale" &&
+      scaleField(
+        "Or the scale that it is drawn at",
+        null,
+        (factor) => factor && scaleDrawing(factor),
+      ),
+    tool === "scale" &&
+      backdrop &&
+      sketch.length === 2 &&
       button("Turn it so that they are in line with the grid", () => straighten(backdrop)),
   );
 }

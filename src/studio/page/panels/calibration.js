@@ -2,15 +2,14 @@
 
 import { call, complain } from "../core/api.js";
 import { h } from "../core/dom.js";
-import { adopt } from "../core/profile.js";
+import { changeProfile, settle } from "../core/profile.js";
 import { launch } from "../core/robot.js";
+import { profileText } from "../core/robots.js";
 import { state, toast, update } from "../core/store.js";
 import { capital } from "../core/words.js";
-import { button, hint, notice, numberField, row, section, selectField } from "./controls.js";
+import { button, hint, notice, numberField, row, section, selectField, table } from "./controls.js";
 
-/** @typedef {"wiring" | "line" | "spin" | "auto"} Step */
-
-/** @type {Record<Step, {title: string, about: string, needs: (keyof Tape)[]}>} */
+/** @type {Record<CalibrationStep, {title: string, about: string, needs: (keyof Tape)[]}>} */
 const STEPS = {
   wiring: {
     title: "Wiring",
@@ -44,63 +43,98 @@ const MOVEMENTS = [
   ["right", "Turned right"],
 ];
 
-/** The steps that are left, what was measured, the profile that drives them, and the last run before this step. */
-const job = {
-  steps: /** @type {Step[]} */ ([]),
-  tape: /** @type {Measured} */ ({}),
-  robot: "",
-  length: 2000,
-  after: 0,
-};
+const USUAL_LINE_MM = 2000;
 
-/** @param {Partial<typeof job>} changes */
+/** @param {Partial<Calibration>} changes */
 function change(changes) {
-  Object.assign(job, changes);
-  update();
+  if (state.calibration) update({ calibration: { ...state.calibration, ...changes } });
 }
 
-/** @param {Step[]} steps @param {Measured} [tape] */
-function begin(steps, tape = {}) {
-  change({ steps, tape, robot: state.settings.robot[1], after: state.run?.number ?? 0 });
+/** All of a profile that decides how far the wheels turn in a test. @param {Robot} robot */
+function drivetrain(robot) {
+  return JSON.stringify([
+    [robot.left_wheel_diameter, robot.right_wheel_diameter, robot.track, robot.gear_ratio],
+    [robot.left_motor, robot.right_motor],
+    [robot.left_reversed ?? robot.reversed, robot.right_reversed ?? robot.reversed],
+  ]);
 }
 
-/** This step's test, once it has been driven. */
-function result() {
-  const { run } = state;
-  return run && run.task === "test" && run.number > job.after ? run : null;
+/** Keeps the end of this step's test, so that it outlasts the next run and the studio. */
+export function followCalibration() {
+  const { calibration, run } = state;
+  if (!calibration || !run || run.active || run.id === null || run.id !== calibration.run) return;
+  const { status, message, help, tape, calibrated } = run;
+  const result = { status, message, help, tape, calibrated };
+  if (JSON.stringify(result) !== JSON.stringify(calibration.result)) change({ result });
 }
 
-/** What was typed, or else what the emulated floor shows. @returns {Measured} */
-function tape() {
-  const shown = Object.entries(result()?.tape ?? {}).filter(([, value]) => value !== null);
-  return { ...Object.fromEntries(shown), ...job.tape };
+/** What was typed, or else what the emulated floor shows. @param {Calibration} calibration @returns {Measured} */
+function measurements({ result, measured }) {
+  const shown = Object.entries(result?.tape ?? {}).filter(([, value]) => value !== null);
+  return { ...Object.fromEntries(shown), ...measured };
 }
 
-/** @param {string} toml */
-function finish(toml) {
-  adopt(toml);
-  change({ steps: [] });
-  toast("The robot is calibrated. Save the profile to keep that.");
+/** The robot as the document has it, once all that was typed is in; null if that was refused. */
+async function settledRobot() {
+  const robot = (await settle()) ? profileText() : null;
+  return robot === null ? null : (await call("describe", { robot })).robot;
+}
+
+/** The calibration, if its tests are for the wheels that the profile has now. */
+async function settledCalibration() {
+  const [robot, { calibration }] = [await settledRobot(), state];
+  const holds = robot && calibration && drivetrain(robot) === drivetrain(calibration.current);
+  return holds ? state.calibration : null;
+}
+
+/** @param {CalibrationStep[]} steps */
+async function begin(steps) {
+  const robot = await settledRobot();
+  if (!robot) return;
+  const fresh = { step: 0, length: USUAL_LINE_MM, measured: {}, run: null, result: null };
+  update({ calibration: { ...fresh, steps, before: robot, current: robot } });
+  document.querySelector("#panel .scroll")?.scrollTo(0, 0);
+}
+
+async function driveTest() {
+  const calibration = await settledCalibration();
+  if (!calibration) return;
+  const [step, { length }] = [calibration.steps[calibration.step], calibration];
+  const test = step === "auto" ? null : step;
+  const run = await launch("test", { robot: profileText(), test, length });
+  // What was measured after an earlier try says nothing of this one.
+  const measured = { ...calibration.measured };
+  STEPS[step].needs.forEach((key) => delete measured[key]);
+  if (run) change({ run: run.id, result: null, measured });
 }
 
 /** The line and the spin are applied together, since the one profile drove both. */
 async function next() {
-  const [[step, ...rest], measured] = [job.steps, tape()];
-  try {
-    const { toml, settled } = await call("calibrate", {
-      robot: job.robot,
-      length: job.length,
-      ...measured,
-    });
-    if (step === "line") return begin(rest, measured);
-    if (step === "spin" && settled) return finish(toml);
-    if (step === "spin" || toml !== job.robot) adopt(toml);
-    if (step === "spin")
-      toast("The track was far off, so the line and the spin are repeated to make sure.");
-    begin(step === "spin" ? ["line", "spin"] : rest);
-  } catch (error) {
-    complain(error);
-  }
+  const calibration = await settledCalibration();
+  if (!calibration?.result) return;
+  const { steps, step, length, result } = calibration;
+  const measured = measurements(calibration);
+  let [isSettled, current] = [true, calibration.current];
+  const isApplied = await changeProfile(async (robot) => {
+    // A second press has nothing left to apply.
+    if (state.calibration !== calibration) return robot;
+    const request = { robot, length, found: result.calibrated, ...measured };
+    const { toml, settled } = await call("calibrate", request);
+    if (steps[step] === "line") return robot;
+    [isSettled, current] = [settled, (await call("describe", { robot: toml })).robot];
+    return drivetrain(current) === drivetrain(calibration.current) ? robot : toml;
+  });
+  if (!isApplied || state.calibration !== calibration) return;
+  const repeats = steps[step] === "spin" && !isSettled;
+  change({
+    steps: repeats ? [...steps, "line", "spin"] : steps,
+    step: step + 1,
+    current,
+    measured: steps[step] === "line" ? measured : {},
+    run: null,
+    result: null,
+  });
+  if (repeats) toast("The track was far off, so the line and the spin are repeated to make sure.");
 }
 
 /** @param {string} choice */
@@ -108,11 +142,10 @@ function movement(choice) {
   return /** @type {Movement | null} */ (choice || null);
 }
 
-/** @param {Step} step */
-function questions(step) {
-  const known = tape();
+/** @param {CalibrationStep} step @param {Measured} known */
+function questions(step, known) {
   /** @param {Measured} answer */
-  const note = (answer) => change({ tape: { ...job.tape, ...answer } });
+  const note = (answer) => change({ measured: { ...state.calibration?.measured, ...answer } });
   /** @param {string} label @param {"line" | "bow" | "pointer" | "first_gap" | "gap"} key */
   const length = (label, key) =>
     numberField(label, known[key] ?? null, (mm) => note({ [key]: mm }), { unit: "mm" });
@@ -138,7 +171,7 @@ function questions(step) {
   );
 }
 
-/** @param {RunState} run */
+/** @param {TestResult} result */
 function outcome({ status, message, help, tape }) {
   if (status === "uploaded")
     return notice(
@@ -154,56 +187,109 @@ function outcome({ status, message, help, tape }) {
   );
 }
 
-/** @param {Step} step */
-function stepSection(step) {
-  const [{ title, about, needs }, run, known] = [STEPS[step], result(), tape()];
-  const drive = () =>
-    launch("test", { robot: job.robot, test: step === "auto" ? null : step, length: job.length });
-  const wasDriven = run?.status === "ok" || run?.status === "uploaded";
+/** The heading of the step in hand, if there is one. */
+export function calibrationTitle() {
+  const { steps = [], step = 0 } = state.calibration ?? {};
+  return steps[step] && `Calibrating: ${STEPS[steps[step]].title} (${step + 1} of ${steps.length})`;
+}
+
+function close() {
+  update({ calibration: null });
+}
+
+/** @param {Calibration} calibration */
+function stepFields(calibration) {
+  const { steps, result, length } = calibration;
+  const [step, known] = [steps[calibration.step], measurements(calibration)];
+  const wasDriven = result?.status === "ok" || result?.status === "uploaded";
   const isAnswered =
     step === "auto"
-      ? Boolean(run?.calibrated)
-      : needs.every((key) => (known[key] ?? null) !== null);
-  return section(
-    `Calibrating: ${title}`,
-    h("p", {}, about),
+      ? Boolean(result?.calibrated)
+      : STEPS[step].needs.every((key) => (known[key] ?? null) !== null);
+  return [
+    h("progress", { value: calibration.step, max: steps.length, "aria-label": "Steps done" }),
+    h("p", {}, STEPS[step].about),
     step === "line" &&
       !wasDriven &&
-      numberField("Length of the line", job.length, (length) => change({ length }), {
+      numberField("Length of the line", length, (length) => change({ length }), {
         unit: "mm",
         min: 300,
         max: 20_000,
       }),
-    button(run ? "Drive the test again" : "Drive the test", drive, {
+    button(result ? "Drive the test again" : "Drive the test", () => driveTest().catch(complain), {
       icon: "play",
       primary: !wasDriven,
       disabled: !state.rig.port,
     }),
-    run && outcome(run),
-    wasDriven && questions(step),
+    result && outcome(result),
+    wasDriven && questions(step, known),
     row(
-      button("Cancel", () => change({ steps: [] })),
+      button("Cancel", close),
       button(
-        job.steps.length > 1 ? "Next" : "Finish",
-        () => (run?.calibrated ? finish(run.calibrated) : next()),
-        { primary: true, disabled: !wasDriven || !isAnswered },
+        calibration.step + 1 < steps.length ? "Next" : "Finish",
+        () => next().catch(complain),
+        {
+          primary: true,
+          disabled: !wasDriven || !isAnswered,
+        },
       ),
     ),
+  ];
+}
+
+/** @param {Calibration} calibration */
+function comparison({ before, current }) {
+  const mm = (/** @type {number} */ size) => `${size.toFixed(2)} mm`;
+  /** @param {string} port @param {boolean} isReversed */
+  const motor = (port, isReversed) => `${port}${isReversed ? ", reversed" : ""}`;
+  /** @type {[string, (robot: Robot) => string][]} */
+  const facts = [
+    ["Left wheel", (robot) => mm(robot.left_wheel_diameter)],
+    ["Right wheel", (robot) => mm(robot.right_wheel_diameter)],
+    ["Track", (robot) => mm(robot.track)],
+    ["Left motor", (robot) => motor(robot.left_motor, robot.left_reversed ?? robot.reversed)],
+    ["Right motor", (robot) => motor(robot.right_motor, robot.right_reversed ?? robot.reversed)],
+  ];
+  return table(
+    ["", "Before", "After"],
+    facts.map(([name, of]) => [name, of(before), of(current)]),
   );
 }
 
-/** A calibration under way stands at the panel's top, and the offer of one at its end. @param {Build} robot @param {boolean} atTop */
-export function calibrationSection(robot, atTop) {
-  // Measurements hold only for the profile that drove them.
-  if (job.robot !== state.settings.robot[1]) job.steps = [];
-  if (job.steps.length) return atTop && stepSection(job.steps[0]);
-  /** @param {Step[]} steps */
-  const start = (steps) => {
-    begin(steps);
-    document.querySelector("#panel .scroll")?.scrollTo(0, 0);
-  };
+/** A calibration that is under way or just done. @param {Build} robot */
+export function calibrationSection(robot) {
+  const [{ calibration }, title] = [state, calibrationTitle()];
+  if (!calibration) return null;
+  const holds = drivetrain(robot) === drivetrain(calibration.current);
+  if (!title)
+    return (
+      holds &&
+      section(
+        "Calibration",
+        notice("good", "The robot is calibrated", h("p", {}, "Save the profile to keep that.")),
+        comparison(calibration),
+        button("Close", close),
+      )
+    );
+  const why =
+    "The tests were driven with other wheels or motors than this profile has. Undo that change, or choose that robot again, to go on.";
+  return section(
+    title,
+    holds
+      ? stepFields(calibration)
+      : [
+          notice("warn", "The calibration is on hold", h("p", {}, why)),
+          button("Give it up", close),
+        ],
+  );
+}
+
+/** @param {Build} robot */
+export function calibrationOffer(robot) {
+  /** @param {CalibrationStep[]} steps */
+  const start = (steps) => begin(steps).catch(complain);
   return (
-    !atTop &&
+    !calibrationTitle() &&
     section(
       "Calibrate",
       hint(

@@ -3,13 +3,13 @@
 import { remember } from "../core/api.js";
 import { byId, h, render } from "../core/dom.js";
 import { icon } from "../core/icons.js";
-import { isProfileUnsaved } from "../core/profile.js";
-import { isLocked, redo, setMode, state, undo, update } from "../core/store.js";
+import { canUndo, isLocked, redo, setMode, state, undo, update } from "../core/store.js";
+import { isUnsaved, unsavedProfiles } from "../core/unsaved.js";
 import { title } from "../core/words.js";
-import { chooseFiles, save, savesInPlace } from "../files.js";
-import { isUnsaved } from "../opening.js";
+import { chooseFiles } from "../files.js";
 import { firstTool, keepSketch } from "../map/tools.js";
-import { iconButton } from "./controls.js";
+import { mapFileName, save, savesInPlace } from "../saving.js";
+import { button, iconButton } from "./controls.js";
 import { drawPanel } from "./draw-panel.js";
 import { drivePanel } from "./drive-panel.js";
 import { helpDialog } from "./help-dialog.js";
@@ -42,14 +42,12 @@ function switchSize() {
 }
 
 function renderBar() {
-  const [{ doc, past, future, theme }, locked, unsaved] = [state, isLocked(), isUnsaved()];
-  const isRobot = state.mode === "robot";
-  const name = isRobot ? state.settings.robot[0] : doc.name;
-  const saving = isRobot
-    ? `Write ${state.session.robot_file[0]}`
-    : savesInPlace()
-      ? `Write ${name}`
-      : "Download the map";
+  const [{ doc, future, theme }, locked, unsaved] = [state, isLocked(), isUnsaved(state)];
+  const name = savesInPlace() ? mapFileName() : doc.name;
+  const saving = [
+    savesInPlace() ? `Write ${name}` : "Download the map",
+    ...unsavedProfiles(state).map((profile) => `write ${profile}`),
+  ].join(", and ");
   /** @param {string} symbol @param {string} label @param {string} title @param {() => unknown} act @param {boolean} disabled */
   const action = (symbol, label, title, act, disabled) =>
     h(
@@ -60,22 +58,17 @@ function renderBar() {
     );
   render(
     "file",
-    h(
-      "span.name",
-      { title: name },
-      name,
-      (isRobot ? isProfileUnsaved() : unsaved) && h("small", {}, "unsaved"),
-    ),
+    h("span.name", { title: name }, name, unsaved && h("small", {}, "unsaved")),
     action("new", "New", "Start another room", () => update({ dialog: startDialog }), locked),
     action("open", "Open", "Open a map (Ctrl+O)", chooseFiles, locked),
     action("save", "Save", `${saving} (Ctrl+S)`, save, false),
     iconButton("undo", "Undo", undo, {
       keys: "Ctrl+Z",
-      disabled: locked || isRobot || !(past.length || state.sketch.length),
+      disabled: !canUndo(),
     }),
     iconButton("redo", "Redo", redo, {
       keys: "Ctrl+Y",
-      disabled: locked || isRobot || !future.length,
+      disabled: locked || !future.length,
     }),
   );
   render(
@@ -101,7 +94,7 @@ function renderBar() {
     iconButton("large", "Larger, for a projector", switchSize, { pressed: state.large }),
     iconButton("help", "Keys", () => update({ dialog: helpDialog }), { keys: "?" }),
   );
-  document.title = `${unsaved ? "• " : ""}${doc.name} – nxtpath studio`;
+  document.title = `${unsaved ? "• " : ""}${name} – nxtpath studio`;
 }
 
 export function renderOutage() {
@@ -112,6 +105,23 @@ export function renderOutage() {
       : "The studio is not running. Your work is kept in this browser: start nxtpath studio again, or Save to download it.";
   render("outage", outage && [icon("warn"), text]);
   byId("outage").hidden = !outage;
+}
+
+/** It stays, in every view, until the brick is reached or the user has seen it rest. */
+function renderAlarm() {
+  const { run, lostWhileDriving, seenStill } = state;
+  const isShown = lostWhileDriving || (run?.may_be_moving && run.number !== seenStill);
+  const dismiss = () => update({ lostWhileDriving: false, seenStill: run?.number ?? null });
+  const retry = lostWhileDriving ? "" : " Stop tries to reach it again.";
+  render(
+    "alarm",
+    isShown && [
+      icon("warn"),
+      h("span", {}, `The robot may still be moving. Its orange button stops it.${retry}`),
+      button("It stands still", dismiss),
+    ],
+  );
+  byId("alarm").hidden = !isShown;
 }
 
 /** @type {Element | null} */
@@ -143,6 +153,7 @@ export function renderChrome() {
   const hadFocus = byId("panel").contains(document.activeElement);
   renderBar();
   renderOutage();
+  renderAlarm();
   render("panel", h("div.scroll", { "data-key": `${mode} ${topic}` }, panel()));
   // The control that was used has gone, and the keys go on to work on the map.
   if (hadFocus && document.activeElement === document.body) byId("map").focus();

@@ -3,6 +3,7 @@
 import { h } from "../core/dom.js";
 import { icon } from "../core/icons.js";
 import { MILLIMETRES, parseLength, parseNumber } from "../core/lengths.js";
+import { feetAndInches, isOnATapeMark, parseScale } from "../core/notation.js";
 import { toast, update } from "../core/store.js";
 import { capital } from "../core/words.js";
 
@@ -54,6 +55,14 @@ function field(label, control, unit) {
   );
 }
 
+/** @param {number | null} value @param {string | null} [unit] */
+function shownNumber(value, unit) {
+  if (value === null) return "";
+  return unit === "ft" && isOnATapeMark(value)
+    ? feetAndInches(value)
+    : Number(value.toPrecision(9));
+}
+
 /** @typedef {{unit?: string | null, min?: number, max?: number, placeholder?: string, clear?: () => unknown}} NumberOptions */
 
 /**
@@ -90,10 +99,9 @@ export function numberInput(
       toast(`${label} is unchanged: ${error.message}.`, true);
     }
   };
-  const shown = value === null ? "" : Number(value.toPrecision(9));
   return h("input", {
     type: "text",
-    value: shown,
+    value: shownNumber(value, unit),
     placeholder,
     autocomplete: "off",
     spellcheck: "false",
@@ -104,7 +112,22 @@ export function numberInput(
 
 /** @param {string} label @param {number | null} value @param {(value: number) => unknown} set @param {NumberOptions} [options] */
 export function numberField(label, value, set, options = {}) {
-  return field(label, numberInput(label, value, set, options), options.unit);
+  const namesItsUnit = value !== null && typeof shownNumber(value, options.unit) === "string";
+  return field(label, numberInput(label, value, set, options), namesItsUnit ? null : options.unit);
+}
+
+/** A drawing's scale, as `1:80`. @param {string} label @param {number | null} factor @param {(factor: number | null) => unknown} set */
+export function scaleField(label, factor, set) {
+  /** @param {string} text */
+  const take = (text) => {
+    try {
+      set(text ? parseScale(text) : null);
+    } catch (error) {
+      if (!(error instanceof RangeError)) throw error;
+      toast(`${label} is unchanged: ${error.message}.`, true);
+    }
+  };
+  return textField(label, factor === null ? "" : `1:${factor}`, take, "such as 1:50");
 }
 
 /** @param {string} label @param {string} value @param {(value: string) => unknown} set @param {string} [placeholder] */
@@ -244,6 +267,25 @@ export function problemNotice({ status, message, help }, more) {
 /** @param {string} label @param {string} value */
 export function figure(label, value) {
   return h("div", {}, h("dt", {}, label), h("dd", { "data-figure": label }, value));
+}
+
+/** Each row begins with its name. @param {string[]} headings @param {string[][]} rows */
+export function table(headings, rows) {
+  const cells = (/** @type {string[]} */ [name, ...values]) => [
+    h("th", { scope: "row" }, name),
+    values.map((value) => h("td", {}, value)),
+  ];
+  const head = h(
+    "tr",
+    {},
+    headings.map((heading) => h("th", { scope: "col" }, heading)),
+  );
+  return h(
+    "table",
+    {},
+    head,
+    rows.map((row) => h("tr", {}, cells(row))),
+  );
 }
 
 /** @param {string} heading @param {Child} content @param {Child} [actions] @param {boolean} [wide] */

@@ -6,12 +6,16 @@ import { icon } from "../core/icons.js";
 import { MILLIMETRES } from "../core/lengths.js";
 import { kindTitle } from "../core/model.js";
 import { configure, edit, state, update } from "../core/store.js";
-import { area, rounded } from "../core/words.js";
+import { area, measure, rounded } from "../core/words.js";
+import { changeDoor, lastDoor } from "../map/doors.js";
 import { pickedIndices } from "../map/editing.js";
-import { keepSketch } from "../map/tools.js";
+import { convertUnits } from "../map/scaling.js";
+import { chooseTool, keepSketch } from "../map/tools.js";
 import { gridStep } from "../map/view.js";
 import { backdropSection, scaleSection } from "./backdrop.js";
 import {
+  button,
+  dialog,
   figure,
   hint,
   numberField,
@@ -25,15 +29,38 @@ import { inspector } from "./inspector.js";
 
 const MAX_LISTED = 100;
 
+/** Other units may mean that the numbers were misread, or that the user thinks in those. @param {string} units */
+function changeUnits(units) {
+  const before = state.doc.units;
+  keepSketch();
+  if (!before) return edit({ units });
+  /** @param {() => unknown} act */
+  const closing = (act) => () => {
+    update({ dialog: null });
+    act();
+  };
+  const text = `Converting keeps the room’s size. Keeping the numbers makes 1 ${before} of it 1 ${units}, and so ${rounded(MILLIMETRES[units] / MILLIMETRES[before], 3)} times as large.`;
+  const choices = [
+    button(
+      "Keep the numbers",
+      closing(() => edit({ units })),
+    ),
+    button(
+      "Convert",
+      closing(() => convertUnits(units)),
+      { primary: true },
+    ),
+  ];
+  update({ dialog: () => dialog(`From ${before} to ${units}`, h("p", {}, text), choices) });
+}
+
 export function unitsField() {
   const { units } = state.doc;
   const options = [
     ...(units ? [] : [["", "Not stated"]]),
     ...Object.keys(MILLIMETRES).map((name) => [name]),
   ];
-  return selectField("The numbers are in", units ?? "", options, (units) =>
-    edit({ units: units || null }),
-  );
+  return selectField("The numbers are in", units ?? "", options, changeUnits);
 }
 
 function things() {
@@ -78,19 +105,40 @@ function things() {
   );
 }
 
+function doorSections() {
+  const [{ settings, doc }, door] = [state, lastDoor()];
+  const unit = doc.units;
+  return [
+    section(
+      "Door",
+      numberField("Width of the door", settings.door, (door) => configure({ door }), {
+        unit: "mm",
+        min: 10,
+        max: 10_000,
+      }),
+    ),
+    door &&
+      section(
+        "The door just cut",
+        row(
+          numberField("From the marked corner", door.offset, (offset) => changeDoor({ offset }), {
+            unit,
+            min: 0,
+          }),
+          numberField("Its width", door.width, (width) => changeDoor({ width }), {
+            unit,
+            min: 1e-6,
+          }),
+        ),
+      ),
+  ];
+}
+
 export function drawPanel() {
   const [{ doc, settings }, facts] = [state, room()];
   return [
     scaleSection(),
-    state.tool === "door" &&
-      section(
-        "Door",
-        numberField("Width of the door", settings.door, (door) => configure({ door }), {
-          unit: "mm",
-          min: 10,
-          max: 10_000,
-        }),
-      ),
+    state.tool === "door" && doorSections(),
     inspector(),
     !facts && plan.error && !state.outage && section("Check the map", problemNotice(plan.error)),
     section(
@@ -106,11 +154,14 @@ export function drawPanel() {
         numberField("Grid", settings.grid, (grid) => configure({ grid }), {
           unit: doc.units,
           min: 1e-9,
-          placeholder: doc.backdrop ? "none over a picture" : `auto: ${rounded(gridStep())}`,
+          placeholder: doc.backdrop
+            ? "none over a picture"
+            : `auto: ${doc.units === "ft" ? measure(gridStep()) : rounded(gridStep())}`,
           clear: () => configure({ grid: null }),
         }),
       ),
       toggle("Snap to the grid and to corners", settings.snap, (snap) => configure({ snap })),
+      button("Scale the drawing", () => chooseTool("rescale"), { icon: "ruler" }),
     ),
     things(),
     backdropSection(),

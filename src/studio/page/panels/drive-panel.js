@@ -1,16 +1,18 @@
 // The Drive panel: the brick, the run and the exports.
 
-import { currentRoute } from "../core/answers.js";
+import { currentRoute, description, room } from "../core/answers.js";
 import { h } from "../core/dom.js";
 import { moment } from "../core/player.js";
-import { drive, isEmulated, replans, rigUp, setBoxes, shownRun } from "../core/robot.js";
+import { FOUND, drive, isEmulated, replans, rigUp, setBoxes, shownRun } from "../core/robot.js";
 import { edit, isLocked, state, update } from "../core/store.js";
+import { unsavedProfiles } from "../core/unsaved.js";
 import { capital, distance, duration, rounded, title } from "../core/words.js";
 import { downloadExport } from "../files.js";
 import { span } from "../map/shapes.js";
 import { chooseTool } from "../map/tools.js";
 import { brickFields, progress } from "./brick.js";
 import { button, hint, legend, notice, row, section, selectField, toggle } from "./controls.js";
+import { unusedProfileNotice } from "./profile-field.js";
 import { commandList, routeSummary } from "./route-summary.js";
 
 const STARTS = [
@@ -37,14 +39,14 @@ const ENDINGS = {
   stalled: ["bad", "A motor was blocked"],
   lost: ["bad", "The robot is lost"],
   obstructed: ["bad", "The way is closed"],
-  "link-lost": ["bad", "The link was lost, and the robot may still be moving"],
+  "link-lost": ["bad", "The link was lost"],
 };
 
 /** @param {RunState} run */
 function advice({ status, end, help }) {
   if (status === "uploaded")
     return "Unplug any cable, put the robot at the start and press its orange button.";
-  if (status === "link-lost") return "Its orange button stops it. Stop tries to reach it again.";
+  if (status === "link-lost") return "Where the robot is now is not known.";
   if (end !== null && shownRun())
     return "Click the map to go on from here, or put the robot back at the start.";
   return help && !help.includes("--")
@@ -101,17 +103,16 @@ function runLegend({ doubt: radius95, echoes, found, true_pose: truth }) {
 
 /** @param {RunState} run */
 function keepFindings({ found }) {
-  const { doc, trail } = state;
+  const { doc } = state;
   /** @type {Shape[]} */
   const shapes = found.map((points) => ({
     kind: "polygon",
-    name: "found",
+    name: FOUND,
     points,
     holes: [],
     movable: true,
   }));
   edit({ shapes: [...doc.shapes, ...shapes] });
-  update({ trail });
 }
 
 function boxButtons() {
@@ -122,6 +123,27 @@ function boxButtons() {
       state.rig.boxes.length > 0 && button("Take them away", () => setBoxes([])),
     )
   );
+}
+
+/** Which robot and floor the route is for, since nothing tells the brick if they are not its own. */
+function plannedFor() {
+  const [{ robot, name, point }, described] = [state.doc.trip, description.value];
+  if (!described || point) return null;
+  const tyres = (described.robot.left_wheel_diameter + described.robot.right_wheel_diameter) / 2;
+  const floor = described.floor === "carpet" ? "carpet" : "a hard floor";
+  const margin = room()?.robot.margin ?? described.robot.margin;
+  return [
+    h(
+      "p",
+      { "data-figure": "Planned for" },
+      `${name ? `“${name}” is planned` : "Planned"} for `,
+      h("strong", {}, robot),
+      unsavedProfiles(state).includes(robot) && " (unsaved)",
+      ` on ${floor}: tyres of ${rounded(tyres, 3)} mm, and a margin of ${rounded(margin)} mm.`,
+    ),
+    described.doubt && notice("warn", described.doubt),
+    unusedProfileNotice(),
+  ];
 }
 
 function brickSection() {
@@ -136,13 +158,12 @@ function brickSection() {
   const isStale = onward !== null && onward.onward !== run?.end;
   const isKept = doc.shapes.some(
     (shape) =>
-      shape.name === "found" &&
-      shape.kind === "polygon" &&
-      `${shape.points}` === `${run?.found[0]}`,
+      shape.name === FOUND && shape.kind === "polygon" && `${shape.points}` === `${run?.found[0]}`,
   );
   return section(
     "Brick",
     run && ending(run),
+    plannedFor(),
     button(onward ? "Go on from here" : "Upload and drive", drive, {
       icon: "play",
       primary: true,

@@ -1,33 +1,31 @@
 // Opening a file: a preview in which each shape can be made floor, wall or nothing.
 
 import { h } from "../core/dom.js";
+import { carried, frameOf, recast } from "../core/mends.js";
 import { kindTitle } from "../core/model.js";
 import { isPicture, opening, read, reading, setRole } from "../core/reading.js";
 import { state, update } from "../core/store.js";
-import { capital, rounded } from "../core/words.js";
-import { openDoc } from "../opening.js";
-import { ahead, boxOf, cornersOf, shapeBox } from "../map/shapes.js";
+import { capital, counted, rounded } from "../core/words.js";
+import { openDoc, openWork } from "../opening.js";
 import { traceOver } from "./backdrop.js";
 import { button, dialog, hint, notice, problemNotice, row, section } from "./controls.js";
 import { guessList, layerList, optionFields } from "./import-options.js";
 import { thumbnail } from "./thumbnails.js";
 
-const CIRCLE_SIDES = 48;
-
-/** What stands for each shape that was given another meaning, by its key. @type {Map<string, Shape[]>} */
-let recast = new Map();
+/** @type {import("../core/mends.js").Mend[]} */
+let mends = [];
 /** The shape that was read, for each that stands for one. @type {WeakMap<Shape, Shape>} */
 const origins = new WeakMap();
 /** @type {Shape | null} */
 let picked = null;
-/** @type {{from: Doc, recast: typeof recast, doc: Doc} | null} */
+/** @type {{from: Doc, mends: typeof mends, doc: Doc} | null} */
 let last = null;
 
 /** @param {File[]} chosen a map, with the image that it names if it is a ROS map */
 export function beginImport(chosen) {
   const files = chosen.toSorted((a, b) => Number(isPicture(a)) - Number(isPicture(b)));
   Object.assign(opening, { files, options: {}, roles: new Map(), known: null });
-  [recast, picked, reading.value, reading.error] = [new Map(), null, null, null];
+  [mends, picked, reading.value, reading.error] = [[], null, null, null];
   update({ dialog: importDialog });
   // Our own format needs no questions.
   read(
@@ -37,21 +35,20 @@ export function beginImport(chosen) {
   );
 }
 
-/** The same in every reading that gives the same shape. @param {Shape} shape */
-function keyOf(shape) {
-  return `${shape.kind} ${shape.floor} ${shapeBox(shape).min} ${shapeBox(shape).max}`;
-}
-
-/** @param {Doc} from */
+/** A reading with the user's mends. @param {Doc} from */
 function chosen(from) {
-  if (!recast.size) return from;
-  if (last?.from !== from || last.recast !== recast)
-    last = {
-      from,
-      recast,
-      doc: { ...from, shapes: from.shapes.flatMap((shape) => recast.get(keyOf(shape)) ?? [shape]) },
-    };
-  return last.doc;
+  if (last?.from === from && last.mends === mends) return last.doc;
+  if (last?.from !== from) [mends, picked] = [carried(mends, from.shapes), null];
+  const isOpenPlane = !from.shapes.some(({ floor }) => floor);
+  const mended = (/** @type {Shape} */ shape) => {
+    const mend = mends.findLast((mend) => mend.shape === shape);
+    const others = mend ? recast(mend, isOpenPlane) : [shape];
+    others.forEach((other) => origins.set(other, shape));
+    return others;
+  };
+  const doc = mends.length ? { ...from, shapes: from.shapes.flatMap(mended) } : from;
+  last = { from, mends, doc };
+  return doc;
 }
 
 /** @param {Shape | null} shape */
@@ -60,53 +57,33 @@ function pick(shape) {
   update();
 }
 
-/** What a line encloses is floor, and the line is still a wall. @param {Shape} shape @returns {Shape[]} */
-function asFloor(shape) {
-  if (shape.kind === "polygon") return [{ ...shape, floor: true }];
-  const round = (/** @type {CircleShape} */ { centre, radius }) =>
-    Array.from({ length: CIRCLE_SIDES }, (_, side) =>
-      ahead(centre, (360 * side) / CIRCLE_SIDES, radius),
-    );
-  /** @type {Shape} */
-  const floor = {
-    kind: "polygon",
-    points: shape.kind === "circle" ? round(shape) : cornersOf(shape),
-    holes: [],
-    floor: true,
-  };
-  return shape.kind === "wall" ? [floor, { ...shape }] : [floor];
+/** @param {Shape} shape @param {import("../core/mends.js").Meaning} meaning */
+function mend(shape, meaning) {
+  const others = mends.filter((mend) => mend.shape !== shape);
+  mends = [...others, { shape, meaning, frame: frameOf(last?.from.shapes ?? []) }];
+  pick(meaning === "nothing" ? null : shape);
 }
 
-/** @param {Shape} shape @param {Shape[]} others */
-function replace(shape, others) {
-  others.forEach((other) => origins.set(other, shape));
-  recast = new Map(recast).set(keyOf(shape), others);
-  pick(others.length ? shape : null);
-}
-
-/** @param {Doc} doc */
-function shapeChoices(doc) {
+function shapeChoices() {
   const shape = picked;
   const takeBack = () => {
-    recast = new Map();
+    mends = [];
     pick(null);
   };
-  const undo = recast.size > 0 && button("Take my changes back", takeBack, { icon: "undo" });
+  const undo = mends.length > 0 && button("Take my changes back", takeBack, { icon: "undo" });
   if (!shape) return row(hint("Click a shape to make it floor, wall or nothing."), undo);
   const { name = "" } = shape;
   const isLayer = opening.known?.layers.some((layer) => layer.name === name && layer.count > 1);
   const encloses =
     shape.kind !== "wall" ||
     (shape.points.length > 3 && `${shape.points[0]}` === `${shape.points.at(-1)}`);
-  // In an open plane all is floor already, and one floor would shut out the rest.
-  const isOpen = !doc.shapes.some(({ floor }) => floor) && shape.kind !== "wall";
   return h(
     "div.choices",
     {},
     h("strong", {}, name || kindTitle(shape)),
-    button("Floor", () => replace(shape, isOpen ? [] : asFloor(shape)), { disabled: !encloses }),
-    button("Wall", () => replace(shape, [{ ...shape, floor: false }])),
-    button("Nothing", () => replace(shape, [])),
+    button("Floor", () => mend(shape, "floor"), { disabled: !encloses }),
+    button("Wall", () => mend(shape, "wall")),
+    button("Nothing", () => mend(shape, "nothing")),
     isLayer && button("Leave out all of that name", () => setRole(name, "ignore")),
   );
 }
@@ -114,18 +91,18 @@ function shapeChoices(doc) {
 /** @param {Imported & {doc: Doc}} imported */
 function preview(imported) {
   const [{ vertices, notes }, doc] = [imported, chosen(imported.doc)];
-  const { min, max } = boxOf(
-    doc.shapes.flatMap((shape) => [shapeBox(shape).min, shapeBox(shape).max]),
-  );
+  const { min, max } = frameOf(doc.shapes);
+  const lost = mends.filter(({ shape }) => !imported.doc.shapes.includes(shape)).length;
   const size = doc.shapes.length
     ? `${rounded(max[0] - min[0])} × ${rounded(max[1] - min[1])} ${doc.units ?? ""}`
     : "Empty";
   return [
     thumbnail("import", doc, {
-      picked: picked && (recast.get(keyOf(picked))?.[0] ?? picked),
+      picked: picked && (doc.shapes.find((shape) => origins.get(shape) === picked) ?? picked),
       pick,
     }),
-    shapeChoices(doc),
+    shapeChoices(),
+    lost > 0 && notice("warn", `This reading lacks ${counted(lost, "shape")} that you changed`),
     h(
       "p",
       { "data-figure": "Size" },
@@ -178,7 +155,7 @@ function importDialog() {
         icon: "picture",
         primary: !value,
       }),
-    button("Open", () => value && openDoc(chosen(value.doc), "plan"), {
+    button("Open", () => value && openWork(chosen(value.doc)), {
       primary: true,
       disabled: !value || !fresh,
     }),

@@ -2,10 +2,20 @@
 
 import { h, svg } from "../core/dom.js";
 import { MILLIMETRES } from "../core/lengths.js";
+import { rescaledDoors } from "../core/mends.js";
 import { isPicture, opening, read, setRole } from "../core/reading.js";
 import { update } from "../core/store.js";
 import { capital, counted } from "../core/words.js";
-import { hint, numberField, section, select, selectField, textField, toggle } from "./controls.js";
+import {
+  hint,
+  numberField,
+  scaleField,
+  section,
+  select,
+  selectField,
+  textField,
+  toggle,
+} from "./controls.js";
 
 const MAX_LAYERS = 200;
 /** Those that pick the most at once come first, since a drawing may have thousands of ids. */
@@ -33,10 +43,9 @@ export function optionFields() {
       read({ units: units || undefined }),
     ),
     isFor("svg", "dxf") &&
-      numberField("Scale", options.scale ?? null, (scale) => read({ scale }), {
-        min: 1e-9,
-        placeholder: "50 for 1:50",
-        clear: () => read({ scale: undefined }),
+      scaleField("Scale", options.scale ?? null, (scale) => {
+        const open = rescaledDoors(options.open, (scale ?? 1) / (options.scale ?? 1));
+        read({ scale: scale ?? undefined, open });
       }),
     isFor("svg", "dxf", "geojson") &&
       textField(

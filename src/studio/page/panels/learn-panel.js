@@ -10,6 +10,7 @@ import { layerInk, shownProbe } from "../map/paint-learn.js";
 import { middle } from "../map/shapes.js";
 import { toGrid } from "../map/tools.js";
 import { refit, view } from "../map/view.js";
+import { closeUp } from "./close-up.js";
 import { button, hint, legend, problemNotice, section, toggle } from "./controls.js";
 import { pointFields } from "./inspector.js";
 import { patrolWords } from "./route-summary.js";
@@ -99,6 +100,16 @@ const TOPICS = {
   },
 };
 
+const STRUCTURE_KEY = [
+  ["x-node", "Left or right of a vertex?"],
+  ["y-node", "Below or above an edge?"],
+  ["leaf", "A trapezoid"],
+];
+const CLOSE_UP_KEY = [
+  ["y-node", "Where it truly is"],
+  ["guide", "Its estimate one step ago"],
+];
+
 /** @param {string | null} topic */
 function choose(topic) {
   const path = route()?.path;
@@ -114,13 +125,21 @@ function choose(topic) {
 function lessonPanel(topic) {
   const [{ name, about, key }, shown, probe] = [TOPICS[topic], shownLesson(), shownProbe()];
   const list = shown?.steps[step()].list ?? [];
+  // A figure comes before the words, so that a projector shows all of it.
+  const figure =
+    shown &&
+    (topic === "fix"
+      ? [closeUp(shown, step()), legend(CLOSE_UP_KEY)]
+      : shown.nodes.length > 0 && [structure(shown, step()), legend(STRUCTURE_KEY)]);
   return [
     section(
       name,
       button("All lessons and layers", () => choose(null), { icon: "back" }),
+      figure,
       h("p", {}, about),
       lesson.error && problemNotice(lesson.error),
       !followsTrip() &&
+        topic !== "guards" &&
         state.doc.shapes.some(({ kind }) => kind === "circle") &&
         hint("Circles count as octagons here, to keep the steps few."),
       shown?.cut_short && hint("Only the first steps on this large map are recorded."),
@@ -129,17 +148,6 @@ function lessonPanel(topic) {
       (topic === "trapezoids" || topic === "locate") &&
         button("Another random order", () => update({ seed: state.seed + 1 }), { icon: "again" }),
     ),
-    shown &&
-      shown.nodes.length > 0 &&
-      section(
-        "Search structure",
-        structure(shown, step()),
-        legend([
-          ["x-node", "Left or right of a vertex?"],
-          ["y-node", "Below or above an edge?"],
-          ["leaf", "A trapezoid"],
-        ]),
-      ),
     shown?.list_title &&
       section(
         shown.list_title,

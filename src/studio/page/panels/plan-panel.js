@@ -2,11 +2,11 @@
 
 import { objective, room, route } from "../core/answers.js";
 import { h } from "../core/dom.js";
-import { configure, editTrip, state, update } from "../core/store.js";
+import { editTrip, state, update } from "../core/store.js";
 import { rounded, title } from "../core/words.js";
 import { hint, legend, numberField, row, section, toggle } from "./controls.js";
 import { unitsField } from "./draw-panel.js";
-import { profileField } from "./profile-field.js";
+import { profileField, unusedProfileNotice } from "./profile-field.js";
 import { commandList, routeSummary } from "./route-summary.js";
 import { arrivalSection, tripSection } from "./trip-sections.js";
 
@@ -65,23 +65,25 @@ function objectives() {
 }
 
 function robotSection() {
-  const [{ settings, doc }, robot] = [state, room()?.robot];
+  const [{ doc }, robot] = [state, room()?.robot];
+  const { margin, point } = doc.trip;
   if (!doc.units)
     return section("Robot", unitsField(), hint("Until the map has units, routes are for a point."));
   return section(
     "Robot",
     row(
       profileField(true),
-      !settings.point &&
-        numberField(
-          "Margin",
-          settings.margin ?? robot?.margin ?? null,
-          (margin) => configure({ margin }),
-          { unit: "mm", min: 0, max: 5000, clear: () => configure({ margin: null }) },
-        ),
+      !point &&
+        numberField("Margin", margin ?? robot?.margin ?? null, (margin) => editTrip({ margin }), {
+          unit: "mm",
+          min: 0,
+          max: 5000,
+          clear: () => editTrip({ margin: null }),
+        }),
     ),
+    unusedProfileNotice(),
     robot &&
-      !settings.point &&
+      !point &&
       hint(
         `Its radius is ${rounded(robot.radius)} mm, and its centre stays inside the thin outline.`,
       ),

@@ -2,12 +2,15 @@
 
 import { description } from "../core/answers.js";
 import { h } from "../core/dom.js";
-import { build, isProfileUnsaved, rebuild } from "../core/profile.js";
+import { build, rebuild, settle } from "../core/profile.js";
 import { launch } from "../core/robot.js";
+import { missingProfile, profileText } from "../core/robots.js";
 import { state } from "../core/store.js";
-import { downloadProfile, saveProfile } from "../files.js";
+import { allTrips } from "../core/trips.js";
+import { unsavedProfiles } from "../core/unsaved.js";
+import { downloadProfile, saveProfile } from "../saving.js";
 import { brickFields, progress } from "./brick.js";
-import { calibrationSection } from "./calibration.js";
+import { calibrationOffer, calibrationSection, calibrationTitle } from "./calibration.js";
 import {
   button,
   figure,
@@ -21,7 +24,7 @@ import {
   selectField,
   toggle,
 } from "./controls.js";
-import { profileField } from "./profile-field.js";
+import { profileField, unusedProfileNotice } from "./profile-field.js";
 
 const MOTORS = [["A"], ["B"], ["C"]];
 const PORTS = [["1"], ["2"], ["3"], ["4"]];
@@ -173,49 +176,70 @@ function readings({ sonars }, { ranges, pressed }) {
   );
 }
 
+async function readSensors() {
+  if (await settle()) launch("sense", { robot: profileText() });
+}
+
 /** @param {Build} robot */
 function brickSection(robot) {
-  const { run, rig, settings } = state;
   return section(
     "Brick",
     brickFields(),
-    button("Read the sensors", () => launch("sense", { robot: settings.robot[1] }), {
-      disabled: !rig.port || !(robot.sonars.length || robot.bumper),
+    button("Read the sensors", readSensors, {
+      disabled: !state.rig.port || !(robot.sonars.length || robot.bumper),
     }),
-    run?.task === "sense" &&
-      run.status === "error" &&
-      problemNotice({ ...run, status: run.status }),
+  );
+}
+
+/** At the top, where the readings were. */
+function sensingFailure() {
+  const { run } = state;
+  const hasFailed = run?.task === "sense" && run.status === "error";
+  return hasFailed && section("Reading the sensors", problemNotice({ ...run, status: "error" }));
+}
+
+function profileSection() {
+  const [{ doc, session }, warning] = [state, description.value?.doubt];
+  const [{ robot }, isMissing] = [doc.trip, profileText() === null];
+  const trips = allTrips(doc).filter((trip) => trip.robot === robot);
+  const names = trips.map(({ name }) => (name ? `“${name}”` : "the map’s own"));
+  const download = async () => (await settle()) && downloadProfile(state.doc.trip.robot);
+  return section(
+    "Profile",
+    profileField(false),
+    doc.trips.length > 1 && hint(`The trips that are for it: ${names.join(", ")}.`),
+    unusedProfileNotice(),
+    isMissing && problemNotice(missingProfile()),
+    description.error && !state.outage && problemNotice(description.error),
+    warning && notice("warn", warning),
+    row(
+      button("Save the profile", saveProfile, {
+        primary: unsavedProfiles(state).includes(robot),
+        disabled: isMissing,
+        title: `Write it in ${session.folder}`,
+      }),
+      button("Download", download, { icon: "download", disabled: isMissing }),
+    ),
   );
 }
 
 export function robotPanel() {
-  const [{ run, session }, robot, warning] = [state, build(), description.value?.doubt];
+  const [{ run }, robot] = [state, build()];
   if (run?.active)
     return section(
-      "Brick",
+      (run.task === "test" && calibrationTitle()) || "Brick",
       robot && readings(robot, run),
       progress(run, run.task === "sense" ? "Stop reading" : undefined),
     );
   return [
-    section(
-      "Profile",
-      profileField(false),
-      description.error && !state.outage && problemNotice(description.error),
-      warning && notice("warn", warning),
-      row(
-        button("Save the profile", () => saveProfile(), {
-          primary: isProfileUnsaved(),
-          title: `Write ${session.robot_file[1]}`,
-        }),
-        button("Download", downloadProfile, { icon: "download" }),
-      ),
-    ),
+    sensingFailure(),
+    robot && calibrationSection(robot),
+    profileSection(),
     robot && [
-      calibrationSection(robot, true),
       bodySection(robot),
       sensorSection(robot),
       brickSection(robot),
-      calibrationSection(robot, false),
+      calibrationOffer(robot),
     ],
   ];
 }

@@ -7,7 +7,7 @@ import { emptyFloor, readMap } from "../core/model.js";
 import { state, update } from "../core/store.js";
 import { title } from "../core/words.js";
 import { chooseFiles } from "../files.js";
-import { openDoc, openMap, pickFiles } from "../opening.js";
+import { givenDoc, openDoc, openWork, pickFiles } from "../opening.js";
 import { traceOver } from "./backdrop.js";
 import { button, dialog, hint, numberField, row, section, selectField } from "./controls.js";
 import { thumbnail } from "./thumbnails.js";
@@ -34,7 +34,7 @@ async function openRandom() {
   const [{ kind, vertices }, seed] = [form, Math.floor(Math.random() * 10_000)];
   try {
     const { map } = await call("generate", { kind, vertices: Math.round(vertices), seed });
-    openMap(map, `${kind}-${seed}.json`);
+    openWork(readMap(map, `${kind}-${seed}.json`));
   } catch (error) {
     complain(error);
   }
@@ -46,11 +46,33 @@ async function reopenGiven() {
     const { file } = session;
     update({ session });
     if (!file?.map) return complain(file?.error?.message ?? "the file is not there");
-    openDoc({ ...readMap(file.map, file.name, file.unread), linked: true }, "plan");
-    update({ revision: file.revision });
+    if (openDoc(givenDoc(file), "plan")) update({ saved: state.doc, revision: file.revision });
   } catch (error) {
     complain(error);
   }
+}
+
+/** @param {Doc} doc */
+function askToDiscard(doc) {
+  const discard = () =>
+    update({ shelf: state.shelf.filter((other) => other !== doc), dialog: startDialog });
+  const choices = [
+    button("Keep it", () => update({ dialog: startDialog })),
+    button("Discard it", discard, { primary: true }),
+  ];
+  const text = h("p", {}, "No file holds this room as it is here.");
+  update({ dialog: () => dialog(`Discard ${doc.name}?`, text, choices) });
+}
+
+/** @param {Doc} doc */
+function shelfCard(doc) {
+  const open = () => openDoc(doc, "draw");
+  return h(
+    "div.stack",
+    {},
+    h("button.card", { type: "button", onclick: open }, thumbnail(doc.id, doc), doc.name),
+    button("Discard", () => askToDiscard(doc), { icon: "trash" }),
+  );
 }
 
 export function startDialog() {
@@ -67,6 +89,8 @@ export function startDialog() {
       title(doc.name),
     );
   const content = [
+    state.shelf.length > 0 &&
+      section("Unsaved rooms", h("div.cards.shelf", {}, state.shelf.toReversed().map(shelfCard))),
     h(
       "div.columns",
       {},

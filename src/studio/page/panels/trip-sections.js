@@ -4,7 +4,6 @@ import { visitNumber } from "../core/answers.js";
 import { call, complain } from "../core/api.js";
 import { h } from "../core/dom.js";
 import { icon } from "../core/icons.js";
-import { offered, useTripsRobot } from "../core/profile.js";
 import { edit, editTrip, state, toast, update } from "../core/store.js";
 import {
   allTrips,
@@ -39,24 +38,14 @@ const ANGLE = { unit: "°", min: -360, max: 360 };
 /** @param {Trip[]} trips @param {number} index */
 function take(trips, index) {
   edit(showing(trips, index));
-  useTripsRobot();
   update({ picked: null, tool: firstTool("plan") });
 }
 
 /** @param {Trip} trip */
 function add(trip) {
   const trips = allTrips(state.doc);
-  take(
-    [
-      ...trips,
-      {
-        ...trip,
-        name: freeName(state.doc, "trip"),
-        robot: trip.robot ?? offered(state.settings.robot[0])?.[0] ?? null,
-      },
-    ],
-    trips.length,
-  );
+  const named = { ...trip, name: freeName(state.doc, "trip"), robotAssumed: false };
+  take([...trips, named], trips.length);
 }
 
 /** @param {string} name */
@@ -68,13 +57,12 @@ function rename(name) {
 
 function tripChooser() {
   const [{ trip, tripIndex }, trips] = [state.doc, allTrips(state.doc)];
+  const { start, heading, robot, margin } = trip;
   const options = trips.map(({ name }, index) => [String(index), name || "The map’s own"]);
   return [
     row(
       selectField("Which trip", String(tripIndex), options, (index) => take(trips, Number(index))),
-      iconButton("plus", "New trip", () =>
-        add({ ...emptyTrip(), start: trip.start, heading: trip.heading }),
-      ),
+      iconButton("plus", "New trip", () => add({ ...emptyTrip(), start, heading, robot, margin })),
       iconButton("copy", "Copy this trip", () => add(trip)),
       iconButton("trash", "Delete this trip", () => take(trips.toSpliced(tripIndex, 1), 0), {
         disabled: !tripIndex,
