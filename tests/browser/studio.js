@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
@@ -25,11 +25,16 @@ const LOOKS = [
   ["light", "desk"],
 ];
 
+/** Where Firefox puts downloads. It does not tell Playwright of those that a page makes itself. */
+let firefoxDownloads = null;
+
 /** One for all the tests of a file: Chromium, or Firefox if NXTPATH_BROWSER says so. */
 export async function sharedBrowser() {
-  const browser = await (process.env.NXTPATH_BROWSER === "firefox"
+  if (process.env.NXTPATH_BROWSER === "firefox") firefoxDownloads = freshFolder({ after });
+  const browser = await (firefoxDownloads
     ? firefox.launch({
         channel: "moz-firefox",
+        downloadsPath: firefoxDownloads,
         executablePath: process.env.FIREFOX ?? "/usr/bin/firefox-esr",
       })
     : chromium.launch({ executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" }));
@@ -68,11 +73,26 @@ export function scriptOf(file, trip, format = "script") {
 
 export function freshFolder(test) {
   const folder = mkdtempSync(join(tmpdir(), "nxtpath-"));
-  test.after(() => rmSync(folder, { recursive: true }));
+  test.after(() => rmSync(folder, { recursive: true, force: true }));
   return folder;
 }
 
+async function downloadedByFirefox(page, act) {
+  const before = readdirSync(firefoxDownloads);
+  await act();
+  for (let tries = 0; tries < 300; tries++) {
+    await page.waitForTimeout(100);
+    // The file is empty until its ".part" is renamed to it.
+    const names = readdirSync(firefoxDownloads).filter((name) => !before.includes(name));
+    const isWhole = names.length === 1 && !names[0].endsWith(".part");
+    const text = isWhole && readFileSync(join(firefoxDownloads, names[0]), "utf8");
+    if (text) return text;
+  }
+  assert.fail("nothing was downloaded");
+}
+
 export async function downloaded(page, act) {
+  if (firefoxDownloads) return downloadedByFirefox(page, act);
   const [download] = await Promise.all([page.waitForEvent("download"), act()]);
   return readFileSync(await download.path(), "utf8");
 }
