@@ -28,6 +28,7 @@
 //! | cut a room up | [`FreeSpace::monotone_pieces`], [`FreeSpace::triangles`], [`FreeSpace::pieces`] |
 //! | write a program, a table or a picture | [`Route::export`], [`Picture`] |
 //! | learn why something failed | [`InputError::kind`], [`InputError::hints`], [`Planner::explain`] |
+//! | say how sure a pose is, and start from that | [`localization`] |
 //! | find a robot's true sizes | [`calibration`] |
 //!
 //! # Features
@@ -38,6 +39,7 @@
 //! |---|---|
 //! | `link` | `Brick` and `Device`: a real NXT over Bluetooth or USB |
 //! | `emulator` | `Brick` and `Emulator`: the real firmware on an emulated NXT |
+//! | either of those | `navigation`: drives that go round what the map lacks |
 //! | `cli` (default) | both of those, and the `nxtpath` command with its studio |
 //! | `studio` | only `link` and `emulator`; the studio itself needs `cli` |
 
@@ -89,6 +91,9 @@ mod export;
 #[cfg(feature = "emulator")]
 mod emulator;
 
+#[cfg(any(feature = "link", feature = "emulator"))]
+pub mod navigation;
+
 #[cfg(feature = "cli")]
 mod app;
 
@@ -127,7 +132,7 @@ pub use visibility::{Region, VisibilityGraph};
 pub use nxt::Device;
 #[cfg(any(feature = "link", feature = "emulator"))]
 pub use {
-    follower::{Progress, RunOptions, RunReport, RunStatus},
+    follower::{Progress, RunCause, RunOptions, RunReport, RunStatus, Telemetry},
     nxt::{Brick, BrickError, BrickErrorKind, BrickFile},
 };
 

@@ -91,11 +91,8 @@ fn no_files_import_each_other_in_a_circle() {
     assert_eq!(circling(imports), Vec::<PathBuf>::new());
 }
 
-/// The command line, and the place where a hint becomes a flag.
-const MAY_NAME_FLAGS: [&str; 2] = ["cli", "app/wording.rs"];
-/// Folders in which some messages still name a flag where they should give a hint.
-const STILL_NAME_FLAGS: [&str; 9] =
-    ["robot", "motion", "world", "calibration", "nxt", "follower", "export", "navigation", "app"];
+/// The command line, and the front ends' wording.
+const MAY_NAME_FLAGS: [&str; 2] = ["cli", "app"];
 
 /// The lines that name a flag, outside comments and the file's own tests.
 fn lines_with_flags(source: &str) -> Vec<&str> {
@@ -119,9 +116,7 @@ fn the_library_names_no_flag() {
     for file in files_under(&src, "rs") {
         let name = file.strip_prefix(&src).unwrap();
         let is_test = name.iter().any(|part| part == "tests" || part == "tests.rs");
-        if !is_test
-            && !MAY_NAME_FLAGS.iter().chain(&STILL_NAME_FLAGS).any(|place| name.starts_with(place))
-        {
+        if !is_test && !MAY_NAME_FLAGS.iter().any(|place| name.starts_with(place)) {
             let source = std::fs::read_to_string(&file).unwrap();
             faults.extend(
                 lines_with_flags(&source).iter().map(|line| format!("{}: {line}", name.display())),

@@ -1,11 +1,11 @@
 //! Whether a real robot will get along a route, and what margin it would need.
 
-use super::plan::Plan;
-use super::room::Room;
 use crate::export::as_pybricks_drives;
 use crate::geometry::Arcs;
 use crate::map::rounded;
 use crate::motion::Script;
+use crate::navigation::Plan;
+use crate::navigation::Room;
 use crate::path::RouteError;
 use crate::simulation::Risk;
 use crate::trip::{RiskReport, Route, Router, Trip};
@@ -49,6 +49,9 @@ impl Plan {
 
     /// The end of a warning, if what a Pybricks program keeps of a reliable route is risky.
     pub(super) fn pybricks_risk(&self, script: &Script) -> Option<String> {
+        if self.room.robot.sonars.is_empty() {
+            return None;
+        }
         let risk = self.room.simulator().ok()?.risk(
             self.route.start(),
             &as_pybricks_drives(script),
@@ -60,7 +63,7 @@ impl Plan {
                 "; with no gyro, about {:.0}% of runs would touch something: plan a reliable route for a profile with no sonar",
                 100.0 * risk.collision_rate
             )
-        }).filter(|_| !self.room.robot.sonars.is_empty())
+        })
     }
 
     /// For a reliable route that is not as reliable as was asked.
@@ -69,7 +72,7 @@ impl Plan {
             .map(|share| rounded(100.0 * share, 2));
         let remedy = match self.room.robot.can_fix_position() {
             true => {
-                "put the robot down more exactly, clear the narrow places, or give it more to hear"
+                "clear the narrow places, or give it more to hear; if the room has no clutter or rugs, say that it is bare"
             }
             false => "fit a sonar or a bar (see --robot sonar), or drive it in shorter parts",
         };

@@ -2,10 +2,10 @@
 
 use serde::Serialize;
 
-use super::room::Room;
 use crate::geometry::Point;
 use crate::geometry::Pose;
 use crate::motion::Script;
+use crate::navigation::Room;
 use crate::path::obstacle_at;
 
 /// In the map's units.

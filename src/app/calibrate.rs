@@ -4,14 +4,14 @@ use std::sync::atomic::AtomicBool;
 
 use serde::{Deserialize, Serialize};
 
-use super::drive::Run;
 use crate::calibration::{Line, Movement, Spin, counted_spin_script, line_script, wiring_script};
 use crate::file::InputError;
-use crate::follower::{RunOptions, RunReport, RunStatus};
+use crate::follower::{RunReport, RunStatus};
 use crate::geometry::{Point, Polygon};
 use crate::geometry::{Pose, shortest_turn};
 use crate::map::{Map, Obstacle, Shape, Units};
 use crate::motion::Script;
+use crate::navigation::{CheckedRun, DriveOptions};
 use crate::nxt::{Brick, BrickError};
 use crate::robot::{Robot, Sonar};
 
@@ -135,7 +135,7 @@ pub(crate) fn check_shuttle(brick: &mut Brick, robot: &Robot) -> Result<(), Bric
         return Err(InputError::new("the robot would wind up its USB cable", help).into());
     }
     brick.stop()?;
-    brick.sonar_range(port).map(drop)
+    brick.lone_sonar_range(robot, port).map(drop)
 }
 
 /// Why a robot did not finish calibrating itself.
@@ -159,11 +159,12 @@ pub(crate) fn shuttle(
 ) -> Result<Robot, Unfinished> {
     let port = first_sonar(robot)?.port;
     robot.calibrated_by_sonar(|script| {
-        let run =
-            Run::of_script(script, robot)?.drive(brick, &RunOptions::default(), stop, |_| {})?;
+        let run = CheckedRun::of_script(script, robot)?
+            .drive(brick, &DriveOptions::default(), stop, |_, _| {})?
+            .report;
         if run.status != RunStatus::Arrived {
             return Err(Unfinished::Run(Box::new(run), script.clone()));
         }
-        Ok(brick.sonar_range(port).inspect(|&range| observe(range))?)
+        Ok(brick.lone_sonar_range(robot, port).inspect(|&range| observe(range))?)
     })
 }

@@ -5,12 +5,12 @@ use std::path::Path;
 
 use serde::Serialize;
 
-use super::room::Room;
 use super::wording::as_flag;
 use crate::file::Setting;
 use crate::formats::{Format, Layer, Opening, ReadOptions, Reading};
 use crate::geometry::Point;
 use crate::map::{FreeSpace, Map, rounded};
+use crate::navigation::Room;
 use crate::path::{RouteError, door_width, explain, wall_crossings};
 
 /// The vertices that all the readings together may have, which is a few seconds' work. A reading

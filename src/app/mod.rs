@@ -6,37 +6,32 @@
 mod advice;
 mod approach;
 mod batch;
+mod button;
 mod calibrate;
-mod drive;
+mod doctor;
 mod ending;
-mod finding;
-mod fit;
 mod import_suggestion;
-mod plan;
 mod present;
-mod remainder;
-mod room;
+mod questions;
 mod sight;
 mod simulate;
-mod surprise;
-mod whereabouts;
 mod wording;
 
+pub(crate) use crate::navigation::{
+    Misfit, PatrolRequest, Plan, PlanFailure, PlanRequest, Purpose, Room, plan, planning_radius,
+};
 pub(crate) use batch::{Answer, Batch};
+pub(crate) use button::ButtonWatch;
 pub(crate) use calibrate::{
     SETTLED_TRACK, Tape, Test, Unfinished, check_shuttle, emulated_wall, shuttle,
 };
-pub(crate) use drive::{Run, Unfit};
-pub(crate) use ending::mishap;
-pub(crate) use fit::Misfit;
+pub(crate) use doctor::{Check, Verdict};
+pub(crate) use ending::{mishap, outcome_mishap, stop_name};
 pub(crate) use import_suggestion::{
     ImportSuggestion, import_suggestions, import_suggestions_of_file,
 };
-pub(crate) use plan::{PatrolRequest, Plan, PlanFailure, PlanRequest, Purpose, plan, reachable};
 pub(crate) use present::{Exported, coverage, in_words};
-pub(crate) use room::{Room, planning_radius};
+pub(crate) use questions::reachable;
 pub(crate) use sight::{guards, layer, see};
 pub(crate) use simulate::SimulationRun;
-pub(crate) use surprise::DriveOutcome;
-pub(crate) use whereabouts::Whereabouts;
 pub(crate) use wording::{as_flag, as_label};

@@ -2,9 +2,6 @@
 
 use std::fmt::Write;
 
-use super::fit::Misfit;
-use super::plan::{Plan, Purpose};
-use super::room::Room;
 use crate::cover::Patrol;
 use crate::export::picture::{Colour, Picture, Style};
 use crate::export::{ExportFormat, as_pybricks_drives, pybricks_omission};
@@ -12,6 +9,9 @@ use crate::file::InputError;
 use crate::geometry::Point;
 use crate::map::rounded;
 use crate::motion::{Command, Script};
+use crate::navigation::Misfit;
+use crate::navigation::Room;
+use crate::navigation::{Plan, Purpose};
 use crate::path::{Explanation, part_at};
 use crate::robot::Robot;
 
@@ -57,14 +57,16 @@ impl Plan {
         if route.clearance().is_finite() {
             _ = write!(line, ", clearance {}", self.room.measure(route.clearance()));
         }
-        if let Some(risk) = route.risk() {
-            let fixes = route.fixes().len();
-            _ = write!(
-                line,
-                ", {fixes} fix{}, risk {}%",
-                if fixes == 1 { "" } else { "es" },
-                rounded(100.0 * risk, 2)
-            );
+        if let Some(report) = route.risk_report() {
+            let (fixes, percent) = (route.fixes().len(), 100.0 * report.risk);
+            _ = write!(line, ", {fixes} fix{}", if fixes == 1 { "" } else { "es" });
+            _ = match report.is_upper_bound {
+                true => write!(line, ", risk under {}%", rounded(rounded_up(percent), 1)),
+                false => write!(line, ", risk {}%", rounded(percent, 2)),
+            };
+            if report.lost_rate > 0.0 {
+                _ = write!(line, ", lost in {}%", rounded(100.0 * report.lost_rate, 2));
+            }
         }
         line
     }
@@ -113,6 +115,12 @@ impl Room {
         picture.dots(&[start], 8.0, Style::fill(Colour::GREEN), "start");
         picture.finish(&format!("No route: {}", why.message))
     }
+}
+
+/// A positive number, up to the next with one significant digit.
+fn rounded_up(value: f64) -> f64 {
+    let unit = 10_f64.powf(value.log10().floor());
+    (value / unit).ceil() * unit
 }
 
 /// What a patrol sees, in words.

@@ -1,11 +1,11 @@
 //! What is seen from a point, where guards stand, and the structures behind the answers.
 
-use super::plan::PlanFailure;
 use crate::cover::{Guards, Limit};
 use crate::export::layer::{Layer, LayerKind};
 use crate::file::InputError;
 use crate::geometry::Point;
 use crate::map::FreeSpace;
+use crate::navigation::PlanFailure;
 use crate::path::RouteError;
 use crate::planner::Planner;
 use crate::visibility::Region;

@@ -2,15 +2,15 @@
 
 use std::sync::Arc;
 
-use super::plan::{Plan, Purpose};
 use super::present::in_words;
-use super::room::Room;
 use crate::export::picture::Picture;
 use crate::file::InputError;
 use crate::geometry::Pose;
 use crate::geometry::chain_length;
 use crate::map::{Units, rounded};
 use crate::motion::Script;
+use crate::navigation::Room;
+use crate::navigation::{Plan, Purpose};
 use crate::simulation::{Moment, Risk, Simulation, Simulator};
 use crate::trip::{RiskReport, Trip};
 

@@ -8,7 +8,7 @@ use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use nalgebra::{Matrix6, Vector6};
 
-use crate::file::InputError;
+use crate::file::{InputError, Setting, message};
 use crate::geometry::Point;
 use crate::geometry::shortest_turn;
 use crate::motion::{Command, Script};
@@ -69,7 +69,7 @@ impl Robot {
         let sonar = *self.sonars.first().ok_or_else(|| {
             InputError::new(
                 "the robot has no sonar",
-                "add one with --has-sonar, or calibrate with a tape measure",
+                message!["add one with ", Setting::Sonar, ", or calibrate with a tape measure"],
             )
         })?;
         let drift = self.errors.drift / 100.0;

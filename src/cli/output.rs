@@ -89,7 +89,10 @@ pub(super) fn route_report(planned: &Plan) -> Report {
         None => route.path().points().iter().for_each(|point| _ = write!(text, "\n  {point}")),
     }
     let report = match route.risk() {
-        Some(risk) => Report::ok(text).with("risk", risk).with("fixes", route.fixes()),
+        Some(risk) => Report::ok(text)
+            .with("risk", risk)
+            .with("lost_rate", route.lost_rate())
+            .with("fixes", route.fixes()),
         None => Report::ok(text),
     };
     let report = route

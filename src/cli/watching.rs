@@ -4,11 +4,12 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::interrupt::interrupted;
 use super::report::{Exit, Report};
-use crate::app::{DriveOutcome, Run, mishap};
-use crate::follower::{Progress, RunOptions, RunReport, RunStatus};
+use crate::app::{as_flag, mishap};
+use crate::follower::{Progress, RunReport, RunStatus};
 use crate::geometry::Pose;
 use crate::map::Units;
 use crate::motion::Script;
+use crate::navigation::{CheckedRun, DriveOptions, DriveOutcome, Event};
 use crate::nxt::{Brick, BrickError};
 
 const BAR_STEPS: f64 = 1000.0;
@@ -16,10 +17,9 @@ const BAR_STEPS: f64 = 1000.0;
 /// Runs with a progress bar, and with Ctrl-C as the brake.
 pub(super) fn run_with_progress(
     brick: &mut Brick,
-    job: &Run,
-    options: &RunOptions,
-    replan: bool,
-    mut observe: impl FnMut(&Run, Progress),
+    job: &CheckedRun,
+    options: &DriveOptions,
+    mut observe: impl FnMut(&CheckedRun, Event),
 ) -> Result<DriveOutcome, BrickError> {
     let shown = log::log_enabled!(log::Level::Info);
     let bar = if shown { ProgressBar::new(BAR_STEPS as u64) } else { ProgressBar::hidden() };
@@ -27,11 +27,22 @@ pub(super) fn run_with_progress(
         bar.set_style(style);
     }
     let mut last_stage = String::new();
-    let result = job.drive_on(brick, options, interrupted(), replan, |run, progress| {
-        observe(run, progress);
+    let result = job.drive(brick, options, interrupted(), |run, event| {
+        observe(run, event);
+        let progress = match (event, run.planned()) {
+            (Event::Progress(&progress), _) => progress,
+            (Event::Began, Some(detour)) if !std::ptr::eq(run, job) => {
+                log::info!("planned again. {}", detour.headline());
+                if let Some(advice) = detour.advice() {
+                    log::warn!("{advice}");
+                }
+                return;
+            }
+            _ => return,
+        };
         let commands = run.script().commands();
         let (stage, fraction) = match progress {
-            Progress::Believing { .. } => return,
+            Progress::Believing { .. } | Progress::Telemetry(_) => return,
             _ if job.planned().is_some() && run.planned().is_none() => {
                 ("looking at what is in the way".to_owned(), 0.0)
             }
@@ -61,6 +72,7 @@ pub(super) fn before_moving(error: BrickError) -> Report {
     if !error.0.is_lost_link() {
         return error.into();
     }
+    let error = error.worded(as_flag);
     let message = format!("{error}; the robot was not started");
     Report::failure(Exit::Robot, RunStatus::LinkLost.name(), message, error.help())
         .with("commands_done", 0)
@@ -70,7 +82,7 @@ pub(super) fn summary(run: &RunReport, script: &Script, reconnect: f64) -> Repor
     let Some((message, help)) = mishap(run, script, reconnect) else {
         let total = script.commands().len();
         let (how, plural) =
-            (if run.is_counted { ", by counting" } else { "" }, if total == 1 { "" } else { "s" });
+            (if run.is_counted { ", by odometry" } else { "" }, if total == 1 { "" } else { "s" });
         return Report::ok(format!(
             "arrived{how}: {total} command{plural} in {:.1} s",
             run.seconds

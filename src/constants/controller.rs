@@ -49,8 +49,11 @@ constants! {
     /// A pushed wheel that has not turned for this long is stalled. Tuned.
     STALL_MS: i32 = 700;
     /// The rise in power, of two 56 mm wheels together, that shows a collision. On the emulated
-    /// brick, tyres that spin against an obstacle take about 17% more each, and a carpet's edge 5%.
-    COLLISION_LOAD: i32 = 5600;
+    /// brick, tyres that spin against an obstacle take about 17% more each, or 11% as the robot
+    /// pivots on it, and a carpet's edge 5%.
+    COLLISION_LOAD: i32 = 4000;
+    /// The rise shrinks with smaller wheels, but no further than a carpet's edge gives.
+    MIN_COLLISION_LOAD: i32 = 2800;
     /// The watch periods that the rise must last. A door sill is crossed sooner.
     COLLISION_WATCHES: i32 = 6;
     /// The time constant of the usual load, in watch periods. Tuned.

@@ -7,8 +7,10 @@ constants! {
     PING_PERIOD_MS: i32 = 36;
     /// A sonar's first reading comes this long after its port is switched on.
     SONAR_WAKING_MS: i32 = 100;
+    /// From the order for a single ping until its reading can be fetched, as leJOS allows.
+    SINGLE_PING_MS: i32 = 50;
     /// A sonar that fails more requests in a row is gone. Tuned.
-    MAX_SONAR_FAILURES: i32 = 8;
+    MAX_SONAR_FAILURES: i32 = 3;
     /// Of a 56 mm wheel, for which the collision load is given.
     USUAL_MM_PER_DEGREE: f64 = 0.49;
 
@@ -54,6 +56,15 @@ constants! {
     ALARM_SLACK_CM: u8 = 2;
     /// The robot glances this far to each side, since a corner may have left the beam. Tuned.
     ALARM_GLANCE_RAD: f64 = 0.14;
+    /// Whatever is heard this near is in the way, in any part of the beam. Tuned.
+    NEAR_ALARM_MM: f64 = 200.0;
+    /// An echo that is heard this far to one side, and not to the other, is from beside the way:
+    /// recorded beams reach 40 to 50 degrees.
+    ASIDE_GLANCE_RAD: f64 = 0.7;
+    /// A nearer echo is in the way even if it is from one side. Tuned.
+    MIN_ASIDE_MM: f64 = 140.0;
+    /// The robot then heeds only near echoes for this distance. Tuned.
+    ALARM_MUTE_MM: f64 = 400.0;
     /// It gives legs that cross its way this long to pass. An estimate.
     PASSER_BY_MS: i32 = 2000;
 

@@ -9,7 +9,8 @@ constants! {
     ROUTE_VERSION_GUIDED: i32 = 2;
     /// A route file of wheel targets, with actions or a mirrored motor.
     ROUTE_VERSION_ACTIONS: i32 = 3;
-    /// A route file with position fixes, and the whole covariance of its start.
+    /// A route file with fixes that adds the whole covariance of its start, the odds of clutter, and
+    /// quiet stretches.
     ROUTE_VERSION_PRIOR: i32 = 4;
     /// The words that every version starts with.
     ROUTE_HEADER_WORDS: usize = 7;
@@ -45,6 +46,8 @@ constants! {
     COMMAND_ARRIVE: i32 = 6;
     /// Added to a turn or a drive that may touch something.
     COMMAND_MAY_TOUCH: i32 = 8;
+    /// Added to a drive whose quiet stretch follows it.
+    COMMAND_HAS_QUIET: i32 = 1 << 20;
     /// The expected walls that the brick has room for.
     MAX_WALLS_PER_DRIVE: usize = 60;
     /// Three standard deviations in mm share a word, and each is less than this.
@@ -62,12 +65,22 @@ constants! {
     ORDER_BOX: u8 = 0;
     /// The mailbox that holds the follower's newest report.
     REPORT_BOX: u8 = 10;
+    /// The mailbox that holds the navigator's newest estimate, with its covariance.
+    ESTIMATE_BOX: u8 = 11;
+    /// The mailbox in which the navigator queues its sonar readings.
+    READINGS_BOX: u8 = 12;
+    /// With their times and wheel counts, so many fill a message.
+    READINGS_PER_MESSAGE: usize = 3;
     /// Start the route.
     ORDER_GO: u8 = b'G';
     /// Brake, and end the route.
     ORDER_STOP: u8 = b'S';
     /// Brake, and end the program.
     ORDER_QUIT: u8 = b'Q';
+    /// After a route, check the file again: it holds the next route of the same drive.
+    ORDER_NEXT: u8 = b'N';
+    /// Plus a state: the drive is over, so show that until a button is pressed.
+    ORDER_SHOW: u8 = 128;
 
     /// The route is checked, and the follower waits for its start.
     STATE_READY: i32 = 1;
@@ -111,6 +124,18 @@ constants! {
 
     /// What LEGO's ultrasonic sensor reads when it hears nothing.
     NO_ECHO: u8 = 255;
+    /// The ultrasonic sensor's address on its I2C bus.
+    SONAR_ADDRESS: u8 = 0x02;
+    /// The register of its mode, which outlives the program that set it.
+    SONAR_MODE_REGISTER: u8 = 0x41;
+    /// The register of its first echo, in cm.
+    SONAR_ECHO_REGISTER: u8 = 0x42;
+    /// In this mode it is silent.
+    SONAR_OFF: u8 = 0;
+    /// In this mode it pings once, and then repeats that reading.
+    SONAR_SINGLE_PING: u8 = 1;
+    /// In this mode it pings every 30 ms.
+    SONAR_CONTINUOUS: u8 = 2;
     /// Just above where the brick shows an empty battery, since the motors pull it lower.
     FLAT_BATTERY_MV: u16 = 6200;
     /// How long the brick is kept awake for a person or a computer: its own default.

@@ -2,7 +2,7 @@
 
 use super::Hardware;
 use super::navigator::Navigator;
-use crate::constants::navigator::{END_SLACK_RAD, MISSES_TO_RELOCALIZE};
+use crate::constants::navigator::{END_SLACK_RAD, MISSES_TO_LOOK, MISSES_TO_RELOCALIZE};
 use crate::geometry::Point;
 use crate::motion::{Command, Guide, aim_before};
 
@@ -48,9 +48,9 @@ impl<'a, H: Hardware> Navigator<'a, H> {
     /// Makes sure of the position, and closes in on the planned one if it is over `within` mm off.
     fn arrive(&mut self, within: f64) {
         self.is_arriving = true;
-        self.relocalize(1);
+        self.relocalize(1, MISSES_TO_LOOK);
         self.is_arriving = false;
-        self.is_lost |= self.tracker.misses != [0; 2];
+        self.is_lost |= self.tracker.misses.iter().any(|&misses| misses >= MISSES_TO_RELOCALIZE);
         self.give_up_if_lost();
         let facing = Point::from_angle(self.ekf.heading());
         let goal = self.line.origin.seen_from(self.ekf.position(), facing);

@@ -41,7 +41,7 @@ impl<'a, H: Hardware> Navigator<'a, H> {
 
     pub(super) fn drive(&mut self, length: f64, guide: &'a Guide) {
         (self.leg, self.spares, self.limits) = (self.line, &guide.spares, guide.limits());
-        self.travelled = 0.0;
+        (self.quiet, self.travelled) = (guide.quiet, 0.0);
         // The robot does not leave its spot before it knows that the sonar hears.
         if !self.tracker.ever_heard && self.spares_in_reach().next().is_some() {
             self.look_around(MISSES_TO_ABORT);
@@ -51,11 +51,8 @@ impl<'a, H: Hardware> Navigator<'a, H> {
         while self.is_driving() {
             if self.should_look() {
                 // Before the first drive, only the hand that put it down speaks for the estimate.
-                self.relocalize(if self.has_driven {
-                    MISSES_TO_RELOCALIZE
-                } else {
-                    MISSES_TO_LOOK
-                });
+                let to_widen = if self.has_driven { MISSES_TO_RELOCALIZE } else { MISSES_TO_LOOK };
+                self.relocalize(MISSES_TO_LOOK, to_widen);
                 look_from_mm = self.travelled + LOOK_SPACING_MM;
             }
             self.give_up_if_lost();
@@ -69,8 +66,7 @@ impl<'a, H: Hardware> Navigator<'a, H> {
             };
             match self.follow(length, Some(lookout)) {
                 None => break,
-                // It stops as obstructed, which in a room that is as mapped means that it is lost.
-                Some(Interruption::Alarm(cm)) => self.is_lost |= self.is_still_there(cm),
+                Some(Interruption::Alarm(cm)) => self.answer_alarm(cm),
                 Some(Interruption::NeedsFix) => {}
             }
         }
@@ -100,12 +96,16 @@ impl<'a, H: Hardware> Navigator<'a, H> {
             let step = to_go.min((speed * ROUND_SECONDS).max(MIN_STEP_MM));
             self.roll([way * step * (1.0 - lead), way * step * (1.0 + lead)]);
             rolled += step;
+            let is_guarding = lookout.is_some() && way > 0.0 && !self.may_touch;
+            let ahead_cm =
+                self.sense(self.robot.guard().filter(|_| is_guarding).map(|guard| guard.index));
             if interruption.is_some() {
                 continue;
             }
             let turn = self.aim(way * (end - self.place().x).abs()) - self.ekf.heading();
             lead = wheel_lead(turn, self.ekf.curvature_bias(), way, self.robot.track);
-            interruption = lookout.as_mut().and_then(|lookout| self.look_out(lookout, end, way));
+            interruption =
+                lookout.as_mut().and_then(|lookout| self.look_out(lookout, ahead_cm, end));
             if interruption.is_some() {
                 stop_after = rolled + braking_mm;
             }
@@ -115,15 +115,22 @@ impl<'a, H: Hardware> Navigator<'a, H> {
         interruption
     }
 
-    fn look_out(&mut self, lookout: &mut Lookout, end: f64, way: f64) -> Option<Interruption> {
+    fn look_out(
+        &mut self,
+        lookout: &mut Lookout,
+        ahead_cm: Option<u8>,
+        end: f64,
+    ) -> Option<Interruption> {
         self.travel_to(self.place().x.abs());
         self.pass_walls(lookout);
-        let echo = if way > 0.0 { self.echo_in_the_way(end - self.place().x) } else { None };
-        let before = std::mem::replace(&mut lookout.echo_ahead, echo);
-        if let Some((cm, before)) = echo.zip(before)
-            && cm.abs_diff(before) < ALARM_AGREEMENT_CM
-        {
-            return Some(Interruption::Alarm(cm));
+        if let Some(cm) = ahead_cm {
+            let echo = self.is_in_the_way(cm, end - self.place().x).then_some(cm);
+            let before = std::mem::replace(&mut lookout.echo_ahead, echo);
+            if echo.is_some()
+                && before.is_some_and(|before| cm.abs_diff(before) < ALARM_AGREEMENT_CM)
+            {
+                return Some(Interruption::Alarm(cm));
+            }
         }
         if self.travelled >= lookout.look_from_mm {
             if self.should_look() {
@@ -144,7 +151,7 @@ impl<'a, H: Hardware> Navigator<'a, H> {
         if self.travelled > lookout.open_until_mm {
             self.tracker.close(&mut self.ekf);
         }
-        if self.tracker.accepted().is_some() {
+        if self.tracker.echoes().is_some() {
             return;
         }
         let is_beside = |wall: &&ExpectedWall| (wall.from..=wall.to).contains(&self.travelled);
@@ -152,24 +159,5 @@ impl<'a, H: Hardware> Navigator<'a, H> {
             lookout.open_until_mm = wall.to;
             self.open_wall(wall, self.leg, self.sonar_for(wall));
         }
-    }
-
-    /// The forward sonar's reading, if it shows something within the next `to_go` mm of the way.
-    fn echo_in_the_way(&mut self, to_go: f64) -> Option<u8> {
-        let guard = self.robot.guard().filter(|_| !self.may_touch)?;
-        let is_askew = (self.ekf.heading() - self.line.course).abs() > DRIVE_SLACK_RAD;
-        let range = if is_askew { guard.range / 2.0 } else { guard.range };
-        let cm = self.hardware.ping(guard.index);
-        (10.0 * f64::from(cm) <= range.min(to_go + guard.reach)).then_some(cm)
-    }
-
-    /// Whether what raised the alarm is heard from a standstill.
-    fn is_still_there(&mut self, cm: u8) -> bool {
-        let (ahead, sonar) =
-            (self.ekf.heading(), self.robot.guard().map_or(0, |guard| guard.index));
-        [0.0, ALARM_GLANCE_RAD, -ALARM_GLANCE_RAD].into_iter().any(|aside| {
-            self.turn_to(ahead + aside);
-            (0..3).filter(|_| self.hardware.ping(sonar) <= cm + ALARM_SLACK_CM).count() >= 2
-        })
     }
 }

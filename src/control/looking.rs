@@ -10,13 +10,14 @@ impl<'a, H: Hardware> Navigator<'a, H> {
     /// Stands, and listens to a wall that the sonar of this index points at.
     pub(super) fn look_at(&mut self, wall: &ExpectedWall, line: Line, sonar_index: usize) {
         self.open_wall(wall, line, sonar_index);
-        for _ in 0..MAX_LOOK_PINGS {
-            if self.tracker.accepted() < Some(LOOK_READINGS) {
-                self.hear();
+        let sonars = self.robot.sonars.len() as u32;
+        for _ in 0..MAX_LOOK_PINGS * sonars {
+            if self.tracker.echoes() < Some(LOOK_READINGS) {
+                self.sense(None);
             }
         }
         self.tracker.close(&mut self.ekf);
-        self.seconds += LOOK_SECONDS;
+        self.seconds += LOOK_SECONDS * f64::from(sonars);
     }
 
     fn needs_fix(&self, axis: usize, misses: u32) -> bool {
@@ -45,29 +46,31 @@ impl<'a, H: Hardware> Navigator<'a, H> {
     pub(super) fn look_around(&mut self, misses: u32) {
         for wall in self.spares_in_reach() {
             let landmark = self.landmark(wall, self.leg, 0);
-            let has_failed = self
+            let is_spent = self
                 .tracker
-                .failed_at
+                .spent_at
                 .is_some_and(|at| (at - landmark.distance).abs() < SAME_WALL_MM);
             let is_wanted = !self.tracker.ever_heard
                 || self.needs_fix(self.axis_towards(self.leg, wall.bearing), misses);
-            if is_wanted && !has_failed && self.is_driving() {
+            if is_wanted && !is_spent && self.is_driving() {
                 self.turn_to(landmark.heading_near(self.ekf.heading()));
                 self.look_at(wall, self.leg, 0);
             }
         }
     }
 
-    /// Looks around; and if an axis still has so many `misses`, again with a wider covariance.
-    pub(super) fn relocalize(&mut self, misses: u32) {
-        self.look_around(misses.min(MISSES_TO_LOOK));
-        let is_suspect = self.tracker.misses.map(|own| own >= misses);
+    /// Looks around as for `misses_to_look`; and if an axis then still has `misses_to_widen`,
+    /// again with a wider covariance.
+    pub(super) fn relocalize(&mut self, misses_to_look: u32, misses_to_widen: u32) {
+        self.look_around(misses_to_look);
+        let is_suspect = self.tracker.misses.map(|misses| misses >= misses_to_widen);
         if is_suspect != [false; 2] {
             for axis in (0..2).filter(|&axis| is_suspect[axis]) {
                 self.ekf.inflate(self.axis(axis), RELOCALIZE_POSITION_VARIANCE);
             }
             self.ekf.inflate_heading(RELOCALIZE_HEADING_VARIANCE);
-            self.tracker.failed_at = None;
+            self.tracker.spent_at = None;
+            self.tracker.end_plateau();
             self.look_around(1);
         }
     }

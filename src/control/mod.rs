@@ -5,6 +5,7 @@
 
 mod commands;
 mod driving;
+mod guarding;
 mod hardware;
 mod looking;
 mod navigator;

@@ -3,8 +3,8 @@
 use super::Hardware;
 use crate::constants::navigator::{MIN_TURN_ARC_MM, MISSES_TO_ABORT};
 use crate::geometry::{Point, shortest_turn};
-use crate::localization::{Ekf, Odometry, PoseEstimate, WallLandmark, WallTracker};
-use crate::motion::{ExpectedWall, Guide, Limits, Script, nearer_axis};
+use crate::localization::{Ekf, Odometry, PoseEstimate, WallLandmark, WallTracker, clutter_odds};
+use crate::motion::{ExpectedWall, Guide, Limits, QuietStretch, Script, nearer_axis};
 use crate::robot::Robot;
 
 /// Where the route puts the robot as a command starts.
@@ -27,7 +27,9 @@ pub(crate) struct Navigator<'a, H> {
     pub ekf: Ekf,
     pub seconds: f64,
     pub is_lost: bool,
-    pub(super) tracker: WallTracker,
+    /// Whether it has stopped for something in its way.
+    pub is_obstructed: bool,
+    pub tracker: WallTracker,
     /// Degrees from the first heading to the way that most walls run.
     axis_deg: f64,
     /// Of the command under way, and of the last drive.
@@ -37,9 +39,14 @@ pub(crate) struct Navigator<'a, H> {
     pub(super) spares: &'a [ExpectedWall],
     pub(super) travelled: f64,
     pub(super) limits: Limits,
+    pub(super) quiet: Option<QuietStretch>,
     pub(super) may_touch: bool,
     pub(super) has_driven: bool,
     pub(super) is_arriving: bool,
+    /// The index of the sonar that is read next. Two take turns, since they disturb each other.
+    next_sonar: usize,
+    /// Up to this far along the route, only near echoes raise the alarm.
+    pub(super) muted_until_mm: f64,
 }
 
 pub(super) fn wrapped(radians: f64) -> f64 {
@@ -54,21 +61,25 @@ impl<'a, H: Hardware> Navigator<'a, H> {
             ekf: PoseEstimate::at_start_of(script, robot).ekf(robot),
             seconds: 0.0,
             is_lost: false,
-            tracker: WallTracker::new(robot.guard().map(|guard| guard.index)),
+            is_obstructed: false,
+            tracker: WallTracker::new(clutter_odds(robot)),
             axis_deg: script.axis(),
             line: Line::default(),
             leg: Line::default(),
             spares: &[],
             travelled: 0.0,
             limits: Guide::default().limits(),
+            quiet: None,
             may_touch: false,
             has_driven: false,
             is_arriving: false,
+            next_sonar: 0,
+            muted_until_mm: 0.0,
         }
     }
 
     pub fn is_driving(&self) -> bool {
-        !self.is_lost && !self.hardware.has_collided()
+        !self.is_lost && !self.is_obstructed && !self.hardware.has_collided()
     }
 
     /// The estimated position: x along the line, and y to its left.
@@ -76,15 +87,23 @@ impl<'a, H: Hardware> Navigator<'a, H> {
         self.ekf.position().seen_from(self.line.origin, self.line.direction())
     }
 
-    /// One round of counting and listening.
+    /// Rolls the wheels, and brings the estimate up to their counts.
     pub(super) fn roll(&mut self, wheels_mm: [f64; 2]) {
         self.hardware.roll(wheels_mm);
         self.ekf.predict(Odometry::of_wheels(wheels_mm, self.robot.track));
-        self.hear();
     }
 
-    pub(super) fn hear(&mut self) {
-        self.tracker.hear(&mut self.ekf, |sonar| self.hardware.ping(sonar));
+    /// One round's reading. Returns it, in cm, if it is from the sonar of the index `wanted`.
+    pub(super) fn sense(&mut self, wanted: Option<usize>) -> Option<u8> {
+        let sonar = self.next_sonar;
+        self.next_sonar = (sonar + 1) % self.robot.sonars.len().max(1);
+        let is_listening = self.tracker.listening_sonar(&self.ekf) == Some(sonar);
+        // The brick reads its sonar in every round, but a ping takes long to simulate.
+        let cm = (is_listening || wanted == Some(sonar)).then(|| self.hardware.ping(sonar))?;
+        if is_listening {
+            self.tracker.hear(&mut self.ekf, cm);
+        }
+        (wanted == Some(sonar)).then_some(cm)
     }
 
     pub(super) fn turn_to(&mut self, heading: f64) {
@@ -141,7 +160,7 @@ impl<'a, H: Hardware> Navigator<'a, H> {
     pub(super) fn open_wall(&mut self, wall: &ExpectedWall, line: Line, sonar_index: usize) {
         let (landmark, axis) =
             (self.landmark(wall, line, sonar_index), self.axis_towards(line, wall.bearing));
-        self.tracker.open(&mut self.ekf, landmark, axis);
+        self.tracker.open(landmark, axis);
     }
 
     pub(super) fn give_up_if_lost(&mut self) {

@@ -14,7 +14,7 @@ impl<H: Hardware> Navigator<'_, H> {
         let way = self.robot.bar.map_or(1.0, |bar| bar.way());
         let normal = self.line.direction() * way;
         self.ekf.approach_wall(sigma_mm);
-        self.tracker.tracked = None;
+        self.tracker.end_plateau();
         let variance = self.ekf.position_covariance().variance_along(normal) + sigma_mm * sigma_mm;
         let creep = CREEP_SIGMAS * variance.sqrt() + CREEP_EXTRA_MM;
         if gap - creep - way * self.place().x > MIN_APPROACH_MM {

@@ -11,8 +11,24 @@ use crate::robot::Robot;
 macro_rules! sources {
     ($($name:literal),+) => { &[$(($name, include_str!(concat!("../../firmware/", $name)))),+] };
 }
-const SOURCES: &[(&str, &str)] =
-    sources!["controller.nxc", "navigator.nxc", "ekf.nxc", "wall_tracker.nxc"];
+const SOURCES: &[(&str, &str)] = sources![
+    "actions.nxc",
+    "association.nxc",
+    "commands.nxc",
+    "controller.nxc",
+    "display.nxc",
+    "driving.nxc",
+    "ekf.nxc",
+    "guarding.nxc",
+    "looking.nxc",
+    "navigator.nxc",
+    "sonar.nxc",
+    "squaring.nxc",
+    "steering.nxc",
+    "wall_tracker.nxc",
+    "watch.nxc",
+    "wheels.nxc"
+];
 /// The navigator's own data leaves this many words.
 const MAX_GUIDED_WORDS: usize = 5000;
 /// 24 kB of the 32 that a program's data may take.
@@ -36,7 +52,7 @@ pub(super) fn program(route: &RouteFile, placement: &str) -> Result<String, Inpu
     {
         let cause =
             format!("an NXC program has room for only {MAX_STEPS} commands, or 20 kB with fixes");
-        return Err(InputError::new(cause, "use `nxtpath drive --no-start`, or split the route"));
+        return Err(InputError::new(cause, "upload it to the brick instead, or split the route"));
     }
     let (robot, [data, prepare, drive]) = (
         &route.robot,
@@ -58,6 +74,14 @@ bool StopRequested() {{
   return false;
 }}
 
+// The cause of a stop stays on the screen until a button is pressed.
+void Leave() {{
+  while (AnyButton()) Wait(20);
+  if (state == STATE_ARRIVED) Wait(2000);
+  else until (AnyButton()) Wait(20);
+  Stop(true);
+}}
+
 task main() {{
   left.port = LEFT_MOTOR;
   right.port = RIGHT_MOTOR;
@@ -68,7 +92,7 @@ task main() {{
   while (AnyButton()) Wait(20);
   Begin(STEPS);
 {drive}  Finish();
-  Wait(2000);
+  Leave();
 }}
 ",
         older = if route.guided.is_some() {
@@ -123,7 +147,7 @@ fn navigating(route: &RouteFile, words: &[i32]) -> [String; 3] {
         row.iter().fold(" ".to_owned(), |text, word| format!("{text} {word},")) + "\n"
     };
     let rows: String = words.chunks(7).map(row).collect();
-    let (controller, navigator) = (inlined("controller.nxc"), inlined("navigator.nxc"));
+    let (controller, navigator) = (inlined("controller.nxc"), inlined("commands.nxc"));
     let data = format!(
         "// It fixes its position on the way, which needs firmware 1.28 or later. The commands are:
 {commands}#define NAVIGATING
@@ -136,6 +160,8 @@ long wordsRead;
 
 {controller}
 {navigator}
+void Record() {{}}
+
 long NextWord() {{
   long word = route[wordsRead];
   wordsRead++;
@@ -144,21 +170,22 @@ long NextWord() {{
 "
     );
     let has_prior = route.version() == constants::protocol::ROUTE_VERSION_PRIOR;
-    let prepare = format!("  hasPrior = {has_prior};\n")
-        + "  byte port = ReadRobot();
-  if (port) {
-    Show(\"Check port\");
-    NumOut(66, LCD_LINE3, port);
-    Wait(5000);
-    Stop(true);
-  }
-";
+    let prepare = format!(
+        "  cause = ReadRobot({has_prior});
+  if (cause) {{
+    state = STATE_BAD_SENSOR;
+    ShowEnding();
+    Leave();
+  }}
+"
+    );
     let drive = "  BeginNavigating();
   for (long done = 0; done < STEPS && state == STATE_DRIVING; done++) {
     ShowProgress(done, STEPS);
     Obey();
   }
   EndNavigating();
+  ReleaseSonars();
 ";
     [data, prepare, drive.to_owned()]
 }

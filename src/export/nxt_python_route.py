@@ -56,6 +56,7 @@ REPORT_BOX = 0
 ORDER_GO = 0
 ORDER_STOP = 0
 ORDER_QUIT = 0
+ORDER_SHOW = 0
 STATE_READY = 0
 STATE_DRIVING = 0
 STATE_ARRIVED = 0
@@ -266,10 +267,14 @@ def drive(brick: Brick) -> int:
         # The grey button ends the follower before it can brake.
         brake(brick)
         state = STATE_STOPPED
-    until(lambda: not tell(brick, ORDER_QUIT), "end the follower")
+    if state == STATE_ARRIVED:
+        until(lambda: not tell(brick, ORDER_QUIT), "end the follower")
+    else:
+        # The cause stays on the brick's screen until a button is pressed.
+        tell(brick, ORDER_SHOW + state)
     print(f"{ENDINGS.get(state, 'route refused')}: {done} of {len(STEPS)} commands")
     if state == STATE_ARRIVED and counted:
-        print("That is by counting: no sensor has checked the end both ways.")
+        print("That is by odometry: no sensor has checked the end both ways.")
     return 0 if state == STATE_ARRIVED else 3
 
 

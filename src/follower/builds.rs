@@ -1,6 +1,7 @@
 //! Which build of the follower a firmware can run.
 
 use super::route_file::{FOLLOWER, FOLLOWER_105, NAVIGATOR};
+use crate::file::{Setting, message};
 use crate::nxt::{Fault, Firmware};
 
 impl Firmware {
@@ -16,7 +17,10 @@ impl Firmware {
             )),
             (1, 124) if self.version < (1, 28) && with_fixes => Err(Fault::unfit(
                 format!("position fixes need firmware 1.28 or later, and the brick has {self}"),
-                "update it with LEGO's software or Debian's `nxt-update-firmware`, or drive with --objective safest",
+                message![
+                    "update it with LEGO's software or Debian's `nxt-update-firmware`, or drive with ",
+                    Setting::Objective.set_to("safest")
+                ],
             )),
             (1, 124) if with_fixes => Ok(NAVIGATOR),
             (1, 124) if self.version < (1, 28) => Ok(FOLLOWER_105),

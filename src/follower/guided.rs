@@ -1,11 +1,12 @@
 //! The body of a route file with fixes, as `firmware/commands.nxc` reads it.
 
 use super::pace::standing;
+use crate::constants::filter::USUAL_CLUTTER_ODDS;
 use crate::constants::protocol::*;
 use crate::file::InputError;
 use crate::geometry::Pose;
-use crate::localization::{MotionNoise, PoseEstimate};
-use crate::motion::{Command, ExpectedWall, Limits, Script, aim_before, nearer_axis};
+use crate::localization::{MotionNoise, PoseEstimate, clutter_odds};
+use crate::motion::{Command, ExpectedWall, Limits, QuietStretch, Script, aim_before, nearer_axis};
 use crate::robot::{Robot, Sonar};
 
 /// Beyond this many mm from the start, the brick's floats are too coarse to steer by.
@@ -16,8 +17,15 @@ fn float(value: f64) -> i32 {
 }
 
 /// The lowest version of the route file that holds this route.
-pub(super) fn version(script: &Script) -> i32 {
-    if script.prior().is_some() { ROUTE_VERSION_PRIOR } else { ROUTE_VERSION_GUIDED }
+pub(super) fn version(script: &Script, robot: &Robot) -> i32 {
+    if script.prior().is_some()
+        || script.has_quiet_stretches()
+        || clutter_odds(robot) != USUAL_CLUTTER_ODDS
+    {
+        ROUTE_VERSION_PRIOR
+    } else {
+        ROUTE_VERSION_GUIDED
+    }
 }
 
 /// `paces` are those of a drive, a turn and a creep; `steps` are each motor's mm to a degree.
@@ -47,7 +55,9 @@ pub(super) fn words(
                 let (listened, all) =
                     (guide.listens.len(), guide.listens.len() + guide.spares.len());
                 let counts = (listened << 4 | all << 10) as i32;
-                words.extend([COMMAND_DRIVE + touch + counts, float(mm), limits]);
+                let quiet = if guide.quiet.is_some() { COMMAND_HAS_QUIET } else { 0 };
+                words.extend([COMMAND_DRIVE + touch + counts + quiet, float(mm), limits]);
+                words.extend(guide.quiet.map(quiet_word));
                 // The robot turns its first sonar to a spare wall.
                 words.extend(listens.chain(guide.spares.iter().flat_map(|wall| encode(wall, 0))));
             }
@@ -102,8 +112,10 @@ fn robot_words(script: &Script, robot: &Robot, [left_step, right_step]: [f64; 2]
     words.extend(robot.guard().map_or([0; 3], |guard| {
         [robot.sonars[guard.index].port.into(), float(guard.range), float(guard.reach)]
     }));
-    if version(script) == ROUTE_VERSION_PRIOR {
-        words.extend([prior[0][1], prior[0][2], prior[1][1], prior[1][2]].map(float));
+    if version(script, robot) == ROUTE_VERSION_PRIOR {
+        words.extend(
+            [prior[0][1], prior[0][2], prior[1][1], prior[1][2], clutter_odds(robot)].map(float),
+        );
     }
     words
 }
@@ -117,6 +129,12 @@ fn wall_words(wall: &ExpectedWall, sonar: usize, axis: usize) -> [i32; 2] {
     let [from, to] = [wall.from, wall.to].map(|mm| (mm / 10.0) as i32);
     let sigma = wall.sigma.round() as i32;
     [bearing << 16 | distance, from << 19 | to << 8 | sigma << 2 | (sonar << 1 | axis) as i32]
+}
+
+/// In cm, and laid out as a wall's second word, with the range in the lowest byte.
+fn quiet_word(QuietStretch { from, to, range }: QuietStretch) -> i32 {
+    let [from, to, range] = [from, to, range].map(|mm| (mm / 10.0) as i32);
+    from << 19 | to << 8 | range
 }
 
 fn limits_word(Limits { axes: [first, second], max_lateral_sigma }: Limits) -> i32 {

@@ -2,58 +2,62 @@
 
 use std::time::Duration;
 
-use crate::geometry::Pose;
+use crate::constants::protocol::*;
+use crate::geometry::{Pose, shortest_turn};
 use crate::nxt::Brick;
 use crate::nxt::telegram::{self, Reply, Request, status};
 use crate::nxt::{BrickError, Fault};
 
 pub(crate) const FOLLOWER_NAME: &str = "nxtpath.rxe";
-const ORDER_BOX: u8 = 0;
-const REPORT_BOX: u8 = 10;
-const CHECKSUM_LANES: usize = 64;
+/// The words of a report up to its check.
 const REPORT_WORDS: usize = 7;
 pub(super) const POLL_TIME: Duration = Duration::from_millis(30);
 /// The firmware ignores a start for up to 1.5 s after a program ends.
 const START_TIME: Duration = Duration::from_secs(8);
 const STOP_TIME: Duration = Duration::from_secs(3);
 /// For the follower to read the longest route through, on the slowest firmware.
-const CHECK_TIME: Duration = Duration::from_secs(60);
+pub(super) const CHECK_TIME: Duration = Duration::from_secs(60);
 
-#[derive(Debug, Clone, Copy)]
-pub(super) enum Order {
-    Go = b'G' as isize,
-    Stop = b'S' as isize,
-    Quit = b'Q' as isize,
-}
-
-/// Numbered from 1, as in `firmware/`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[repr(i32)]
 pub(crate) enum State {
-    Ready,
-    Driving,
-    Arrived,
-    Bumped,
-    Stalled,
-    Stopped,
-    NoRoute,
-    WrongVersion,
-    Damaged,
-    Struck,
-    Lost,
-    BadSensor,
-    Obstructed,
-    Jammed,
+    Ready = STATE_READY,
+    Driving = STATE_DRIVING,
+    Arrived = STATE_ARRIVED,
+    Bumped = STATE_BUMPED,
+    Stalled = STATE_STALLED,
+    Stopped = STATE_STOPPED,
+    NoRoute = STATE_NO_ROUTE,
+    WrongVersion = STATE_WRONG_VERSION,
+    Damaged = STATE_DAMAGED,
+    Struck = STATE_STRUCK,
+    Lost = STATE_LOST,
+    BadSensor = STATE_BAD_SENSOR,
+    Obstructed = STATE_OBSTRUCTED,
+    Jammed = STATE_JAMMED,
 }
 
-/// What the navigator adds to a report.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Belief {
-    pub pose: Pose,
-    /// Of x and of y together, in mm².
-    pub variance: f64,
-    /// Why it is lost, the port of a bad sensor, or the mm at which it heard an obstacle. On the
-    /// way, 256 times the port of a fresh reading plus its cm.
-    pub cause: i32,
+impl State {
+    fn numbered(number: i32) -> Option<Self> {
+        use State::*;
+        let all = [
+            Ready,
+            Driving,
+            Arrived,
+            Bumped,
+            Stalled,
+            Stopped,
+            NoRoute,
+            WrongVersion,
+            Damaged,
+            Struck,
+            Lost,
+            BadSensor,
+            Obstructed,
+            Jammed,
+        ];
+        all.into_iter().find(|&state| state as i32 == number)
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -65,7 +69,13 @@ pub(crate) struct Report {
     pub ms: i32,
     /// The checksum of the route.
     pub route: i32,
-    pub belief: Option<Belief>,
+    /// Whether a button has been pressed since the route ended.
+    pub is_called_off: bool,
+    /// The navigator's estimate; none on a route with no fixes.
+    pub estimated: Option<Pose>,
+    /// What the navigator adds to its state: why it is lost, the port of a bad sensor, the mm at
+    /// which it heard an obstacle, or for how many mm it has made no fix along one axis.
+    pub cause: i32,
 }
 
 pub(super) enum Mail {
@@ -83,44 +93,45 @@ pub(crate) enum Stopped {
 }
 
 impl Report {
-    fn parse(message: &[u8]) -> Option<Self> {
+    /// Whether it says what the follower makes of a route file, and not how a route went.
+    pub(super) fn is_before_start(&self) -> bool {
         use State::*;
-        let words: Vec<i32> = message.chunks_exact(4).map(telegram::word).collect();
-        let [state, done, left, right, ms, route, check] = *words.first_chunk::<REPORT_WORDS>()?;
-        let more = &words[REPORT_WORDS..];
-        let sum = [state, done, left, right, ms, route]
-            .iter()
-            .chain(more)
-            .copied()
-            .fold(0, i32::wrapping_add);
-        let belief = more.first_chunk().map(|&[x, y, heading, variance, cause]| {
-            let [x, y, heading, variance] = [x, y, heading, variance].map(f64::from);
-            Belief {
-                pose: Pose::new(x / 10.0, y / 10.0, (heading / 1e4).to_degrees()),
-                variance,
-                cause,
-            }
-        });
-        let states = [
-            Ready,
-            Driving,
-            Arrived,
-            Bumped,
-            Stalled,
-            Stopped,
-            NoRoute,
-            WrongVersion,
-            Damaged,
-            Struck,
-            Lost,
-            BadSensor,
-            Obstructed,
-            Jammed,
-        ];
-        let state = *states.get(usize::try_from(state).ok()?.checked_sub(1)?)?;
-        let done = done.try_into().ok()?;
-        (sum == check).then_some(Self { state, done, counts: [left, right], ms, route, belief })
+        matches!(self.state, Ready | NoRoute | WrongVersion | Damaged | BadSensor)
     }
+
+    fn parse(message: &[u8]) -> Option<Self> {
+        let words: Vec<i32> = message.chunks_exact(4).map(telegram::word).collect();
+        let ([state, done, left, right, ms, route, check], more) =
+            words.split_first_chunk::<REPORT_WORDS>()?;
+        let summed = [state, done, left, right, ms, route].into_iter().chain(more);
+        if summed.copied().fold(0, i32::wrapping_add) != *check {
+            return None;
+        }
+        let (estimated, cause) = match *more {
+            [_, x, y, heading, cause] => {
+                let [x, y] = [x, y].map(|steps| f64::from(steps) / POSITION_STEPS_PER_MM);
+                let heading = (f64::from(heading) / HEADING_STEPS_PER_RADIAN).to_degrees();
+                (Some(Pose::new(x, y, shortest_turn(heading))), cause)
+            }
+            // The follower of an earlier release is told from ours by its file's checksum.
+            _ => (None, 0),
+        };
+        Some(Self {
+            state: State::numbered(*state)?,
+            done: (*done).try_into().ok()?,
+            counts: [*left, *right],
+            ms: *ms,
+            route: *route,
+            is_called_off: more.first() == Some(&1),
+            estimated,
+            cause,
+        })
+    }
+}
+
+/// The message in the reply to a read of a mailbox. The mailbox's number and the size come first.
+pub(super) fn message(payload: &[u8]) -> Option<&[u8]> {
+    payload[2..].get(..payload[1].into())
 }
 
 impl Brick {
@@ -137,11 +148,20 @@ impl Brick {
         }
     }
 
+    /// The program that is running, unless it is a follower that only shows why it stopped.
+    #[cfg(feature = "cli")]
+    pub(crate) fn busy_program(&mut self) -> Result<Option<String>, Fault> {
+        let Some(name) = self.current_program()? else { return Ok(None) };
+        let is_idle = is_follower(&name)
+            && matches!(self.mail()?, Mail::Report(report) if !matches!(report.state, State::Ready | State::Driving));
+        Ok((!is_idle).then_some(name))
+    }
+
     /// Has the follower brake and leave, and ends it by force if it does not.
     pub(super) fn dismiss_follower(&mut self) -> Result<(), Fault> {
         let deadline = self.link.now() + STOP_TIME;
         while self.link.now() < deadline {
-            if !self.order(Order::Quit)? {
+            if !self.order(ORDER_QUIT)? {
                 return Ok(());
             }
             self.link.sleep(2 * POLL_TIME);
@@ -150,17 +170,15 @@ impl Brick {
     }
 
     /// False if no program is there to take it.
-    pub(super) fn order(&mut self, order: Order) -> Result<bool, Fault> {
-        let request = Request::post(ORDER_BOX, order as u8);
+    pub(super) fn order(&mut self, order: u8) -> Result<bool, Fault> {
+        let request = Request::post(ORDER_BOX, order);
         Ok(self.ask_unless(&request, &[status::NO_PROGRAM])?.is_some())
     }
 
     pub(super) fn mail(&mut self) -> Result<Mail, Fault> {
         let request = Request::peek(REPORT_BOX);
         match self.exchange(&request)? {
-            // The mailbox's number and the message's size come first.
-            Reply { status: status::OK, payload } => payload[2..]
-                .get(..payload[1].into())
+            Reply { status: status::OK, payload } => message(&payload)
                 .and_then(Report::parse)
                 .map(Mail::Report)
                 .ok_or_else(|| Fault::Garbled { port: self.port.clone(), request: request.what }),
@@ -201,7 +219,7 @@ pub(super) fn is_follower(name: &str) -> bool {
 
 /// What a follower whose file holds `program` reports in place of its time, until it drives.
 pub(super) fn program_checksum(program: &[u8]) -> i32 {
-    let mix = |sum: i32, word: i32| sum.wrapping_mul(16_777_619).wrapping_add(word);
+    let mix = |sum: i32, word: i32| sum.wrapping_mul(CHECKSUM_FACTOR).wrapping_add(word);
     let mut sums = [0; CHECKSUM_LANES];
     for chunk in program.chunks(4 * CHECKSUM_LANES) {
         let mut row = [0; 4 * CHECKSUM_LANES];
@@ -227,7 +245,9 @@ mod tests {
             counts: [-70, 80],
             ms: 900,
             route: 5,
-            belief: None,
+            is_called_off: false,
+            estimated: None,
+            cause: 0,
         };
         assert_eq!(Report::parse(&message), Some(expected));
         for at in 0..message.len() {

@@ -4,32 +4,39 @@
 
 #[cfg(any(feature = "link", feature = "emulator"))]
 mod builds;
-#[cfg(feature = "cli")]
-mod doctor;
 mod guided;
+#[cfg(any(feature = "link", feature = "emulator"))]
+mod loading;
 #[cfg(any(feature = "link", feature = "emulator"))]
 mod messages;
 #[cfg(any(feature = "link", feature = "emulator"))]
 mod outcome;
 mod pace;
+#[cfg(any(feature = "link", feature = "emulator"))]
+mod progress;
 #[cfg_attr(not(any(feature = "link", feature = "emulator")), expect(dead_code))]
 mod route_file;
 #[cfg(any(feature = "link", feature = "emulator"))]
 mod run;
 #[cfg(any(feature = "link", feature = "emulator"))]
+mod telemetry;
+#[cfg(any(feature = "link", feature = "emulator"))]
 mod watch;
 
 pub(crate) use route_file::{FOLLOWER, FOLLOWER_105, NAVIGATOR, RouteFile};
+#[cfg(any(feature = "link", feature = "emulator"))]
+pub(crate) use run::Session;
+#[cfg(all(test, feature = "cli"))]
+pub(crate) use {loading::ROUTE_NAME, messages::State};
 #[cfg(feature = "cli")]
 pub(crate) use {
-    doctor::{Check, Verdict},
+    loading::{LOW_MV, RECHARGE},
     messages::{FOLLOWER_NAME, Stopped},
-    outcome::Cause,
 };
-#[cfg(all(test, feature = "cli"))]
-pub(crate) use {messages::State, run::ROUTE_NAME};
 #[cfg(any(feature = "link", feature = "emulator"))]
 pub use {
-    outcome::{RunReport, RunStatus},
-    run::{Progress, RunOptions},
+    outcome::{RunCause, RunReport, RunStatus},
+    progress::Progress,
+    run::RunOptions,
+    telemetry::Telemetry,
 };

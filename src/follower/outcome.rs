@@ -1,21 +1,12 @@
 //! How a run ended, and how much of that the robot knows.
 
-use super::messages::{Belief, Report, State};
+use super::messages::{Report, State};
 use super::route_file::RouteFile;
-use crate::geometry::Point;
-use crate::geometry::{Pose, shortest_turn};
-use crate::map::{FreeSpace, Map, Units};
-use crate::motion::Script;
-use crate::robot::Robot;
-use crate::simulation::Simulator;
-use crate::world::NO_ECHO;
-
-/// Enough for the doubt of a counted end to be right to a tenth.
-const DOUBT_RUNS: usize = 200;
-/// At least 95% of a plane normal distribution is within this many roots of its total variance.
-const SURE_RADII: f64 = 1.96;
-/// A report has no figure for the heading, which the navigator knows to about this.
-const NAVIGATED_HEADING_DEG: f64 = 2.0;
+use crate::constants::protocol::{
+    LOST_DEAF, LOST_NO_WALL, LOST_SONAR_GONE, LOST_TOO_UNCERTAIN, LOST_WRONG_ECHOES,
+};
+use crate::geometry::Pose;
+use crate::localization::PoseEstimate;
 
 /// How a run ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -39,27 +30,45 @@ pub enum RunStatus {
     Obstructed,
 }
 
-/// More on how a run ended.
+/// More on why a run ended as it did.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Cause {
+#[non_exhaustive]
+pub enum RunCause {
+    /// Lost: too many walls were not where the estimate puts them.
     WrongEchoes,
-    TooMuchDoubt,
+    /// Lost: the position error may exceed the clearance ahead.
+    TooUncertain,
+    /// Lost: the bar did not meet a wall where it should have.
     NoWall,
+    /// Lost: the sonar heard no wall at the start.
     Deaf,
+    /// Lost: a sonar no longer answers.
     SonarGone,
-    /// The motors' load rose at a stroke.
+    /// The motor load rose suddenly, so the robot has run into something and its wheels have spun.
     Struck,
+    /// Stalled: it is the attachment that is blocked.
     Attachment,
-    /// The sonar hears something so many mm ahead.
+    /// Obstructed: the sonar hears something so many millimetres ahead.
     Heard(i32),
-    /// It has arrived, but no fix has checked one of the room's axes in the last so many mm.
+    /// Arrived, but no fix has checked one of the room's axes in the last so many millimetres.
     Unchecked(i32),
 }
 
-impl Cause {
-    /// From 1, as in `firmware/navigator.nxc`.
-    const NUMBERED: [Self; 5] =
-        [Self::WrongEchoes, Self::TooMuchDoubt, Self::NoWall, Self::Deaf, Self::SonarGone];
+impl RunCause {
+    fn of(report: &Report) -> Option<Self> {
+        match (report.state, report.cause) {
+            (State::Struck, _) => Some(Self::Struck),
+            (State::Jammed, _) => Some(Self::Attachment),
+            (State::Obstructed, mm) => Some(Self::Heard(mm)),
+            (State::Arrived, mm @ 1..) => Some(Self::Unchecked(mm)),
+            (State::Lost, LOST_WRONG_ECHOES) => Some(Self::WrongEchoes),
+            (State::Lost, LOST_TOO_UNCERTAIN) => Some(Self::TooUncertain),
+            (State::Lost, LOST_NO_WALL) => Some(Self::NoWall),
+            (State::Lost, LOST_DEAF) => Some(Self::Deaf),
+            (State::Lost, LOST_SONAR_GONE) => Some(Self::SonarGone),
+            _ => None,
+        }
+    }
 }
 
 impl RunStatus {
@@ -91,18 +100,22 @@ pub struct RunReport {
     pub commands_done: usize,
     /// How long the robot drove, by its own clock.
     pub seconds: f64,
-    /// The millimetres from `end` within which the robot is 95% sure to be; none if it cannot say.
+    /// The 95% radius: the millimetres from `end` within which the robot is that sure to be;
+    /// none if it cannot say.
     pub end_doubt: Option<f64>,
-    /// Whether `end` rests on counting the wheels' turns alone, in one direction at least, with no
+    /// Whether `end` rests on odometry alone, in one direction at least, with no
     /// sensor to check it.
     pub is_counted: bool,
-    pub(crate) cause: Option<Cause>,
-    /// Standard deviations of `end`, in mm and in degrees, before any spinning of the wheels.
-    pub(crate) deviations: Option<[f64; 2]>,
+    /// More on why it ended so, where the robot knows more.
+    pub cause: Option<RunCause>,
+    /// `end` with its covariance; none if the robot cannot say how far off it may be.
+    pub estimate: Option<PoseEstimate>,
+    /// The same by the wheels' counts, even if the wheels have spun since.
+    pub(crate) counted_estimate: Option<PoseEstimate>,
 }
 
 impl RunReport {
-    pub(super) fn unmoved(status: RunStatus) -> Self {
+    pub(crate) fn unmoved(status: RunStatus) -> Self {
         Self {
             status,
             end: Pose::default(),
@@ -111,85 +124,82 @@ impl RunReport {
             end_doubt: None,
             is_counted: true,
             cause: None,
-            deviations: None,
+            estimate: None,
+            counted_estimate: None,
         }
     }
 
-    pub(super) fn of(status: RunStatus, route: &RouteFile, last: &Report) -> Self {
-        let cause = match (last.state, last.belief.map(|belief| belief.cause)) {
-            (State::Struck, _) => Some(Cause::Struck),
-            (State::Jammed, _) => Some(Cause::Attachment),
-            (State::Obstructed, Some(mm)) => Some(Cause::Heard(mm)),
-            (State::Arrived, Some(mm @ 1..)) => Some(Cause::Unchecked(mm)),
-            (State::Lost, Some(number)) => {
-                Cause::NUMBERED.get((number as usize).wrapping_sub(1)).copied()
-            }
-            _ => None,
-        };
-        let done = last.done.min(route.steps.len());
-        let has_spun = cause == Some(Cause::Struck);
-        let doubts = match (status, last.belief) {
+    /// `filtered` is the navigator's newest estimate.
+    pub(super) fn of(
+        status: RunStatus,
+        route: &RouteFile,
+        last: &Report,
+        filtered: PoseEstimate,
+    ) -> Self {
+        let (cause, end, robot) = (RunCause::of(last), last.pose(route), &route.robot);
+        let commands = route.script.commands();
+        let done = last.done.min(commands.len());
+        let has_spun = cause == Some(RunCause::Struck);
+        let counted_estimate = match (status, last.estimated) {
             (RunStatus::Lost | RunStatus::LinkLost, _) if !has_spun => None,
             // Wheels that have stalled may have spun first.
             (RunStatus::Stalled, Some(_)) if cause.is_none() => None,
-            (_, Some(belief @ Belief { variance, .. })) => {
-                Some((belief.doubt(), [(variance / 2.0).sqrt(), NAVIGATED_HEADING_DEG]))
+            (_, Some(_)) => Some(filtered.moved_to(end)),
+            (_, None) => {
+                let begun = &commands[..(done + 1).min(commands.len())];
+                let start = PoseEstimate::at_start_of(&route.script, robot);
+                Some(start.dead_reckoned(begun, robot).moved_to(end))
             }
-            (_, None) => counted_doubt(route, done),
         };
         let is_counted = route.guided.is_none()
-            || matches!(cause, Some(Cause::Unchecked(_)))
-            || (route.robot.sonars.is_empty() && route.robot.bumper.is_none());
+            || matches!(cause, Some(RunCause::Unchecked(_)))
+            || (robot.sonars.is_empty() && robot.bumper.is_none());
+        let seconds = if last.state == State::Ready { 0.0 } else { f64::from(last.ms) / 1000.0 };
+        let report =
+            Self { end, commands_done: done, seconds, is_counted, cause, ..Self::unmoved(status) };
+        Self { counted_estimate, ..report.with_estimate(counted_estimate.filter(|_| !has_spun)) }
+    }
+
+    /// With `estimate` as all that it claims to know of its end.
+    pub(crate) fn with_estimate(self, estimate: Option<PoseEstimate>) -> Self {
         Self {
-            status,
-            end: last.pose(route),
-            commands_done: done,
-            seconds: if last.state == State::Ready { 0.0 } else { f64::from(last.ms) / 1000.0 },
-            end_doubt: doubts.filter(|_| !has_spun).map(|doubts| doubts.0),
-            deviations: doubts.map(|doubts| doubts.1),
-            is_counted,
-            cause,
+            end: estimate.map_or(self.end, |estimate| estimate.pose()),
+            end_doubt: estimate.map(|estimate| estimate.radius_95()),
+            estimate,
+            counted_estimate: estimate,
+            ..self
         }
     }
-}
 
-/// How far off a robot with its profile's errors may be, in or after the command of this index.
-fn counted_doubt(route: &RouteFile, done: usize) -> Option<(f64, [f64; 2])> {
-    let so_far = Script::new(route.script.commands().iter().take(done + 1).copied().collect());
-    let plane = FreeSpace::new(&Map::default()).ok()?;
-    let risk = Simulator::new(&plane, Units::Mm, &route.robot).risk(
-        Pose::default(),
-        &so_far,
-        DOUBT_RUNS,
-        0,
-    );
-    Some((
-        risk.end_spread_95,
-        [risk.end_spread * std::f64::consts::FRAC_1_SQRT_2, risk.heading_spread],
-    ))
-}
-
-impl Belief {
-    pub(super) fn doubt(self) -> f64 {
-        SURE_RADII * self.variance.sqrt()
+    /// The same, for a route that starts at `origin`.
+    pub(crate) fn in_frame_of(self, origin: Pose) -> Self {
+        let placed = |estimate: Option<PoseEstimate>| estimate.map(|own| own.in_frame_of(origin));
+        Self {
+            end: origin.compose(self.end),
+            estimate: placed(self.estimate),
+            counted_estimate: placed(self.counted_estimate),
+            ..self
+        }
     }
 
-    /// For a report from the way.
-    pub(super) fn echo(self, robot: &Robot) -> Option<Point> {
-        let sonar = robot.sonars.iter().find(|sonar| i32::from(sonar.port) == self.cause / 256)?;
-        let cm = Some(self.cause as u8).filter(|&cm| cm != 0 && cm != NO_ECHO)?;
-        let heard =
-            sonar.mount() + Point::from_angle(sonar.facing.to_radians()) * (10.0 * f64::from(cm));
-        Some(self.pose.position() + heard.rotated(self.pose.facing()))
+    /// What the brick's screen is to say.
+    pub(super) fn state(&self) -> State {
+        match (self.status, self.cause) {
+            (RunStatus::Arrived | RunStatus::Uploaded, _) => State::Arrived,
+            (RunStatus::Lost | RunStatus::Bumped, Some(RunCause::Struck)) => State::Struck,
+            (RunStatus::Stalled, Some(RunCause::Attachment)) => State::Jammed,
+            (RunStatus::Stalled, _) => State::Stalled,
+            (RunStatus::Bumped, _) => State::Bumped,
+            (RunStatus::Lost, _) => State::Lost,
+            (RunStatus::Obstructed, _) => State::Obstructed,
+            (RunStatus::Stopped | RunStatus::LinkLost, _) => State::Stopped,
+        }
     }
 }
 
 impl Report {
     /// Where the robot believes that it is.
     pub(super) fn pose(&self, route: &RouteFile) -> Pose {
-        let believed = self
-            .belief
-            .map(|belief| Pose { heading: shortest_turn(belief.pose.heading), ..belief.pose });
-        believed.unwrap_or_else(|| route.odometry(self.done, self.counts))
+        self.estimated.unwrap_or_else(|| route.odometry(self.done, self.counts))
     }
 }

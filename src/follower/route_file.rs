@@ -9,7 +9,7 @@ use crate::constants::protocol::{
     CHECKSUM_FACTOR, PACE_GENTLE, POSITION_UNIT, ROUTE_HEADER_WORDS, ROUTE_MAGIC,
     ROUTE_VERSION_ACTIONS, ROUTE_VERSION_PLAIN,
 };
-use crate::file::InputError;
+use crate::file::{InputError, Setting, message};
 use crate::geometry::Pose;
 use crate::motion::{Command, Primitive, Script};
 use crate::robot::Robot;
@@ -58,7 +58,10 @@ impl RouteFile {
             );
             return Err(InputError::new(
                 cause,
-                "change the profile, or export the route with --format pybricks",
+                message![
+                    "change the profile, or export the route with ",
+                    Setting::Format.set_to("pybricks")
+                ],
             ));
         }
         script.check_fixes(robot)?;
@@ -125,7 +128,7 @@ impl RouteFile {
     /// The lowest that holds the route.
     pub fn version(&self) -> i32 {
         match self.guided {
-            Some(_) => guided::version(&self.script),
+            Some(_) => guided::version(&self.script, &self.robot),
             None if self.robot.is_mirrored() || self.script.has_actions() => ROUTE_VERSION_ACTIONS,
             None => ROUTE_VERSION_PLAIN,
         }
@@ -195,7 +198,7 @@ impl RouteFile {
 }
 
 /// How far forwards the left and the right wheel roll for +1 degree of their motors.
-fn motor_step(robot: &Robot) -> [f64; 2] {
+pub(super) fn motor_step(robot: &Robot) -> [f64; 2] {
     let (steps, reversals) = (robot.mm_per_degree(), robot.reversals());
     [0, 1].map(|side| if reversals[side] { -steps[side] } else { steps[side] })
 }

@@ -1,23 +1,19 @@
-//! Running a script: check the brick, install the follower, upload the route and start it.
+//! Running scripts. A drive of several keeps the follower running between them, so that the
+//! brick's buttons stop the whole of it.
 
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use super::messages::{FOLLOWER_NAME, Report, State, Stopped, program_checksum};
-use super::outcome::{RunReport, RunStatus};
+use super::loading::{ROUTE_NAME, refusal};
+use super::messages::{Mail, State};
+use super::outcome::{RunCause, RunReport, RunStatus};
+use super::progress::{Caller, Progress};
 use super::route_file::RouteFile;
-use crate::geometry::Point;
-use crate::geometry::Pose;
+use crate::constants::protocol::ORDER_SHOW;
+use crate::localization::PoseEstimate;
 use crate::motion::Script;
-use crate::nxt::Brick;
-use crate::nxt::{BrickError, Fault};
+use crate::nxt::{Brick, BrickError, Fault};
 use crate::robot::Robot;
-
-pub(crate) const ROUTE_NAME: &str = "nxtpath.nxr";
-/// Just above where the brick shows an empty battery, since the motors pull it lower.
-pub(super) const FLAT_MV: u16 = 6200;
-pub(super) const LOW_MV: u16 = 6700;
-pub(super) const RECHARGE: &str = "put in fresh batteries, or charge the pack";
 
 /// How [`Brick::run`] goes about it.
 #[derive(Debug, Clone)]
@@ -36,58 +32,12 @@ impl Default for RunOptions {
     }
 }
 
-/// What a run is doing now.
-#[derive(Debug, Clone, Copy, PartialEq)]
-#[non_exhaustive]
-pub enum Progress {
-    /// A file is being sent or read back.
-    Transferring {
-        /// For a person to read, such as "uploading the route".
-        what: &'static str,
-        /// From 0 to 1.
-        fraction: f64,
-    },
-    /// The robot is on its way.
-    Driving {
-        /// As it believes, in millimetres from 0,0 with heading 0.
-        pose: Pose,
-        /// The index of the command under way.
-        command: usize,
-    },
-    /// What a robot that fixes its position makes of it. This follows each [`Self::Driving`].
-    #[non_exhaustive]
-    Believing {
-        /// The millimetres from its pose within which it is 95% sure to be.
-        doubt: f64,
-        /// Where it has just heard something, in the same frame as its pose.
-        echo: Option<Point>,
-    },
-    /// The link has dropped, and the robot carries on.
-    Reconnecting,
-}
-
-/// The caller's two lines to a run.
-pub(super) struct Caller<'a> {
-    stop: &'a AtomicBool,
-    pub progress: &'a mut dyn FnMut(Progress),
-}
-
-impl Caller<'_> {
-    pub fn wants_stop(&self) -> bool {
-        self.stop.load(Ordering::Relaxed)
-    }
-
-    fn transferred(&mut self, what: &'static str, done: usize, data: &[u8]) -> Result<(), Fault> {
-        (self.progress)(Progress::Transferring { what, fraction: done as f64 / data.len() as f64 });
-        if self.wants_stop() { Err(Fault::Interrupted) } else { Ok(()) }
-    }
-}
-
 impl Brick {
     /// Uploads `script`, with the follower if the brick lacks it, and watches the robot drive it.
     ///
     /// Setting `stop`, from any thread, brakes the robot. An error means that the robot was
-    /// never told to go; once it has been, every ending is a [`RunStatus`].
+    /// never told to go; once it has been, every ending is a [`RunStatus`]. The cause of a stop
+    /// stays on the brick's screen until a button is pressed.
     pub fn run(
         &mut self,
         script: &Script,
@@ -96,103 +46,120 @@ impl Brick {
         stop: &AtomicBool,
         mut progress: impl FnMut(Progress),
     ) -> Result<RunReport, BrickError> {
+        let mut session = Session::new(self, options, stop);
+        let report = session.run(script, robot, &mut progress)?;
+        session.close(&report);
+        Ok(report)
+    }
+}
+
+/// The routes of one drive. They all have fixes, or none has, since one program drives them.
+pub(crate) struct Session<'a> {
+    pub brick: &'a mut Brick,
+    options: &'a RunOptions,
+    stop: &'a AtomicBool,
+    /// How many routes the robot has been told to drive.
+    started: usize,
+    /// Whether the route on the brick is one that starts in mid-drive.
+    holds_later_route: bool,
+    usual_recovery_time: Duration,
+}
+
+impl<'a> Session<'a> {
+    pub fn new(brick: &'a mut Brick, options: &'a RunOptions, stop: &'a AtomicBool) -> Self {
+        let usual_recovery_time = brick.recovery_time;
+        Self { brick, options, stop, started: 0, holds_later_route: false, usual_recovery_time }
+    }
+
+    /// An error means that the robot was not told to drive this script.
+    pub fn run(
+        &mut self,
+        script: &Script,
+        robot: &Robot,
+        progress: &mut dyn FnMut(Progress),
+    ) -> Result<RunReport, BrickError> {
         let route = RouteFile::new(script, robot)?;
-        let mut caller = Caller { stop, progress: &mut progress };
-        match self.prepare(&route, &mut caller) {
-            Err(Fault::Interrupted) => return Ok(RunReport::unmoved(RunStatus::Stopped)),
+        let mut caller = Caller { stop: self.stop, progress };
+        let ending = match self.started {
+            0 => self.prepare_first(&route, &mut caller)?,
+            _ => self.prepare_next(&route, &mut caller)?,
+        };
+        if let Some(report) = ending {
+            return Ok(report);
+        }
+        self.started += 1;
+        self.brick.recovery_time = self.options.reconnect;
+        Ok(self.brick.watch(&route, self.options.reconnect, &mut caller))
+    }
+
+    /// Returns the ending, if the robot is not to go now.
+    fn prepare_first(
+        &mut self,
+        route: &RouteFile,
+        caller: &mut Caller,
+    ) -> Result<Option<RunReport>, BrickError> {
+        match self.brick.prepare(route, caller) {
+            Err(Fault::Interrupted) => return Ok(Some(RunReport::unmoved(RunStatus::Stopped))),
             prepared => prepared?,
         }
         if caller.wants_stop() {
-            self.stop()?;
-            Ok(RunReport::unmoved(RunStatus::Stopped))
-        } else if options.start.unwrap_or(!self.tethered) {
-            Ok(self.watch(&route, options.reconnect, &mut caller))
-        } else {
-            Ok(RunReport::unmoved(RunStatus::Uploaded))
+            self.brick.stop()?;
+            return Ok(Some(RunReport::unmoved(RunStatus::Stopped)));
         }
+        let starts = self.options.start.unwrap_or(!self.brick.tethered);
+        Ok((!starts).then(|| RunReport::unmoved(RunStatus::Uploaded)))
     }
 
-    /// Leaves the follower waiting, with this route checked.
-    fn prepare(&mut self, route: &RouteFile, caller: &mut Caller) -> Result<(), Fault> {
-        let follower = self.persist(Self::firmware)?.follower(route.guided.is_some())?;
-        self.persist(Self::keep_awake)?;
-        if let Stopped::Program(name) = self.persist(Self::halt)? {
-            log::info!("stopped {name}, which was running on the brick");
-        }
-        // From here on, whatever fails, the brick's menu cannot drive the old route.
-        self.persist(|brick| brick.delete(ROUTE_NAME))?;
-        check_battery(self.persist(Self::battery_mv)?)?;
-
-        let is_there = self.persist(|brick| brick.size_of(FOLLOWER_NAME))? == Some(follower.len());
-        let is_sound = |report: &Report| {
-            report.ms == program_checksum(follower) && report.state != State::Damaged
-        };
-        let report = match self.load(route, (!is_there).then_some(follower), false, caller) {
-            Ok(report) if is_sound(&report) => report,
-            Ok(_) | Err(Fault::NotStarted) => {
-                self.persist(Self::halt)?;
-                self.load(route, Some(follower), true, caller)?
-            }
-            Err(fault) => return Err(fault),
-        };
-        if report.state == State::Ready && report.route == route.checksum() && is_sound(&report) {
-            return Ok(());
-        }
-        self.persist(Self::dismiss_follower)?;
-        if let (State::BadSensor, Some(belief)) = (report.state, report.belief) {
-            return Err(bad_sensor(&route.robot, belief.cause));
-        }
-        let cause = format!("the follower did not accept the route ({:?})", report.state);
-        Err(Fault::unfit(cause, "switch the brick off and on, and run the command again"))
-    }
-
-    /// Uploads the route and any `follower`, starts that, and returns its first report, which has
-    /// the checksums of both files. Reading them back as well is slow, but says which is damaged.
-    fn load(
+    fn prepare_next(
         &mut self,
         route: &RouteFile,
-        follower: Option<&[u8]>,
-        read_back: bool,
         caller: &mut Caller,
-    ) -> Result<Report, Fault> {
-        let bytes = route.to_bytes();
-        let files = [
-            (FOLLOWER_NAME, follower, ["installing the follower", "checking the follower"]),
-            (ROUTE_NAME, Some(&bytes[..]), ["uploading the route", "checking the route"]),
-        ];
-        for (name, data, [sending, checking]) in files {
-            let Some(data) = data else { continue };
-            self.persist(|brick| {
-                brick.upload(name, data, &mut |done| caller.transferred(sending, done, data))?;
-                let mut observe = |done| caller.transferred(checking, done, data);
-                match !read_back || brick.holds(name, data, &mut observe)? == Some(true) {
-                    true => Ok(()),
-                    false => Err(Fault::Mismatch { name }),
-                }
-            })?;
+    ) -> Result<Option<RunReport>, BrickError> {
+        let start = PoseEstimate::at_start_of(&route.script, &route.robot);
+        let unmoved = |status| RunReport::unmoved(status).with_estimate(Some(start));
+        self.holds_later_route = true;
+        let report = match self.brick.prepare_next(route, caller) {
+            Ok(Some(report)) if !caller.wants_stop() => report,
+            Ok(_) | Err(Fault::Interrupted) => return Ok(Some(unmoved(RunStatus::Stopped))),
+            Err(fault) => return Err(fault.into()),
+        };
+        let is_sonar = route.robot.sonars.iter().any(|sonar| i32::from(sonar.port) == report.cause);
+        match report.state {
+            State::Ready if report.route == route.checksum() => Ok(None),
+            State::BadSensor if is_sonar => {
+                Ok(Some(RunReport { cause: Some(RunCause::SonarGone), ..unmoved(RunStatus::Lost) }))
+            }
+            _ => Err(refusal(&report, &route.robot).into()),
         }
-        self.persist(Self::start_follower)
     }
-}
 
-pub(super) fn bad_sensor(robot: &Robot, port: i32) -> Fault {
-    if robot.bumper.map(i32::from) == Some(port) {
-        let cause = format!("the bumper on port {port} is pressed, though the robot has not moved");
-        return Fault::unfit(cause, "free the bar, and check that a touch sensor is on that port");
+    /// Whether the caller or a button has ended the drive since its last route.
+    pub fn is_called_off(&mut self) -> Result<bool, BrickError> {
+        if self.stop.load(Ordering::Relaxed) {
+            return Ok(true);
+        }
+        Ok(match self.brick.persist(Brick::mail)? {
+            Mail::Report(report) => report.is_called_off,
+            Mail::NoProgram => true,
+            Mail::Empty => false,
+        })
     }
-    Fault::silent_sonar(port)
-}
 
-fn check_battery(mv: u16) -> Result<(), Fault> {
-    let volts = f64::from(mv) / 1000.0;
-    if mv < FLAT_MV {
-        return Err(Fault::unfit(
-            format!("the battery is too low to drive: {volts:.1} V"),
-            RECHARGE,
-        ));
+    /// Lets the follower go, or has it show why the drive ended as `report` says.
+    pub fn close(self, report: &RunReport) {
+        self.brick.recovery_time = self.usual_recovery_time;
+        if self.started == 0 || report.status == RunStatus::LinkLost {
+            return;
+        }
+        // The result is in hand, and a follower that misses this leaves by itself.
+        if report.status == RunStatus::Arrived {
+            _ = self.brick.dismiss_follower();
+        } else {
+            _ = self.brick.order(ORDER_SHOW + report.state() as u8);
+        }
+        // The brick's menu would drive it from wherever the robot is put down.
+        if self.holds_later_route {
+            _ = self.brick.persist(|brick| brick.delete(ROUTE_NAME));
+        }
     }
-    if mv < LOW_MV {
-        log::warn!("the battery is low ({volts:.1} V), so the robot may be slower than planned");
-    }
-    Ok(())
 }

@@ -50,7 +50,7 @@ impl Pose {
     }
 
     /// The pose after the wheels roll `left` and `right` at a steady ratio, `track` apart.
-    #[cfg(test)]
+    #[cfg(any(test, feature = "link", feature = "emulator"))]
     pub(crate) fn rolled(self, left: f64, right: f64, track: f64) -> Self {
         let half_turn = (right - left) / track / 2.0;
         let shortening = if half_turn == 0.0 { 1.0 } else { half_turn.sin() / half_turn };

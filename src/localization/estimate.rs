@@ -102,6 +102,12 @@ impl PoseEstimate {
         PositionCovariance(self.covariance.fixed_view::<2, 2>(0, 0).into_owned())
     }
 
+    /// With the curvature bias as its last row and column.
+    #[cfg(any(feature = "link", feature = "emulator"))]
+    pub(crate) fn full_covariance(&self) -> &Matrix4<f64> {
+        &self.covariance
+    }
+
     /// A filter that starts from here.
     pub(crate) fn ekf(&self, robot: &Robot) -> Ekf {
         let (noise, mut prior) = (MotionNoise::of(robot), self.covariance);

@@ -14,6 +14,12 @@ const SLIP_DISTANCE_MM: f64 = 1000.0;
 const USUAL_DISTANCE_MM: f64 = 5000.0;
 const USUAL_TURNING_RAD: f64 = 4.0;
 
+/// What a home adds to the noise: a rug's pile and edges, and a caster that kicks the robot by
+/// about a degree after a turn. Tuned in simulated homes.
+const RUG_POSITION_PER_MM: f64 = 0.06;
+const RUG_HEADING_PER_MM: f64 = 1.5e-7;
+const CASTER_HEADING_PER_RAD: f64 = 3e-4;
+
 /// A step as the wheels count it.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Odometry {
@@ -64,11 +70,14 @@ impl MotionNoise {
         let drift_variance = (errors.drift / 100.0).powi(2);
         let track_variance = (errors.track_error / track).powi(2);
         let slip_per_mm = SLIP_DISTANCE_MM * (SLIP_ALLOWANCE * errors.slip / 100.0).powi(2);
+        let lived_in = if robot.can_fix_position() { errors.clutter.min(1.0) } else { 0.0 };
         Self {
             position_per_mm: (drift_variance + wheel_variance) / 2.0 * USUAL_DISTANCE_MM
-                + slip_per_mm / 2.0,
-            heading_per_mm: 2.0 * slip_per_mm / (track * track),
-            heading_per_rad: (track_variance + wheel_variance / 2.0) * USUAL_TURNING_RAD,
+                + slip_per_mm / 2.0
+                + lived_in * RUG_POSITION_PER_MM,
+            heading_per_mm: 2.0 * slip_per_mm / (track * track) + lived_in * RUG_HEADING_PER_MM,
+            heading_per_rad: (track_variance + wheel_variance / 2.0) * USUAL_TURNING_RAD
+                + lived_in * CASTER_HEADING_PER_RAD,
             curvature_bias: 2.0 * wheel_variance / (track * track),
         }
     }

@@ -47,19 +47,27 @@ impl WallLandmark {
         self.distance - self.normal.dot(sonar_at)
     }
 
-    /// Gives the filter's wall state to this wall, unless `tracked` says that it has it already.
-    pub fn track(&self, ekf: &mut Ekf, tracked: &mut Option<Self>) {
-        let map_variance = self.sigma_mm * self.sigma_mm;
-        ekf.set_wall_shift_noise(map_variance / WALL_SKEW_MM);
-        if tracked.replace(*self).is_some_and(|last| last.is_same(self)) {
-            return;
-        }
+    /// From the sonar's face, by the estimate.
+    pub fn range(&self, ekf: &Ekf) -> f64 {
+        self.range_from(ekf.position() + self.mount(ekf))
+    }
+
+    /// What the variance of the wall's shift gains for each mm along it.
+    pub fn skew_variance(&self) -> f64 {
+        self.sigma_mm * self.sigma_mm / WALL_SKEW_MM
+    }
+
+    /// Gives the filter's wall state to this wall. Returns that state's variance.
+    pub fn begin(&self, ekf: &mut Ekf) -> f64 {
         // The sensor's errors at this range last as long as the wall does, so they count with it.
-        let range = self.range_from(ekf.position() + self.mount(ekf));
+        let range = self.range(ekf);
         let scale_variance = range * range / SONAR_SCALE_DIVISOR;
         let close_variance = CLOSE_BIAS_VARIANCE * closeness(range).powi(2);
         let offset_variance = if self.sonar_index == 0 { 0.0 } else { SECOND_SONAR_VARIANCE };
-        ekf.reset_wall_shift(map_variance + scale_variance + close_variance + offset_variance);
+        let variance = self.sigma_mm.powi(2) + scale_variance + close_variance + offset_variance;
+        ekf.reset_wall_shift(variance);
+        ekf.set_wall_shift_noise(self.skew_variance());
+        variance
     }
 
     /// The expected reading in mm, and its prediction for the mean of so many `readings`.
@@ -77,8 +85,11 @@ impl WallLandmark {
         (range + bias + ekf.wall_shift(), ekf.predict_range(jacobian, READING_VARIANCE / readings))
     }
 
-    /// What so many readings that are just as expected do to the filter.
-    pub fn assume_heard(&self, ekf: &mut Ekf, readings: f64) {
-        ekf.update(&self.predict(ekf, readings).1, 0.0);
+    /// What so many readings that are just as expected do to the covariance, on average, if they
+    /// come with this `probability`.
+    pub fn assume_heard(&self, ekf: &mut Ekf, readings: f64, probability: f64) {
+        let mut predicted = self.predict(ekf, readings).1;
+        predicted.variance /= probability;
+        ekf.update(&predicted, 0.0);
     }
 }

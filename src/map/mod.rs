@@ -18,6 +18,7 @@ mod shape;
 mod units;
 mod unread;
 pub(crate) mod validate;
+mod wall_index;
 mod weld;
 
 pub(crate) use free_space::Change;
@@ -36,4 +37,5 @@ pub use saved_trip::{SavedStop, SavedTrip};
 pub use shape::Shape;
 pub use units::Units;
 pub(crate) use unread::Unread;
+pub(crate) use wall_index::{Material, Wall, WallIndex};
 pub(crate) use weld::MAX_CORNERS as MAX_TYPED_CORNERS;

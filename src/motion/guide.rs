@@ -5,12 +5,13 @@ use std::fmt;
 use super::Command;
 use crate::constants::navigator::MAX_LOOKAHEAD_MM;
 use crate::constants::protocol::{LIMIT_RANGE, MAX_WALLS_PER_DRIVE};
-use crate::file::InputError;
+use crate::file::{InputError, Setting, message};
 use crate::robot::Robot;
 
 /// The most that each number of a wall may be.
 pub(crate) const WALL_RANGES: [[f64; 2]; 5] =
     [[-360.0, 360.0], [-30_000.0, 30_000.0], [1.0, 63.0], [0.0, 20_000.0], [0.0, 20_000.0]];
+pub(crate) const QUIET_RANGES: [[f64; 2]; 3] = [[0.0, 20_000.0], [0.0, 20_000.0], [0.0, 2500.0]];
 pub(crate) const MAX_LIMIT: f64 = (LIMIT_RANGE - 1) as f64;
 /// A sonar that points more degrees than this from a wall's normal does not hear it.
 const MAX_INCIDENCE_DEG: f64 = 22.0;
@@ -38,6 +39,15 @@ pub(crate) struct Limits {
     pub max_lateral_sigma: f64,
 }
 
+/// A stretch of a drive on which the forward sonar hears mapped walls beside the way. In mm.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct QuietStretch {
+    pub from: f64,
+    pub to: f64,
+    /// Only a nearer echo raises the alarm there.
+    pub range: f64,
+}
+
 /// What goes with one command.
 #[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct Guide {
@@ -46,6 +56,7 @@ pub(crate) struct Guide {
     /// The walls that the robot may stop and turn to, if it has to.
     pub spares: Vec<ExpectedWall>,
     pub limits: Option<Limits>,
+    pub quiet: Option<QuietStretch>,
     /// Whether the move may touch something on purpose.
     pub touch: bool,
 }
@@ -70,13 +81,11 @@ pub(crate) fn aim_before(next: Option<&Command>) -> f64 {
 }
 
 impl Guide {
-    /// For one of the steps at a stop.
-    pub fn at_stop(command: Command) -> Self {
-        Self { touch: command.is_move(), ..Self::default() }
-    }
-
     pub(super) fn has_fixes(&self) -> bool {
-        !self.listens.is_empty() || !self.spares.is_empty() || self.limits.is_some()
+        !self.listens.is_empty()
+            || !self.spares.is_empty()
+            || self.limits.is_some()
+            || self.quiet.is_some()
     }
 
     pub fn limits(&self) -> Limits {
@@ -85,8 +94,8 @@ impl Guide {
 
     /// Refuses what `command` could not use.
     pub(super) fn check(&self, command: Command) -> Result<(), InputError> {
-        let Self { listens, spares, limits, touch } = self;
-        let only = |walls: usize| listens.len() == walls && spares.is_empty();
+        let Self { listens, spares, limits, quiet, touch } = self;
+        let only = |walls: usize| listens.len() == walls && spares.is_empty() && quiet.is_none();
         let (fits, rule) = match command {
             _ if *touch && !command.is_move() => (false, "no `touch`".to_owned()),
             Command::Drive(_) => (
@@ -132,7 +141,7 @@ impl Guide {
         };
         Err(InputError::new(
             format!("`{command:.0}` needs {lacking}, which this robot does not have"),
-            "give --robot the profile that the route was planned for",
+            message!["give the profile that the route was planned for as ", Setting::Robot],
         ))
     }
 }
@@ -147,6 +156,9 @@ impl fmt::Display for Guide {
             for ExpectedWall { bearing, distance, sigma, from, to } in walls {
                 writeln!(f, "  {word} {bearing} {distance} {sigma} {from} {to}")?;
             }
+        }
+        if let Some(QuietStretch { from, to, range }) = self.quiet {
+            writeln!(f, "  quiet {from} {to} {range}")?;
         }
         self.limits.map_or(Ok(()), |Limits { axes: [first, second], max_lateral_sigma }| {
             writeln!(f, "  limits {first} {second} {max_lateral_sigma}")

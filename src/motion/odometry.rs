@@ -1,7 +1,7 @@
 //! Dead reckoning: where commands take a perfect robot.
 
-use super::{Command, Primitive};
-use crate::geometry::Pose;
+use super::{Command, Primitive, Script};
+use crate::geometry::{Point, Pose};
 
 impl Pose {
     /// Where a perfect robot is after `command`, for a pose in millimetres.
@@ -21,6 +21,20 @@ impl Pose {
 
     pub(crate) fn after_all(self, commands: &[Command]) -> Self {
         commands.iter().fold(self, |pose, &command| pose.after(command))
+    }
+}
+
+impl Script {
+    /// The start, and the end of each move that travels, for a `start` in millimetres.
+    pub(crate) fn waypoints(&self, start: Pose) -> Vec<Point> {
+        let (mut pose, mut points) = (start, vec![start.position()]);
+        for command in self.commands() {
+            pose = pose.after(*command);
+            if command.primitive().travels() {
+                points.push(pose.position());
+            }
+        }
+        points
     }
 }
 

@@ -8,7 +8,7 @@ use crate::file::InputError;
 use crate::robot::Robot;
 
 static UNGUIDED: Guide =
-    Guide { listens: Vec::new(), spares: Vec::new(), limits: None, touch: false };
+    Guide { listens: Vec::new(), spares: Vec::new(), limits: None, quiet: None, touch: false };
 
 /// The commands of a route, in order. `Display` writes the text that [`Script::parse`] reads.
 ///
@@ -67,6 +67,10 @@ impl Script {
     pub fn has_fixes(&self) -> bool {
         self.guides.iter().any(Guide::has_fixes)
             || self.commands.iter().any(|command| command.needs_sensing())
+    }
+
+    pub(crate) fn has_quiet_stretches(&self) -> bool {
+        self.guides.iter().any(|guide| guide.quiet.is_some())
     }
 
     /// Whether it does more at a stop than wait.

@@ -5,22 +5,23 @@ use std::path::Path;
 
 use nalgebra::Matrix4;
 
-use super::guide::{MAX_LIMIT, WALL_RANGES};
+use super::guide::{MAX_LIMIT, QUIET_RANGES, QuietStretch, WALL_RANGES};
 use super::prior::{from_upper_triangle, is_covariance, upper_triangle};
 use super::{Command, ExpectedWall, Guide, Limits, Script, Swing};
 use crate::file::{InputError, InputErrorKind, closest, excerpt, read_text};
 use crate::map::{Units, signed_length};
 use crate::robot::HubPort;
 
-/// A script is written as the lowest version that holds it: 2 adds fixes and actions, and 3 a prior.
+/// A script is written as the lowest version that holds it: 2 adds fixes and actions, and 3 a prior
+/// and quiet stretches.
 const VERSION: u32 = 3;
 /// Of an entry of the prior, in mm²: a kilometre's standard deviation.
 const MAX_VARIANCE: f64 = 1e12;
 const MAX_BYTES: u64 = 16 << 20;
 const SYNTAX: &str = "write one command a line: `turn DEGREES`, `drive MM`, `wait SECONDS`, `motor PORT DEGREES`, `beep` or `button`";
-const WORDS: [&str; 16] = [
+const WORDS: [&str; 17] = [
     "turn", "drive", "wait", "version", "look", "square", "arrive", "listen", "spare", "limits",
-    "axes", "motor", "beep", "button", "touch", "prior",
+    "axes", "motor", "beep", "button", "touch", "prior", "quiet",
 ];
 
 impl Script {
@@ -81,6 +82,7 @@ impl fmt::Display for Script {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let version = match self.prior() {
             Some(_) => 3,
+            None if self.has_quiet_stretches() => 3,
             None if self.has_fixes() || self.has_actions() => 2,
             None => 1,
         };
@@ -135,6 +137,10 @@ fn read_line(line: &str, guide: &mut Guide, axis: &mut f64) -> Result<Option<Com
         "limits" => {
             let [first, second, max_lateral_sigma] = numbers(line, [[1.0, MAX_LIMIT]; 3])?;
             guide.limits = Some(Limits { axes: [first, second], max_lateral_sigma });
+        }
+        "quiet" => {
+            let [from, to, range] = numbers(line, QUIET_RANGES)?;
+            guide.quiet = Some(QuietStretch { from, to, range });
         }
         "touch" if line == "touch" => guide.touch = true,
         "axes" => [*axis] = numbers(line, [[-360.0, 360.0]])?,

@@ -28,6 +28,8 @@ pub struct Brick {
     pub(crate) heard: bool,
     /// Whether a USB cable is in, even if that is not the link.
     pub(crate) tethered: bool,
+    /// How long a link that fails is given to come back.
+    pub(crate) recovery_time: Duration,
     kept_awake_at: Option<Duration>,
 }
 
@@ -64,7 +66,14 @@ impl fmt::Display for Firmware {
 impl Brick {
     pub(crate) fn over(port: &str, link: Box<dyn Transport>) -> Self {
         let tethered = link.medium() == Medium::Usb;
-        Self { port: port.to_owned(), link, heard: false, tethered, kept_awake_at: None }
+        Self {
+            port: port.to_owned(),
+            link,
+            heard: false,
+            tethered,
+            recovery_time: RECOVERY_TIME,
+            kept_awake_at: None,
+        }
     }
 
     #[cfg(feature = "cli")]
@@ -176,7 +185,7 @@ impl Brick {
             match job(self) {
                 Err(fault) if fault.may_pass() => {
                     log::debug!("{fault}; trying again");
-                    if !self.reconnect(self.link.now() + RECOVERY_TIME) {
+                    if !self.reconnect(self.link.now() + self.recovery_time) {
                         return Err(fault);
                     }
                 }
@@ -187,7 +196,7 @@ impl Brick {
     }
 
     /// Asks twice, for an answer that decides something and that no checksum guards.
-    fn ask_surely(&mut self, request: &Request) -> Result<Vec<u8>, Fault> {
+    pub(crate) fn ask_surely(&mut self, request: &Request) -> Result<Vec<u8>, Fault> {
         let answer = self.ask(request)?;
         if answer == self.ask(request)? {
             Ok(answer)

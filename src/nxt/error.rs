@@ -151,7 +151,7 @@ pub(crate) enum Fault {
     /// The brick answers, but cannot do the job as it is.
     #[error("{cause}")]
     Unfit { cause: String, help: Message },
-    #[error("the brick acknowledged the start of the follower, but is not running it")]
+    #[error("the brick acknowledged the start of the program, but is not running it")]
     NotStarted,
     #[error("stopped before the robot moved")]
     Interrupted,

@@ -76,7 +76,6 @@ impl Brick {
     }
 
     /// The first `most` bytes of a file, if there is one.
-    #[cfg(feature = "cli")]
     pub(crate) fn download(&mut self, name: &str, most: usize) -> Result<Option<Vec<u8>>, Fault> {
         let Some((handle, size)) = self.open_to_read(name)? else { return Ok(None) };
         let mut data = vec![0; size.min(most)];
@@ -138,7 +137,8 @@ impl Brick {
     }
 }
 
-pub(crate) const MAKE_ROOM: &str = "list the files with `nxtpath files`, and remove one that you no longer need with --delete NAME";
+pub(crate) const MAKE_ROOM: &str =
+    "list the files with `nxtpath files`, and delete one that you no longer need";
 
 fn flash_full(name: &str, size: usize, free: usize) -> Fault {
     let scattered = if free >= size { ", but not in one piece" } else { "" };

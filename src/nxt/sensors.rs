@@ -5,14 +5,15 @@ use std::time::Duration;
 use super::brick::Brick;
 use super::error::{BrickError, Fault};
 use super::telegram::{Request, status};
+use crate::constants::protocol::{
+    NO_ECHO, SONAR_ADDRESS, SONAR_CONTINUOUS, SONAR_ECHO_REGISTER, SONAR_MODE_REGISTER, SONAR_OFF,
+};
 use crate::file::InputError;
-use crate::world::NO_ECHO;
+use crate::robot::Robot;
 
 #[cfg(feature = "cli")]
 const SWITCH: [u8; 2] = [0x01, 0x20];
 const I2C_WITH_POWER: [u8; 2] = [0x0B, 0x00];
-/// The ultrasonic sensor's address, and the register of its first echo.
-const FIRST_ECHO: [u8; 2] = [0x02, 0x42];
 const WAKING_TIME: Duration = Duration::from_millis(150);
 const TRANSFER_TIME: Duration = Duration::from_millis(40);
 const PINGS: usize = 7;
@@ -32,9 +33,14 @@ impl Request {
     fn ask_sonar(port: u8) -> Self {
         Self::direct(
             "a request to the sonar",
-            &[0x0F, port - 1, 2, 1, FIRST_ECHO[0], FIRST_ECHO[1]],
+            &[0x0F, port - 1, 2, 1, SONAR_ADDRESS, SONAR_ECHO_REGISTER],
             0,
         )
+    }
+
+    fn set_sonar_mode(port: u8, mode: u8) -> Self {
+        let write = [0x0F, port - 1, 3, 0, SONAR_ADDRESS, SONAR_MODE_REGISTER, mode];
+        Self::direct("the request to set the sonar's mode", &write, 0)
     }
 
     fn sonar_answer(port: u8) -> Self {
@@ -65,14 +71,35 @@ impl Brick {
         Ok((middle != 0 && middle != NO_ECHO).then(|| near.iter().sum::<f64>() / near.len() as f64))
     }
 
+    /// Switches its port on too. A port with no sonar takes this in silence.
+    pub(crate) fn set_sonar_mode(&mut self, port: u8, mode: u8) -> Result<(), Fault> {
+        self.ask(&Request::set_sensor(port, I2C_WITH_POWER))?;
+        self.link.sleep(WAKING_TIME);
+        self.exchange(&Request::set_sonar_mode(port, mode))?;
+        self.link.sleep(WAKING_TIME);
+        Ok(())
+    }
+
+    /// As [`Self::sonar_range`], while the robot's other sonars are silent.
+    pub(crate) fn lone_sonar_range(
+        &mut self,
+        robot: &Robot,
+        port: u8,
+    ) -> Result<Option<f64>, BrickError> {
+        for other in robot.sonars.iter().map(|sonar| sonar.port).filter(|&other| other != port) {
+            self.persist(|brick| brick.set_sonar_mode(other, SONAR_OFF))?;
+        }
+        self.sonar_range(port)
+    }
+
     /// In cm, and in order of size.
     fn pings(&mut self, port: u8) -> Result<Vec<u8>, Fault> {
         let (mut readings, mut wakings, mut is_awake) = (Vec::new(), 0, false);
         while readings.len() < PINGS && (is_awake || wakings < MAX_WAKINGS) {
             // The brick's menu switches the ports off a moment after a program has ended.
             if !is_awake {
-                self.ask(&Request::set_sensor(port, I2C_WITH_POWER))?;
-                self.link.sleep(WAKING_TIME);
+                // Another program may have left it idle, and it would then repeat one reading.
+                self.set_sonar_mode(port, SONAR_CONTINUOUS)?;
                 wakings += 1;
             }
             self.exchange(&Request::ask_sonar(port))?;

@@ -110,12 +110,17 @@ impl Request {
 
     /// Posts a message of one letter.
     pub fn post(mailbox: u8, letter: u8) -> Self {
-        Self::new("a message to the follower", &[&[DIRECT, 0x09, mailbox, 2, letter, 0]], 0)
+        Self::new("a message to its program", &[&[DIRECT, 0x09, mailbox, 2, letter, 0]], 0)
     }
 
     /// Reads a mailbox's oldest message and leaves it there, so that a lost reply loses nothing.
     pub fn peek(mailbox: u8) -> Self {
         Self::new("the request for its progress", &[&[DIRECT, 0x13, mailbox, 0, 0]], 61)
+    }
+
+    /// Reads a mailbox's oldest message and removes it.
+    pub fn take(mailbox: u8) -> Self {
+        Self::new("the request for its readings", &[&[DIRECT, 0x13, mailbox, 0, 1]], 61)
     }
 
     /// All three motors on at power 0, with their windings shorted.

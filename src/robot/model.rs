@@ -128,6 +128,9 @@ pub struct RobotErrors {
     pub drift: f64,
     /// Of where each piece of furniture stands, in mm.
     pub map_error: f64,
+    /// Not a deviation: how much stands along the walls that the map lacks, such as skirting,
+    /// radiators and shoes. 1 is a usual home, and 0 a bare room. Only position fixes allow for it.
+    pub clutter: f64,
 }
 
 impl Default for Robot {
@@ -166,6 +169,7 @@ impl RobotErrors {
         heading_error: 1.0,
         drift: 0.0,
         map_error: 0.0,
+        clutter: 1.0,
     };
     /// Of the same on carpet.
     pub const CARPET: Self = Self { track_error: 0.67, slip: 0.16, drift: 1.0, ..Self::HARD_FLOOR };

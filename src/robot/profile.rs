@@ -25,7 +25,7 @@ const PRESETS: [(&str, &str); 7] = [
 struct Quantity(&'static str, &'static str, [f64; 2], fn(&mut Robot) -> &mut f64);
 
 const WHEEL_RANGE: [f64; 2] = [5.0, 1000.0];
-const QUANTITIES: [Quantity; 16] = [
+const QUANTITIES: [Quantity; 17] = [
     Quantity("left_wheel_diameter", "mm", WHEEL_RANGE, |robot| &mut robot.left_wheel_diameter),
     Quantity("right_wheel_diameter", "mm", WHEEL_RANGE, |robot| &mut robot.right_wheel_diameter),
     Quantity("track", "mm", [10.0, 5000.0], |robot| &mut robot.track),
@@ -44,6 +44,7 @@ const QUANTITIES: [Quantity; 16] = [
     Quantity("heading_error", "deg", [0.0, 90.0], |robot| &mut robot.errors.heading_error),
     Quantity("drift", "%", [0.0, 20.0], |robot| &mut robot.errors.drift),
     Quantity("map_error", "mm", [0.0, 200.0], |robot| &mut robot.errors.map_error),
+    Quantity("clutter", "times a usual home's", [0.0, 3.0], |robot| &mut robot.errors.clutter),
 ];
 const OTHER_KEYS: [&str; 12] = [
     "version",
@@ -86,14 +87,14 @@ impl Robot {
         let path = path.as_ref();
         let robot = Self::parse(&read_text(path, MAX_PROFILE_BYTES)?)
             .map_err(|error| error.in_file(path))?;
-        if let Some(doubt) = robot.doubt_about_units() {
-            log::warn!("{}: {doubt}", path.display());
+        if let Some(warning) = robot.units_warning() {
+            log::warn!("{}: {warning}", path.display());
         }
         Ok(robot)
     }
 
     /// For sizes that no Lego robot has in millimetres.
-    pub(crate) fn doubt_about_units(&self) -> Option<String> {
+    pub(crate) fn units_warning(&self) -> Option<String> {
         let sizes = [
             ("wheel_diameter", self.left_wheel_diameter.min(self.right_wheel_diameter), 14.0),
             ("track", self.track, 40.0),
@@ -410,16 +411,16 @@ mod tests {
     }
 
     #[test]
-    fn one_motor_may_be_reversed_and_small_sizes_are_doubted() {
+    fn one_motor_may_be_reversed_and_small_sizes_bring_a_warning() {
         let robot =
             Robot::parse("left_reversed = false\nreversed = true\ngear_ratio = 0.6").unwrap();
         assert_eq!((robot.reversals(), robot.gear_ratio), ([false, true], 0.6));
-        let doubt = |text| Robot::parse(text).unwrap().doubt_about_units();
+        let warning = |text| Robot::parse(text).unwrap().units_warning();
         assert!(
-            doubt("wheel_diameter = 5.6\ntrack = 11.2").unwrap().contains("`track` is 11.2 mm")
+            warning("wheel_diameter = 5.6\ntrack = 11.2").unwrap().contains("`track` is 11.2 mm")
         );
-        assert!(doubt("radius = 4.5").is_some());
-        assert_eq!(doubt("radius = 0\ntrack = '4.4 in'\nwheel_diameter = 24"), None);
+        assert!(warning("radius = 4.5").is_some());
+        assert_eq!(warning("radius = 0\ntrack = '4.4 in'\nwheel_diameter = 24"), None);
     }
 
     #[test]

@@ -81,8 +81,7 @@ impl Robot {
             speeds.map(|(key, value)| (key, Some(value.into()))).to_vec(),
         ];
         let mut text =
-            "# A robot for nxtpath: give this file as --robot. Lengths are in mm.\nversion = 1\n"
-                .to_owned();
+            "# A robot profile for nxtpath. Lengths are in mm.\nversion = 1\n".to_owned();
         for (key, value) in entries.concat() {
             let (example, meaning) = comment(key);
             let line = value

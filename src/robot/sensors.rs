@@ -53,6 +53,12 @@ impl Sonar {
         Self { port, x, y, facing }
     }
 
+    /// Where its face is and which way that looks, on a robot at `pose`.
+    #[cfg(any(feature = "link", feature = "emulator"))]
+    pub(crate) fn pose_on(self, pose: crate::geometry::Pose) -> crate::geometry::Pose {
+        pose.compose(crate::geometry::Pose::new(self.x, self.y, self.facing))
+    }
+
     pub(crate) fn mount(self) -> Point {
         Point::new(self.x, self.y)
     }

@@ -1,5 +1,6 @@
 //! A robot on a floor, in numbers: the perfect run, and the risk of imperfect ones.
 
+mod conditions;
 mod open_loop;
 mod risk;
 mod simulated_robot;
@@ -14,5 +15,8 @@ pub(crate) use risk::Track;
 pub use simulator::{Collision, Simulation, Simulator};
 #[cfg(feature = "cli")]
 pub(crate) use timeline::Moment;
-#[cfg(test)]
-pub(crate) use trial::{Conditions, Ending, Trial};
+#[cfg(all(test, feature = "cli"))]
+pub(crate) use {
+    conditions::Conditions,
+    trial::{Ending, Trial},
+};

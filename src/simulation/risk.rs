@@ -3,7 +3,8 @@
 use serde::Serialize;
 
 use super::Simulator;
-use super::trial::{Conditions, Ending, Trial};
+use super::conditions::Conditions;
+use super::trial::{Ending, Trial};
 use crate::geometry::Point;
 use crate::geometry::{Pose, shortest_turn};
 use crate::motion::Script;
@@ -22,7 +23,8 @@ pub struct Risk {
     pub runs: usize,
     /// The share of them in which the body touched something. Planned pushes do not count.
     pub collision_rate: f64,
-    /// The share in which the robot touched nothing, but stopped because it was lost.
+    /// The share in which the robot touched nothing, but stopped: it was lost, or took an echo
+    /// from beside its way for an obstacle.
     pub lost_rate: f64,
     /// The command, counted from 1, during which most of those first did; 0 is the start.
     pub worst_command: Option<usize>,
@@ -64,18 +66,12 @@ impl Simulator<'_> {
         runs: usize,
         seed: u64,
     ) -> Vec<Trial> {
-        let room =
-            (script.has_fixes() && script.check_fixes(self.robot).is_ok()).then(|| self.room());
+        let path = script.waypoints(start.scaled(self.mm));
         let first = fastrand::Rng::with_seed(seed).u64(..);
         let jobs = parallel::map(runs.div_ceil(RUNS_TO_A_JOB), |job| {
             let run = |number: usize| {
-                let trial = self.trial(
-                    start,
-                    script,
-                    room.as_ref(),
-                    conditions,
-                    first.wrapping_add(number as u64),
-                );
+                let trial =
+                    self.trial(start, script, &path, conditions, first.wrapping_add(number as u64));
                 if number < KEPT_TRACKS { trial } else { Trial { track: Vec::new(), ..trial } }
             };
             (job * RUNS_TO_A_JOB..runs.min((job + 1) * RUNS_TO_A_JOB)).map(run).collect::<Vec<_>>()
@@ -90,7 +86,7 @@ fn summary(trials: Vec<Trial>, intended: Pose, script: &Script) -> Risk {
     for trial in &trials {
         match trial.ending {
             Ending::Touched(command) => collisions[command] += 1,
-            Ending::Lost(_) => lost += 1,
+            Ending::Lost(_) | Ending::FalseAlarm(_) => lost += 1,
             Ending::Arrived => {}
         }
     }

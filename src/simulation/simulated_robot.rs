@@ -5,7 +5,7 @@ use crate::geometry::Point;
 use crate::geometry::Pose;
 use crate::robot::Robot;
 use crate::world::{
-    Acoustics, BAR_TRAVEL_MM, BarSkew, Footprint, Gap, Part, Random, Rolling, Room, Sensor, Surface,
+    Acoustics, BAR_TRAVEL_MM, BarSkew, Footprint, Gap, Part, Random, Rolling, Sensor, TrueWorld,
 };
 
 /// The acceleration, in mm/s², that gives as much slip as a servo's starts, stops and jitter.
@@ -30,10 +30,6 @@ pub(super) struct Wheels {
 }
 
 impl Wheels {
-    pub fn new(scales: [f64; 2], surface: Surface, track: f64, seed: u64) -> Self {
-        Self { scales, rolling: Rolling::new(surface, track, seed) }
-    }
-
     /// The pose after the profile's wheels would have rolled `mm`.
     pub fn roll(&mut self, pose: Pose, mm: [f64; 2]) -> Pose {
         let rolled = [mm[0] * self.scales[0], mm[1] * self.scales[1]];
@@ -42,7 +38,7 @@ impl Wheels {
 }
 
 pub(super) struct SimulatedRobot<'a> {
-    room: &'a Room,
+    world: &'a TrueWorld,
     footprint: Footprint,
     wheels: Wheels,
     sensors: Vec<Sensor>,
@@ -65,7 +61,7 @@ pub(super) struct SimulatedRobot<'a> {
 
 impl<'a> SimulatedRobot<'a> {
     pub fn new(
-        room: &'a Room,
+        world: &'a TrueWorld,
         robot: &Robot,
         wheels: Wheels,
         acoustics: Acoustics,
@@ -73,7 +69,7 @@ impl<'a> SimulatedRobot<'a> {
         seed: u64,
     ) -> Self {
         Self {
-            room,
+            world,
             footprint: Footprint { radius: robot.radius, bar: robot.bar },
             wheels,
             sensors: robot
@@ -98,7 +94,7 @@ impl<'a> SimulatedRobot<'a> {
     fn advance(&mut self, [left, right]: [f64; 2]) {
         let far = left.abs().max(right.abs());
         if self.slack <= far {
-            self.slack = self.room.wall_distance(self.pose.position()) - self.footprint.reach();
+            self.slack = self.world.wall_distance(self.pose.position()) - self.footprint.reach();
         }
         let steps = if self.slack > far { 1.0 } else { (far / CLOSE_STEP_MM).ceil().max(1.0) };
         for _ in 0..steps as usize {
@@ -127,7 +123,7 @@ impl<'a> SimulatedRobot<'a> {
     }
 
     fn gaps(&self) -> Vec<Gap> {
-        self.footprint.gaps(self.room, self.pose, &self.skew, 1.0)
+        self.footprint.gaps_in(self.world, self.pose, &self.skew, 1.0)
     }
 
     fn flatten(&mut self, gap: &Gap) {
@@ -154,7 +150,7 @@ impl Hardware for SimulatedRobot<'_> {
     }
 
     fn ping(&mut self, sonar: usize) -> u8 {
-        self.sensors[sonar].ping(self.room, self.pose)
+        self.sensors[sonar].measure(self.world, self.pose)
     }
 
     fn press(&mut self, mm: f64) -> Option<f64> {

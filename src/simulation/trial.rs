@@ -1,6 +1,7 @@
 //! One run of a script on a robot whose wheels, start, sensors and room are each a little off.
 
 use super::Simulator;
+use super::conditions::Conditions;
 use super::open_loop::OpenLoop;
 use super::simulated_robot::{GRACE_MM, SimulatedRobot, Wheels};
 use crate::control::{Hardware, Navigator};
@@ -10,19 +11,10 @@ use crate::localization::PoseEstimate;
 use crate::map::FreeSpace;
 use crate::motion::Script;
 use crate::robot::RobotErrors;
-use crate::world::{Acoustics, Random, Room, Surface, with_furniture_moved};
+use crate::world::{Random, Rolling, Surface, TrueWorld, with_furniture_moved};
 
 /// How often a hand tries to put the robot down clear of the walls.
 const PLACINGS: usize = 100;
-
-/// How the world truly is, which need not be what the profile says.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Conditions {
-    pub errors: RobotErrors,
-    /// The percentage by which one wheel, either, is larger than the other.
-    pub wheel_mismatch: f64,
-    pub acoustics: Acoustics,
-}
 
 /// The commands are counted from 1; 0 is the start.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -30,6 +22,8 @@ pub(crate) enum Ending {
     Arrived,
     Touched(usize),
     Lost(usize),
+    /// The forward sonar stopped it, though nothing is in the way.
+    FalseAlarm(usize),
 }
 
 /// In the map's units.
@@ -45,32 +39,13 @@ pub(crate) struct Trial {
     pub estimate: Option<PoseEstimate>,
 }
 
-impl Conditions {
-    pub fn of(errors: RobotErrors) -> Self {
-        Self { errors, wheel_mismatch: 0.0, acoustics: Acoustics::default() }
-    }
-
-    /// The true diameters of the left and the right wheel over the stated ones.
-    pub fn wheel_scales(&self, seed: u64) -> [f64; 2] {
-        let mut random = Random::new(seed, "wheels");
-        let mut scales = [(); 2].map(|()| 1.0 + random.normal(self.errors.wheel_error / 100.0));
-        scales[usize::from(random.chance(0.5))] *= 1.0 + self.wheel_mismatch / 100.0;
-        scales
-    }
-}
-
 impl Simulator<'_> {
-    /// What a script with fixes runs in.
-    pub(crate) fn room(&self) -> Room {
-        Room::new(self.space, self.map, self.mm)
-    }
-
-    /// `room` is needed by a script with fixes, and is this simulator's own.
-    pub(crate) fn trial(
+    /// `path` is the planned one, in millimetres, which clutter is kept clear of.
+    pub(super) fn trial(
         &self,
         start: Pose,
         script: &Script,
-        room: Option<&Room>,
+        path: &[Point],
         conditions: &Conditions,
         seed: u64,
     ) -> Trial {
@@ -81,42 +56,40 @@ impl Simulator<'_> {
                 let moved = Simulator { space: &space, map: Some(&map), ..*self };
                 let settled =
                     Conditions { errors: RobotErrors { map_error: 0.0, ..errors }, ..*conditions };
-                return moved.trial(
-                    start,
-                    script,
-                    room.map(|_| moved.room()).as_ref(),
-                    &settled,
-                    seed,
-                );
+                return moved.trial(start, script, path, &settled, seed);
             }
         }
         // A hand does not put the robot down inside a wall.
         let mut hand = Random::new(seed, "placing");
         let placings = std::iter::repeat_with(|| self.draw_start(start, script, errors, &mut hand));
         let placed = placings.take(PLACINGS).find(|pose| self.fits(pose.position()));
-        let wheels =
-            Wheels::new(conditions.wheel_scales(seed), Surface::of(errors), self.robot.track, seed);
-        let pose = placed.unwrap_or(start).scaled(self.mm);
+        let pose = placed.unwrap_or(start).scaled(self.mm * conditions.room_scale);
+        let rolling = Rolling::new(Surface::of(errors), self.robot.track, seed);
+        let mut wheels = Wheels { scales: conditions.wheel_scales(seed), rolling };
         // A robot that starts against a wall is let get clear of it.
         let gap = self.space.wall_distance(start.position()) * self.mm - self.robot.radius;
-        let grace = if gap < 2.0 * errors.start_error && self.fits(start.position()) {
-            GRACE_MM
+        let is_against_wall = gap < 2.0 * errors.start_error && self.fits(start.position());
+        let grace = if is_against_wall { GRACE_MM } else { 0.0 };
+
+        let mut trial = if script.has_fixes() && script.check_fixes(self.robot).is_ok() {
+            let true_mm = self.mm * conditions.room_scale;
+            let things = conditions.things(self.space, true_mm, path, self.robot.radius, seed);
+            let world = TrueWorld::new(self.space, self.map, true_mm, &things);
+            if conditions.is_home() {
+                wheels.rolling = wheels
+                    .rolling
+                    .with_caster()
+                    .with_rugs(&things.rugs, self.robot.mean_diameter());
+            }
+            let mut body =
+                SimulatedRobot::new(&world, self.robot, wheels, conditions.acoustics, pose, seed);
+            body.grace = grace;
+            self.navigate(start.scaled(self.mm), script, body)
         } else {
-            0.0
-        };
-        let mut trial = match room {
-            Some(room) => {
-                let mut body =
-                    SimulatedRobot::new(room, self.robot, wheels, conditions.acoustics, pose, seed);
-                body.grace = grace;
-                self.navigate(start.scaled(self.mm), script, body)
-            }
-            None => {
-                let run = OpenLoop::new(self, wheels, pose, grace).drive(script);
-                let ending = run.touched_in.map_or(Ending::Arrived, Ending::Touched);
-                let (end, seconds) = (run.pose.scaled(self.mm.recip()), script.seconds(self.robot));
-                Trial { ending, end, track: run.track, seconds, estimate: None }
-            }
+            let run = OpenLoop::new(self, wheels, pose, grace).drive(script);
+            let ending = run.touched_in.map_or(Ending::Arrived, Ending::Touched);
+            let (end, seconds) = (run.pose.scaled(self.mm.recip()), script.seconds(self.robot));
+            Trial { ending, end, track: run.track, seconds, estimate: None }
         };
         if placed.is_none() {
             trial.ending = Ending::Touched(0);
@@ -135,6 +108,9 @@ impl Simulator<'_> {
                 break;
             } else if navigator.is_lost {
                 ending = Ending::Lost(number);
+                break;
+            } else if navigator.is_obstructed {
+                ending = Ending::FalseAlarm(number);
                 break;
             }
         }

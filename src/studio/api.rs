@@ -128,7 +128,12 @@ impl Api {
     ) -> Answer<planning::PlanAnswer> {
         let room = self.rooms.room(request.room)?;
         let end = request.onward.map(|number| self.driver.end(number, room.map())).transpose()?;
-        planning::plan(request, end.map(|end| (end.here, end.maps[1].clone())), &self.rooms, cancel)
+        planning::plan(
+            request,
+            end.map(|end| (end.here.estimate(), end.maps[1].clone())),
+            &self.rooms,
+            cancel,
+        )
     }
 
     fn slot(&self) -> Result<Slot<'_>, Failure> {

@@ -10,12 +10,11 @@ use super::failure::{Answer, Done, Failure};
 use super::import::point;
 use super::menu::{Menus, pick};
 use super::room::{Onward, Rooms};
-use crate::app::{
-    self, Misfit, PatrolRequest, Plan, PlanFailure, Purpose, SimulationRun, Whereabouts,
-};
+use crate::app::{self, Misfit, PatrolRequest, Plan, PlanFailure, Purpose, SimulationRun};
 use crate::cover::Limit;
 use crate::file::InputError;
 use crate::geometry::Point;
+use crate::localization::PoseEstimate;
 use crate::map::Map;
 use crate::motion::{Command, Script};
 use crate::path::{Explanation, RouteError};
@@ -205,17 +204,18 @@ pub(super) struct Exported {
 /// `end` is where the robot stands and all that it knows of the room, if the route goes on from there.
 pub(super) fn plan(
     mut request: PlanRequest,
-    end: Option<(Whereabouts, Map)>,
+    end: Option<(PoseEstimate, Map)>,
     rooms: &Rooms,
     cancel: &AtomicBool,
 ) -> Answer<PlanAnswer> {
     let mut room = rooms.room(request.room)?;
     let id = rooms.begin_route();
     let onward = request.onward.map(|end| Onward { end, given: room.map().clone() });
+    let prior = end.as_ref().map(|(here, _)| *here);
     if let Some((here, known)) = end {
-        let pose = here.pose.scaled(room.units()?.millimetres().recip());
+        let pose = here.pose().scaled(room.units()?.millimetres().recip());
         (request.start, request.heading) = ([pose.x, pose.y], pose.heading);
-        room = Arc::new(room.updated(&known, here.put_down(&room.robot), room.radius)?);
+        room = Arc::new(room.updated(&known, room.robot.clone(), room.radius)?);
     }
     let (start, risk) = (point(request.start)?, request.risk.unwrap_or(Trip::USUAL_RISK));
     let errand = if request.patrol {
@@ -226,6 +226,7 @@ pub(super) fn plan(
             range: request.range,
             limit,
             laps: 1,
+            prior,
             reverse: request.reverse,
             risk: (room.usual_objective() == Objective::Reliable).then_some(risk),
         })
@@ -247,6 +248,7 @@ pub(super) fn plan(
             keep_last: request.keep_last && request.best_order,
             reverse: request.reverse,
             risk,
+            prior,
             ..Trip::new(start, start)
         })
     };
@@ -289,7 +291,7 @@ fn describe(id: u64, planned: &Plan) -> Route {
         commands: route.script().ok().cloned(),
         order: route.order().to_vec(),
         misfit: planned.check_fit().err().map(|why| why.to_string()),
-        warning: planned.room.map().doubt_about(route.path().points()),
+        warning: planned.room.map().warning_about(route.path().points()),
         patrol,
         risk: route.risk(),
         fixes: route.fixes().to_vec(),

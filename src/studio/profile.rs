@@ -119,7 +119,7 @@ fn size_warning(robot: &Robot) -> Option<String> {
     let outside = || (overhang_mm(robot) > 0.0).then(|| wheels_outside(robot).to_string());
     let tyre = tyre_mm(robot);
     let huge = || format!("a tyre of {tyre:.0} mm is larger than any that Lego makes");
-    robot.doubt_about_units().or_else(outside).or_else(|| (tyre > MAX_USUAL_TYRE_MM).then(huge))
+    robot.units_warning().or_else(outside).or_else(|| (tyre > MAX_USUAL_TYRE_MM).then(huge))
 }
 
 pub(super) fn describe(

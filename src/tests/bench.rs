@@ -1,17 +1,16 @@
 //! Drives a tour on `nxt-bench`, an emulator apart from ours, which runs as a process of its own.
 
 use std::process::{Command, Stdio};
-use std::sync::atomic::AtomicBool;
 
 use serde_json::Value;
 
 use super::tours::{Fate, Tour};
-use crate::follower::RunOptions;
 use crate::geometry::Polygon;
 use crate::geometry::Pose;
 use crate::map::Map;
 use crate::nxt::Brick;
 use crate::simulation::Conditions;
+use crate::world::Echoes;
 
 /// A soft shape, grown a little so that its own outline is within it.
 fn soft_region(polygon: &Polygon) -> String {
@@ -23,17 +22,9 @@ fn soft_region(polygon: &Polygon) -> String {
 
 impl Tour {
     pub fn on_bench(&self, program: &str, conditions: &Conditions, seed: u64) -> Fate {
-        let drive = |brick: &mut Brick| {
-            brick.run(
-                self.script(),
-                &self.robot,
-                &RunOptions::default(),
-                &AtomicBool::new(false),
-                |_| {},
-            )
-        };
-        let (report, truth, contacts) = self.with_bench(program, conditions, seed, &[], drive);
-        self.fate(&report.unwrap(), truth, &contacts)
+        let drive = |brick: &mut Brick| self.drive_to_end(brick);
+        let (outcome, truth, contacts) = self.with_bench(program, conditions, seed, &[], drive);
+        self.fate(&outcome, truth, &contacts)
     }
 
     /// What `drive` returns, the true end, and the contacts as [`Tour::fate`] takes them.
@@ -62,6 +53,13 @@ impl Tour {
             "--misplaced=5,1".to_owned(),
             "--speed=0".to_owned(),
         ];
+        if conditions.is_home() {
+            flags.push("--home".to_owned());
+            let things = self.things(conditions, seed).flags();
+            flags.extend(things.into_iter().map(|(flag, polygon)| format!("{flag}={polygon}")));
+        } else if conditions.acoustics.echoes == Echoes::Real {
+            flags.push("--echoes=real".to_owned());
+        }
         let as_wkt = |polygon: &Polygon| {
             Map { floor: vec![polygon.clone()], ..Map::default() }.to_wkt().unwrap()
         };
@@ -100,5 +98,27 @@ impl Tour {
             .iter()
             .map(|contact| (contact["part"] == "body", number(&contact["speed"])));
         (result, Pose::new(number(&end["x"]), number(&end["y"]), 0.0), contacts.collect())
+    }
+}
+
+impl crate::world::Things {
+    /// Each polygon, with the emulator's flag that would put it there.
+    fn flags(&self) -> Vec<(&'static str, String)> {
+        let kinds = [
+            ("--obstacle", &self.obstacles),
+            ("--low", &self.low),
+            ("--overhang", &self.overhangs),
+            ("--soft", &self.soft),
+            ("--rug", &self.rugs),
+        ];
+        let mut flags = Vec::new();
+        for (flag, polygons) in kinds {
+            for ring in polygons.iter().map(Polygon::outline) {
+                let closed = ring.iter().chain(ring.first());
+                let corners: Vec<String> = closed.map(|at| format!("{} {}", at.x, at.y)).collect();
+                flags.push((flag, format!("POLYGON(({}))", corners.join(","))));
+            }
+        }
+        flags
     }
 }

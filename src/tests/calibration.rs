@@ -5,7 +5,7 @@ use crate::geometry::Pose;
 use crate::map::{FreeSpace, Map};
 use crate::motion::Command;
 use crate::robot::{Robot, RobotErrors, Sonar};
-use crate::world::{Acoustics, NO_ECHO, Random, Rolling, Room, Sensor, Surface};
+use crate::world::{Acoustics, NO_ECHO, Random, Rolling, Sensor, Surface, Things, TrueWorld};
 
 const WALL: &str = r#"{"units": "mm", "obstacles": [{"rect": [-1000, -100, 2000, 100]}]}"#;
 
@@ -16,7 +16,12 @@ fn calibrate(
     askew: f64,
     seed: u64,
 ) -> Result<[f64; 2], InputError> {
-    let room = Room::new(&FreeSpace::new(&Map::from_json(WALL).unwrap()).unwrap(), None, 1.0);
+    let room = TrueWorld::new(
+        &FreeSpace::new(&Map::from_json(WALL).unwrap()).unwrap(),
+        None,
+        1.0,
+        &Things::default(),
+    );
     let mut sensor = Sensor::new(believed.sonars[0], Acoustics::default(), seed);
     let mut rolling = Rolling::new(Surface::of(truth.errors), truth.track, seed);
     let mut pose = Pose::new(0.0, 500.0, askew - 90.0 - believed.sonars[0].facing);
@@ -39,7 +44,7 @@ fn calibrate(
                 "{seed}: {pose:?}"
             );
         }
-        let mut readings: Vec<u8> = (0..5).map(|_| sensor.ping(&room, pose)).collect();
+        let mut readings: Vec<u8> = (0..5).map(|_| sensor.measure(&room, pose)).collect();
         readings.sort_unstable();
         Ok::<_, InputError>((readings[2] != NO_ECHO).then(|| 10.0 * f64::from(readings[2])))
     })?;

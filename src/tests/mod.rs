@@ -8,6 +8,8 @@ mod drawings;
 mod firmware;
 #[cfg(feature = "cli")]
 mod honesty;
+#[cfg(feature = "cli")]
+mod lived_in;
 mod missions;
 mod objectives;
 mod orders;

@@ -1,13 +1,13 @@
 //! Reliable routes in the simulator, where the world is worse than the profile says.
 
-use super::tours::{Fate, ROOMS, Tour, robot, rough};
+use super::tours::{Fate, ROOMS, Tour, bare, robot, rough};
 use crate::map::{Map, Shape};
 use crate::robot::{Bar, Robot, RobotErrors, Sonar};
 use crate::simulation::Conditions;
 use crate::trip::Objective;
 use crate::world::Acoustics;
 
-const HARD: RobotErrors = RobotErrors::HARD_FLOOR;
+const HARD: RobotErrors = bare(RobotErrors::HARD_FLOOR);
 
 /// The shares that touch, that are lost, and that claim to arrive while 100 mm off.
 fn shares(fates: &[Fate]) -> [f64; 3] {
@@ -19,10 +19,7 @@ fn shares(fates: &[Fate]) -> [f64; 3] {
 /// Each with the room as it then is.
 fn hardships(map: &Map) -> Vec<(&'static str, Conditions, Map)> {
     let usual = rough(HARD);
-    let hearing = |half_beam_deg, noise| Conditions {
-        acoustics: Acoustics { half_beam_deg, noise, ..Acoustics::default() },
-        ..usual
-    };
+    let hearing = |acoustics| Conditions { acoustics, ..usual };
     let placed = |start_error, heading_error| Conditions {
         errors: RobotErrors { start_error, heading_error, ..usual.errors },
         ..usual
@@ -36,8 +33,16 @@ fn hardships(map: &Map) -> Vec<(&'static str, Conditions, Map)> {
         .step_by(3)
         .for_each(|obstacle| obstacle.soft |= !matches!(obstacle.shape, Shape::Wall { .. }));
     vec![
-        ("a sonar twice as noisy", hearing(15.0, 2.0), map.clone()),
-        ("a beam half as wide", hearing(7.5, 1.0), map.clone()),
+        (
+            "a sonar twice as noisy",
+            hearing(Acoustics { noise: 2.0, ..Acoustics::real() }),
+            map.clone(),
+        ),
+        (
+            "a narrow beam of ±7.5°",
+            hearing(Acoustics { half_beam_deg: 7.5, ..Acoustics::default() }),
+            map.clone(),
+        ),
         ("a floor that slips twice as much", Conditions { errors: slipping, ..usual }, map.clone()),
         ("wheels 1% apart", Conditions { wheel_mismatch: 1.0, ..usual }, map.clone()),
         ("a third of the furniture soft, unmarked", usual, draped),
@@ -86,7 +91,7 @@ fn a_worse_world_slows_or_stops_the_robot_but_does_not_fool_it() {
 
 #[test]
 fn other_mounts_and_wheels_arrive_too() {
-    let base = Robot::load("nxt2").unwrap();
+    let base = robot("nxt2", HARD);
     let (left, back) = (Sonar::new(1, 30.0, 60.0, 90.0), Sonar::new(2, -70.0, 10.0, 180.0));
     for robot in [
         Robot { sonars: vec![left], ..base.clone() },
@@ -99,4 +104,20 @@ fn other_mounts_and_wheels_arrive_too() {
         let good = fates.iter().filter(|fate| fate.arrived && fate.miss < 40.0).count();
         assert!(good >= 57, "{robot:?}: {good}");
     }
+}
+
+#[test]
+fn across_a_wide_hall_the_route_follows_a_wall_first_and_is_seldom_lost() {
+    let hall =
+        Map::from_json(r#"{"units": "mm", "boundary": [[0,0],[15000,0],[15000,10000],[0,10000]]}"#)
+            .unwrap();
+    let (planner, robot) =
+        (crate::planner::Planner::new(&hall, 140.0).unwrap(), Robot::load("sonar").unwrap());
+    let [start, goal] =
+        [(12_000.0, 9400.0), (4600.0, 3100.0)].map(|(x, y)| crate::geometry::Point::new(x, y));
+    let trip =
+        crate::trip::Trip { objective: Objective::Reliable, ..crate::trip::Trip::new(start, goal) };
+    let route = planner.plan(&trip, &robot).unwrap();
+    assert!(route.lost_rate().unwrap() <= 0.03, "{:?}", route.lost_rate());
+    assert!(route.path().points()[1].y > 9000.0, "{:?}", route.path());
 }

@@ -1,14 +1,11 @@
 //! The table of `docs/trips.md`: how often a robot gets round what the map lacks.
 
-use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
-
-use super::tours::Tour;
-use crate::app::{self, DriveOutcome, PlanRequest, Room, Run};
+use super::tours::{Tour, bare};
 use crate::emulator::Emulator;
-use crate::follower::{RunOptions, RunStatus};
+use crate::follower::RunStatus;
 use crate::geometry::{Point, Polygon, legs};
 use crate::map::{Map, Obstacle, Shape, Units};
+use crate::navigation::DriveOutcome;
 use crate::nxt::Brick;
 use crate::parallel;
 use crate::planner::Planner;
@@ -22,13 +19,13 @@ fn rect(x: f64, y: f64, width: f64, height: f64, rotate: f64) -> Shape {
 }
 
 /// A trip across a seeded room, with what is truly in its way.
-struct Scene {
+struct Layout {
     tour: Tour,
     unmapped: Vec<Polygon>,
     has_way: bool,
 }
 
-impl Scene {
+impl Layout {
     /// By turns: a box, two boxes, and one of two doors shut; every tenth has both shut.
     fn new(robot: &Robot, seed: u64) -> Self {
         let mut random = Random::new(seed, "room");
@@ -90,16 +87,10 @@ impl Scene {
     }
 }
 
-/// Drives with replanning, on the bench if one is named. Returns the trek and its true miss.
+/// Drives with replanning, on the bench if one is named. Returns the outcome and its true miss.
 fn drive(tour: &Tour, unmapped: &[Polygon], seed: u64, bench: Option<&str>) -> (DriveOutcome, f64) {
-    let room = Arc::new(Room::new(tour.planner.map(), tour.robot.clone(), None).unwrap());
-    let planned = app::plan(&room, PlanRequest::Trip(tour.trip.clone())).ok().unwrap();
-    let (run, conditions) =
-        (Run::of_route(&planned, false).ok().unwrap(), Conditions::of(RobotErrors::HARD_FLOOR));
-    let go = |brick: &mut Brick| {
-        run.drive_on(brick, &RunOptions::default(), &AtomicBool::new(false), true, |_, _| {})
-            .unwrap()
-    };
+    let conditions = Conditions::of(bare(RobotErrors::HARD_FLOOR));
+    let go = |brick: &mut Brick| tour.drive_to_end(brick);
     let (outcome, truth) = match bench {
         Some(program) => {
             let (outcome, truth, _) = tour.with_bench(program, &conditions, seed, unmapped, go);
@@ -119,11 +110,11 @@ fn drive(tour: &Tour, unmapped: &[Polygon], seed: u64, bench: Option<&str>) -> (
 #[ignore = "needs the firmware"]
 fn slow_a_scout_gets_round_a_box_and_says_when_the_doors_are_shut() {
     for (seed, status) in [(0, RunStatus::Arrived), (9, RunStatus::Obstructed)] {
-        let scene = Scene::new(&Robot::load("scout").unwrap(), seed);
-        let (outcome, miss) = drive(&scene.tour, &scene.unmapped, seed, None);
+        let layout = Layout::new(&Robot::load("scout").unwrap(), seed);
+        let (outcome, miss) = drive(&layout.tour, &layout.unmapped, seed, None);
         assert_eq!(
             (outcome.report.status, miss < 80.0),
-            (status, scene.has_way),
+            (status, layout.has_way),
             "{:?}",
             outcome.gave_up
         );
@@ -131,7 +122,7 @@ fn slow_a_scout_gets_round_a_box_and_says_when_the_doors_are_shut() {
         let is_near = |real: &Polygon| {
             real.edges().any(|edge| found.edges().any(|own| own.distance(edge) < 50.0))
         };
-        assert!(outcome.replans >= 1 && scene.unmapped.iter().any(is_near), "{found:?}");
+        assert!(outcome.replans >= 1 && layout.unmapped.iter().any(is_near), "{found:?}");
     }
 }
 
@@ -147,18 +138,18 @@ fn slow_surprise_table() {
     );
     for preset in presets.split(',') {
         let runs = parallel::map(rooms, |seed| {
-            let scene = Scene::new(&Robot::load(preset).unwrap(), seed as u64);
+            let layout = Layout::new(&Robot::load(preset).unwrap(), seed as u64);
             let (outcome, miss) =
-                drive(&scene.tour, &scene.unmapped, seed as u64, bench.as_deref());
+                drive(&layout.tour, &layout.unmapped, seed as u64, bench.as_deref());
             let arrived = outcome.report.status == RunStatus::Arrived;
-            if scene.has_way && !(arrived && miss <= 80.0) {
+            if layout.has_way && !(arrived && miss <= 80.0) {
                 let DriveOutcome { report, replans, gave_up, .. } = &outcome;
                 println!(
                     "  room {seed}: {:?}, {:?} after {replans} new routes, {miss:.0} mm off; {gave_up:?}",
                     report.status, report.cause
                 );
             }
-            (scene.has_way, arrived, miss <= 80.0)
+            (layout.has_way, arrived, miss <= 80.0)
         });
         let count = |is: fn(&(bool, bool, bool)) -> bool| runs.iter().filter(|run| is(run)).count();
         let [open, good, far, stopped, closed] = [
@@ -174,20 +165,4 @@ fn slow_surprise_table() {
         );
         assert!(preset != "scout" || (10 * good >= 9 * open && far == 0));
     }
-}
-
-#[test]
-#[ignore = "needs the firmware, and many minutes"]
-fn slow_an_empty_way_brings_no_detour() {
-    let (robot, bench) = (Robot::load("scout").unwrap(), std::env::var("NXTPATH_BENCH").ok());
-    let tours = super::tours::ROOMS.map(|room| Tour::reliable(room, &robot));
-    let treks = parallel::map(60, |seed| {
-        drive(&tours[seed % tours.len()], &[], seed as u64, bench.as_deref()).0
-    });
-    let detours = treks.iter().filter(|outcome| !outcome.found.is_empty()).count();
-    println!(
-        "{detours} of 60 tours made a detour, and {} planned again",
-        treks.iter().filter(|outcome| outcome.replans > 0).count()
-    );
-    assert!(detours <= 1);
 }

@@ -1,6 +1,6 @@
-//! The table of `docs/arriving.md`: how often and how closely a robot with sensors arrives.
+//! The table of `docs/arriving.md` for a bare room: how often and how closely a robot with sensors arrives.
 
-use super::tours::{Fate, ROOMS, Tour, robot, rough};
+use super::tours::{Fate, ROOMS, Tour, bare, robot, rough};
 use crate::map::Map;
 use crate::parallel;
 use crate::robot::RobotErrors;
@@ -32,7 +32,11 @@ const ROWS: [Row; 8] = [
 
 impl Row {
     fn errors(&self) -> RobotErrors {
-        if self.floor.starts_with("carpet") { RobotErrors::CARPET } else { RobotErrors::HARD_FLOOR }
+        bare(if self.floor.starts_with("carpet") {
+            RobotErrors::CARPET
+        } else {
+            RobotErrors::HARD_FLOOR
+        })
     }
 
     fn conditions(&self) -> Conditions {

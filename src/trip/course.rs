@@ -41,6 +41,8 @@ pub(crate) struct Halt {
     /// There is one wherever the steps move the robot.
     pub heading: Option<f64>,
     pub steps: Vec<Command>,
+    /// The same as the robot is told them, each with whether it may touch something.
+    pub guided_steps: Vec<(Command, bool)>,
     /// Where each drive among the steps ends.
     pub track: Vec<Point>,
     pub pause: f64,
@@ -78,7 +80,8 @@ impl Halt {
     /// What follows the turn to its heading.
     pub(super) fn commands(&self) -> impl Iterator<Item = (Command, Guide)> {
         let pause = (self.pause > 0.0).then_some(Command::Wait(self.pause));
-        self.steps.iter().copied().chain(pause).map(|command| (command, Guide::at_stop(command)))
+        let steps = self.guided_steps.iter().copied().chain(pause.map(|wait| (wait, false)));
+        steps.map(|(command, touch)| (command, Guide { touch, ..Guide::default() }))
     }
 }
 

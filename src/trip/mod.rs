@@ -15,6 +15,7 @@ mod stage;
 pub(crate) mod stations;
 mod stop_order;
 pub(crate) mod timing;
+mod touch;
 mod tour;
 mod visit;
 
@@ -28,4 +29,4 @@ pub(crate) use risk_report::RiskReport;
 pub use risk_report::{Fix, FixKind};
 pub use route::Route;
 #[cfg(feature = "cli")]
-pub(crate) use {course::Halt, journey::check_laps, margin::gate};
+pub(crate) use {journey::check_laps, margin::gate};

@@ -33,6 +33,8 @@ pub struct Fix {
 #[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) struct RiskReport {
     pub risk: f64,
+    /// Whether no run touched anything, so that the risk is only known to be under that.
+    pub is_upper_bound: bool,
     pub lost_rate: f64,
     pub fixes: Vec<Fix>,
     /// Points of the path, each with the covariance there in mm².

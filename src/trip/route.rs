@@ -111,6 +111,11 @@ impl Route {
         self.risk_report.as_ref().map(|risk_report| risk_report.risk)
     }
 
+    /// The share of those runs that stopped as lost; none unless it is a reliable route.
+    pub fn lost_rate(&self) -> Option<f64> {
+        self.risk_report.as_ref().map(|report| report.lost_rate)
+    }
+
     /// Where the robot stops to fix its position. It also listens on the way, with no stop.
     pub fn fixes(&self) -> &[Fix] {
         self.risk_report.as_ref().map_or(&[], |risk_report| &risk_report.fixes)

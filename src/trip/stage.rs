@@ -105,7 +105,7 @@ impl StagePlanner<'_> {
             None => Halt { at: trip.start, ..Halt::default() },
         };
         if let Some(visit) = to.stop.and_then(|stop| trip.visits.get(stop)) {
-            halt = halt.visited(self.paths, visit, arriving, mm)?;
+            halt = halt.visited(self.paths, visit, arriving, self.timing.robot, mm)?;
         }
         if !to.ends_the_lap {
             halt.back_out(self.paths, mm);

@@ -2,6 +2,7 @@
 
 use super::Visit;
 use super::course::Halt;
+use super::touch::guided_step;
 use crate::file::InputError;
 use crate::geometry::Pose;
 use crate::geometry::{Point, Segment};
@@ -47,12 +48,14 @@ impl Halt {
         paths: &PathFinder,
         visit: &Visit,
         arriving: f64,
+        robot: &Robot,
         mm: f64,
     ) -> Result<Self, InputError> {
         self.heading = visit.heading.or(visit.moves().then_some(arriving));
         let mut pose = Pose::new(self.at.x, self.at.y, self.heading.unwrap_or(arriving));
         for &step in &visit.steps {
             self.steps.push(step);
+            self.guided_steps.extend(guided_step(paths.free_space(), robot, pose, step, mm));
             pose = pose.after_move(step.primitive().in_units(mm));
             match step.primitive() {
                 // Its chord is its track, so the check below covers it.
@@ -99,6 +102,7 @@ impl Halt {
         };
         if let Some(back) = backing.find(is_out).filter(|&back| back != 0.0) {
             self.steps.push(Command::Drive(back));
+            self.guided_steps.push((Command::Drive(back), true));
             self.track.push(end(back));
         }
     }

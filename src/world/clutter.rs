@@ -233,7 +233,6 @@ mod tests {
             let usual = clutter.things(1.0, seed);
             let counts = [usual.overhangs.len(), usual.obstacles.len(), usual.low.len()];
             assert_eq!(counts, [5, 4 + 3 * 4 + 2 + 3 * 2, 2 * 2]);
-            assert_eq!(usual.flags().len(), counts.iter().sum::<usize>());
             let twice = clutter.things(2.0, seed);
             assert_eq!(twice.overhangs.len(), 10);
             for edge in twice.obstacles[4..].iter().chain(&twice.low).flat_map(Polygon::edges) {

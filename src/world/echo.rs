@@ -1,8 +1,8 @@
 //! Which wall or corner answers a ping.
 
-use super::room::{Room, Wall};
 use super::true_world::{Height, TrueWorld};
 use crate::geometry::{Bounds, Point, Segment};
+use crate::map::Wall;
 
 /// How far from square a ray may strike a wall and still be heard, at close range.
 /// Beyond that range the angle falls in inverse proportion.
@@ -26,16 +26,8 @@ pub(crate) struct Beam {
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Echo {
     pub range: f64,
+    #[cfg_attr(not(test), expect(dead_code, reason = "a test checks that it is in sight"))]
     pub source: Point,
-    /// None for a corner.
-    pub face: Option<Segment>,
-}
-
-impl Room {
-    /// The nearest thing in the beam that is not hidden, of those at whose place `returns_sound`.
-    pub fn echo(&self, beam: Beam, returns_sound: impl Fn(Point) -> bool) -> Option<Echo> {
-        beam.nearest_echo(self.walls_in(beam.bounds()), returns_sound)
-    }
 }
 
 impl Beam {
@@ -80,23 +72,23 @@ impl Beam {
                 continue;
             };
             lit.push(part);
-            sources.extend(from_face(part).map(|at| (at.length(), at, Some(wall.face))));
+            sources.extend(from_face(part).map(|at| (at.length(), at)));
             let corner = seen.face.from;
             if part.from == corner && corner_answers(&seen) {
-                sources.push((corner.length(), corner, None));
+                sources.push((corner.length(), corner));
             }
         }
         loop {
             let nearest =
                 (0..sources.len()).min_by(|&a, &b| sources[a].0.total_cmp(&sources[b].0))?;
-            let (range, at, face) = sources.swap_remove(nearest);
+            let (range, at) = sources.swap_remove(nearest);
             let source = origin + at.rotated(facing);
             // Just short of the source, and a hair inside the beam where that is on its edge.
             let ray = Segment::new(SENSOR, Point::new(at.x * 0.999, at.y * 0.998_99));
             if range > self.reach {
                 return None;
             } else if !lit.iter().any(|part| part.crosses(ray)) && returns_sound(source) {
-                return Some(Echo { range, source, face });
+                return Some(Echo { range, source });
             }
         }
     }
@@ -138,19 +130,23 @@ fn corner_answers(wall: &Wall) -> bool {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::map::{FreeSpace, Map};
+    use crate::map::{FreeSpace, Map, WallIndex};
     use crate::world::Random;
 
     #[test]
     fn a_wall_of_no_thickness_answers_from_both_sides_and_hides_what_is_behind_it() {
         let map = r#"{"boundary": [[0, 0], [3000, 0], [3000, 2000], [0, 2000]],
             "obstacles": [{"wall": [[1500, 500], [1500, 1500]], "thickness": 0}]}"#;
-        let room = Room::new(&FreeSpace::new(&Map::from_json(map).unwrap()).unwrap(), None, 1.0);
+        let room =
+            WallIndex::new(&FreeSpace::new(&Map::from_json(map).unwrap()).unwrap(), None, 1.0);
         for (x, way) in [(900.0, 1.0), (2100.0, -1.0)] {
             let origin = Point::new(x, 1000.0);
             let beam =
                 Beam { origin, facing: Point::new(way, 0.0), half_width_deg: 15.0, reach: 2500.0 };
-            assert_eq!(room.echo(beam, |_| true).map(|echo| echo.range), Some(600.0));
+            assert_eq!(
+                beam.nearest_echo(room.walls(), |_| true).map(|echo| echo.range),
+                Some(600.0)
+            );
         }
     }
 
@@ -159,7 +155,8 @@ mod tests {
     #[test]
     fn an_echo_agrees_with_a_fan_of_rays() {
         let space = FreeSpace::new(&Map::example("living-room").unwrap()).unwrap();
-        let (room, mut random, mut heard) = (Room::new(&space, None, 1.0), Random::new(1, ""), 0);
+        let (room, mut random, mut heard) =
+            (WallIndex::new(&space, None, 1.0), Random::new(1, ""), 0);
         for case in 0..400 {
             let origin = Point::new(random.between(1.0, 4599.0), random.between(1.0, 3599.0));
             let degrees =
@@ -173,7 +170,7 @@ mod tests {
                 half_width_deg: 15.0,
                 reach: 2000.0,
             };
-            let echo = room.echo(beam, |_| true);
+            let echo = beam.nearest_echo(room.walls(), |_| true);
             for step in -29..30 {
                 let way = Point::from_angle((degrees + f64::from(step) / 2.0).to_radians());
                 let ray = Segment::new(origin, origin + way * beam.reach);

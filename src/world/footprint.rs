@@ -5,7 +5,7 @@
 
 use serde::Serialize;
 
-use super::{Random, Room, TrueWorld};
+use super::{Random, TrueWorld};
 use crate::geometry::Pose;
 use crate::geometry::{Bounds, Point, Segment, edges};
 use crate::robot::Bar;
@@ -93,12 +93,6 @@ impl Footprint {
     /// No part of the robot is farther than this from the middle of the axle.
     pub fn reach(&self) -> f64 {
         self.radius.max(self.bar.map_or(0.0, |bar| bar.ahead.hypot(bar.width / 2.0)))
-    }
-
-    /// Every gap that may be under `within` mm.
-    pub fn gaps(&self, room: &Room, pose: Pose, skew: &BarSkew, within: f64) -> Vec<Gap> {
-        let bounds = Bounds::at(pose.position()).padded(self.reach() + within);
-        self.gaps_among(room.walls_in(bounds).map(|wall| (wall.face, true)), pose, skew, within)
     }
 
     /// Every gap that may be under `within` mm.

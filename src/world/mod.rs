@@ -19,7 +19,6 @@ mod outline;
 mod random;
 #[cfg(test)]
 mod recorded_scans;
-mod room;
 mod rugs;
 mod sensor;
 mod things;
@@ -35,7 +34,6 @@ pub(crate) use furniture::with_furniture_moved;
 #[cfg(feature = "emulator")]
 pub(crate) use outline::Outline;
 pub(crate) use random::Random;
-pub(crate) use room::{Material, Room};
 pub(crate) use sensor::{Acoustics, Echoes, NO_ECHO, Sensor};
 pub(crate) use things::Things;
 pub(crate) use true_world::TrueWorld;

@@ -1,8 +1,8 @@
 //! What an ultrasonic sensor makes of an echo.
 
 use super::mirrors::EchoFinder;
-use super::{Beam, Material, Random, Room, TrueWorld};
-use crate::geometry::{Point, Pose, shortest_turn};
+use super::{Beam, Random, TrueWorld};
+use crate::geometry::{Pose, shortest_turn};
 use crate::robot::Sonar;
 
 pub(crate) const NO_ECHO: u8 = 255;
@@ -123,30 +123,7 @@ impl Sensor {
         }
     }
 
-    /// One reading in cm.
-    pub fn ping(&mut self, room: &Room, pose: Pose) -> u8 {
-        let moving = std::mem::replace(&mut self.last_pose, pose) != pose;
-        if self
-            .random
-            .chance(self.acoustics.noise * if moving { WILD_MOVING } else { WILD_AT_REST })
-        {
-            let anything = self.random.between(MIN_READING_MM / 10.0, 255.0) as u8;
-            return if self.random.chance(0.5) { anything } else { NO_ECHO };
-        }
-        let beam = Beam {
-            origin: pose.position() + self.sonar.mount().rotated(pose.facing()),
-            facing: Point::from_angle((pose.heading + self.sonar.facing).to_radians()),
-            half_width_deg: self.acoustics.half_beam_deg,
-            reach: self.random.between(FADE_MM[0], FADE_MM[1]),
-        };
-        match room.echo(beam, |source| room.material(source) != Material::Soft) {
-            Some(echo) if echo.range >= BLIND_MM => self.reading(echo.range),
-            _ => NO_ECHO,
-        }
-    }
-
     /// One reading in cm, for a robot at `pose`.
-    #[allow(dead_code, reason = "for the simulator, which still uses the map's walls")]
     pub fn measure(&mut self, world: &TrueWorld, pose: Pose) -> u8 {
         self.measure_from(world, self.face(pose))
     }

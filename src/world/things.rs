@@ -25,25 +25,4 @@ impl Things {
         self.soft.extend(more.soft);
         self.rugs.extend(more.rugs);
     }
-
-    /// Each polygon, with the emulator's flag that would put it there.
-    #[cfg(test)]
-    pub fn flags(&self) -> Vec<(&'static str, String)> {
-        let kinds = [
-            ("--obstacle", &self.obstacles),
-            ("--low", &self.low),
-            ("--overhang", &self.overhangs),
-            ("--soft", &self.soft),
-            ("--rug", &self.rugs),
-        ];
-        let mut flags = Vec::new();
-        for (flag, polygons) in kinds {
-            for ring in polygons.iter().map(Polygon::outline) {
-                let closed = ring.iter().chain(ring.first());
-                let corners: Vec<String> = closed.map(|at| format!("{} {}", at.x, at.y)).collect();
-                flags.push((flag, format!("POLYGON(({}))", corners.join(","))));
-            }
-        }
-        flags
-    }
 }

@@ -8,8 +8,8 @@ use rstar::primitives::{GeomWithData, Line};
 use rstar::{AABB, RTree};
 
 use super::Things;
-use super::room::Wall;
 use crate::geometry::{Bounds, Containment, Point, Polygon, Segment, Side, side};
+use crate::map::Wall;
 use crate::map::{FreeSpace, Map};
 
 /// A point of a wall belongs to a shape that is this near, since crossings are rounded.
@@ -103,7 +103,6 @@ impl TrueWorld {
     }
 
     /// The distance to the nearest thing that stops the body.
-    #[allow(dead_code, reason = "for the simulator, which still uses the map's walls")]
     pub fn wall_distance(&self, point: Point) -> f64 {
         let mut nearest_first =
             self.index.nearest_neighbor_iter(point.into()).map(|entry| &self.faces[entry.data]);

@@ -95,7 +95,7 @@ fn soft_and_movable_things_are_kept_by_convert_and_used_by_no_fix() {
 
 #[test]
 #[ignore = "needs the firmware"]
-fn firmware_reports_its_doubt_its_contacts_and_being_lost() {
+fn firmware_reports_its_uncertainty_its_contacts_and_being_lost() {
     let drive = "drive table-top --robot sonar --port emulator --surface hard --misplaced 5,1";
     let run = call(&format!("{drive} --wheel-mismatch 0.5"));
     let end = [number(&run["end"]["x"]), number(&run["end"]["y"])];

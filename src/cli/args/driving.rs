@@ -4,12 +4,13 @@ use std::time::Duration;
 
 use super::port::PortArgs;
 use super::values::within;
-use crate::app::{DriveOutcome, Run};
+use crate::app::{ButtonWatch, outcome_mishap, stop_name};
 use crate::cli::report::{Exit, Report};
 use crate::cli::watching::{before_moving, describe, run_with_progress, summary};
 use crate::emulator::Emulator;
-use crate::follower::{Cause, RunOptions, RunReport, RunStatus};
+use crate::follower::{RunCause, RunOptions, RunReport, RunStatus};
 use crate::map::{Units, measure, rounded};
+use crate::navigation::{CheckedRun, DriveOptions, DriveOutcome, GaveUp};
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct DrivingArgs {
@@ -28,10 +29,10 @@ pub(in crate::cli) struct DrivingArgs {
 }
 
 impl DrivingArgs {
-    /// The trek is there if the robot was told to go, however that ended.
+    /// The outcome is there if the robot was told to go, however that ended.
     pub fn drive(
         &self,
-        job: &Run,
+        job: &CheckedRun,
         robot_name: &str,
         replan: bool,
     ) -> Result<(Report, DriveOutcome), Report> {
@@ -39,21 +40,21 @@ impl DrivingArgs {
         let [wheels, track] = [robot.mean_diameter(), robot.track].map(|mm| rounded(mm, 3));
         log::info!("the robot is {robot_name}, with wheels of {wheels} mm, {track} mm apart");
         let mut connection = self.port.connect_for(job)?;
-        let options = RunOptions {
+        let run = RunOptions {
             start: (self.start || self.no_start).then_some(self.start),
             reconnect: Duration::from_secs_f64(self.reconnect),
         };
-        let (hand, mut command) =
-            (connection.emulator.clone().filter(|_| !self.port.emulator.presses_buttons()), None);
-        let result =
-            run_with_progress(&mut connection.brick, job, &options, replan, |run, progress| {
-                if let Some(emulator) =
-                    hand.as_ref().filter(|_| run.has_come_to_button(progress, &mut command))
-                {
-                    log::info!("pressing the emulated brick's orange button");
-                    emulator.press_button();
-                }
-            });
+        let options = DriveOptions { run, replan };
+        let (hand, mut button) = (
+            connection.emulator.clone().filter(|_| !self.port.emulator.presses_buttons()),
+            ButtonWatch::default(),
+        );
+        let result = run_with_progress(&mut connection.brick, job, &options, |run, event| {
+            if let Some(emulator) = hand.as_ref().filter(|_| button.is_due(run, event)) {
+                log::info!("pressing the emulated brick's orange button");
+                emulator.press_button();
+            }
+        });
         if let Err(error) = self.port.finish(&connection) {
             connection.check()?;
             log::error!("{error}");
@@ -76,35 +77,28 @@ impl DrivingArgs {
         }
 
         let how = if run.is_counted { "by odometry" } else { "believed at" };
-        let ending = match &outcome.gave_up {
-            Some(why) => {
-                let help =
-                    "clear the way or add the obstacle to the map, and go on with --from here";
-                Report::failure(
-                    Exit::Robot,
-                    run.status.name(),
-                    format!("the robot stopped: {why}"),
-                    help,
-                )
-            }
+        let ending = match outcome.gave_up().and(outcome_mishap(outcome, self.reconnect)) {
+            Some((message, help)) => Report::failure(Exit::Robot, run.status.name(), message, help),
             None => summary(&run, job.script(), self.reconnect),
         };
         let outlines =
             outcome.found.iter().flat_map(|obstacle| obstacle.shape.polygons(Some(units)));
         let mut report = ending
             .with("replans", outcome.replans)
+            .with("touched", outcome.touched())
             .with("found", outlines.map(|polygon| polygon.outline().to_vec()).collect::<Vec<_>>())
             .and_line(format!("{how}  {}", describe(run.end, units)))
-            .and_line(format!("doubt        {}", doubt_in_words(&run, units)))
+            .and_line(format!("uncertainty  {}", uncertainty_in_words(&run, units)))
             .with("end", run.end)
             .with("end_doubt", run.end_doubt)
             .with("counted", run.is_counted)
             .with("commands_done", run.commands_done)
             .with("seconds", run.seconds)
             .with("units", units);
+        report = with_stops(report, outcome);
         if outcome.replans + outcome.found.len() > 0 {
             report = report.and_line(format!(
-                "surprises    {} found, {} planned round",
+                "obstacles    {} found, {} planned round",
                 outcome.found.len(),
                 outcome.replans
             ));
@@ -125,17 +119,36 @@ impl DrivingArgs {
     }
 }
 
-fn doubt_in_words(run: &RunReport, units: Units) -> String {
-    let Some(doubt) = run.end_doubt.map(|doubt| measure(doubt, Some(units))) else {
+fn uncertainty_in_words(run: &RunReport, units: Units) -> String {
+    let Some(radius) = run.end_doubt.map(|radius| measure(radius, Some(units))) else {
         return "unknown: the robot may be far from there".to_owned();
     };
-    let how_far = format!("may be {doubt} off, or more if it touched anything or was moved");
+    let how_far = format!("may be {radius} off, or more if it touched anything or was moved");
     match run.cause {
-        Some(Cause::Unchecked(mm)) => format!(
+        Some(RunCause::Unchecked(mm)) => format!(
             "in one direction, no wall has checked the last {:.1} m, so the end {how_far}",
             f64::from(mm) / 1000.0
         ),
-        _ if run.is_counted => format!("the end is only counted, and {how_far}"),
-        _ => format!("95% sure to be within {doubt} of that"),
+        _ if run.is_counted => format!("the end is by odometry alone, and {how_far}"),
+        _ => format!("95% sure to be within {radius} of that"),
     }
+}
+
+/// Adds the stops that are done, and the one that something stands on.
+fn with_stops(report: Report, outcome: &DriveOutcome) -> Report {
+    let name = |stop: Option<usize>| Some(stop_name(outcome.last.map()?, outcome.place_of(stop)?));
+    let done: Vec<String> =
+        outcome.stops_done().iter().filter_map(|&stop| name(Some(stop))).collect();
+    let covered = match outcome.gave_up() {
+        Some(GaveUp::Covered { stop }) => name(stop),
+        _ => None,
+    };
+    let report = report
+        .with("stops_done", done.len())
+        .with("stop_names_done", &done)
+        .with("covered_stop", covered);
+    if done.is_empty() || outcome.status() == RunStatus::Arrived {
+        return report;
+    }
+    report.and_line(format!("stops done   {}", crate::file::printable(done.join("; "))))
 }

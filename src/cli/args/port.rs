@@ -1,11 +1,11 @@
 //! `--port`, and the connection that it names.
 
 use super::emulator::EmulatorArgs;
-use crate::app::Run;
 use crate::emulator::Emulator;
 use crate::file::InputError;
 use crate::geometry::{Point, Pose};
 use crate::map::Map;
+use crate::navigation::CheckedRun;
 use crate::nxt::{Brick, BrickError, Medium};
 use crate::robot::Robot;
 
@@ -57,7 +57,7 @@ impl PortArgs {
     }
 
     /// Opens the port for `job`, whose way an emulated room's clutter then leaves clear.
-    pub fn connect_for(&self, job: &Run) -> Result<Connection, BrickError> {
+    pub fn connect_for(&self, job: &CheckedRun) -> Result<Connection, BrickError> {
         let mut pose = job.start();
         let mut path = Vec::new();
         for &command in job.script().commands() {

@@ -129,6 +129,7 @@ impl RouteArgs {
                 come_home: (self.come_home || trip.come_home) && !self.no_return,
                 reverse: self.course.reverse || trip.reverse,
                 laps: self.course.laps,
+                prior: setting.prior,
                 end_heading: self.end_heading.or(trip.end_heading),
                 pause: self.pause.unwrap_or(trip.pause),
                 ..trip

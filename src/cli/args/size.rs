@@ -9,6 +9,7 @@ use super::map::MapArgs;
 use super::robot::RobotArgs;
 use crate::app::Room;
 use crate::file::InputError;
+use crate::localization::PoseEstimate;
 use crate::map::{Length, Map, SavedTrip, Units};
 use crate::robot::Robot;
 
@@ -28,6 +29,9 @@ pub(in crate::cli) struct SizeArgs {
         help_heading = "Robot"
     )]
     margin: Option<Length>,
+    /// The room is just as mapped, with no skirting, radiators, shoes or rugs, so fewer position fixes do
+    #[arg(long, help_heading = "Robot")]
+    bare: bool,
 }
 
 /// A map, the trip of it that was asked for, and the robot in it.
@@ -35,6 +39,8 @@ pub(in crate::cli) struct Setting {
     pub room: Arc<Room>,
     pub saved: Option<SavedTrip>,
     pub robot_name: String,
+    /// Where the robot stands, if it goes on from the last drive and is not put down by hand.
+    pub prior: Option<PoseEstimate>,
 }
 
 impl SizeArgs {
@@ -45,10 +51,13 @@ impl SizeArgs {
         } else {
             self.which.load()
         };
-        self.with_margin(robot?, units)
+        self.adjusted(robot?, units)
     }
 
-    fn with_margin(&self, robot: Robot, units: Option<Units>) -> Result<Robot, InputError> {
+    fn adjusted(&self, mut robot: Robot, units: Option<Units>) -> Result<Robot, InputError> {
+        if self.bare {
+            robot.errors.clutter = 0.0;
+        }
         let (Some(margin), Some(units)) = (self.margin, units) else { return Ok(robot) };
         Ok(Robot { margin: margin.in_units(Some(units))? * units.millimetres(), ..robot })
     }
@@ -63,7 +72,7 @@ impl SizeArgs {
         let saved = trip.map(|name| map.trip(name).cloned()).transpose();
         let saved = saved.map_err(|error| error.in_file(&args.map))?;
         let (room, robot_name) = self.room_for(&map, saved.as_ref(), args)?;
-        Ok(Setting { room: Arc::new(room), saved, robot_name })
+        Ok(Setting { room: Arc::new(room), saved, robot_name, prior: None })
     }
 
     /// With the robot's name. That of a named trip gives way to `--robot` alone.
@@ -78,7 +87,7 @@ impl SizeArgs {
             .filter(|_| self.which.robot.is_none())
         {
             Some(name) => (
-                self.with_margin(robot_of_trip(name, &args.map)?, map.units)?,
+                self.adjusted(robot_of_trip(name, &args.map)?, map.units)?,
                 format!("{name} (the trip's)"),
             ),
             None => (self.robot(map.units)?, self.which.name()),

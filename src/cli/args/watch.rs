@@ -47,6 +47,7 @@ impl WatchArgs {
             risk,
             laps: course.laps,
             reverse: course.reverse,
+            prior: setting.prior,
         }))
     }
 }

@@ -1,5 +1,6 @@
 //! `nxtpath devices`: lists the bricks.
 
+use crate::app::as_flag;
 use crate::cli::report::{Outcome, Report};
 use crate::nxt::{BrickError, Census};
 
@@ -15,7 +16,7 @@ pub(super) fn run(_: Args) -> Outcome {
     });
     let mut report = Report::ok(lines.collect::<Vec<_>>().join("\n"));
     if census.devices.is_empty() || census.boot_loaders > 0 {
-        let absence = BrickError(census.not_found());
+        let absence = BrickError(census.not_found()).worded(as_flag);
         let text = format!("{absence}\n  help: {}", absence.help());
         report = if census.devices.is_empty() { Report::ok(text) } else { report.and_line(text) };
         report = report.with("message", absence.to_string()).with("help", absence.help());

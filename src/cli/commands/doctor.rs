@@ -1,9 +1,9 @@
 //! `nxtpath doctor`: checks the computer, the link and the brick.
 
+use crate::app::{Check, Verdict};
 use crate::cli::args::port::PortArgs;
 use crate::cli::args::robot::RobotArgs;
 use crate::cli::report::{Exit, Outcome, Report};
-use crate::follower::{Check, Verdict};
 use crate::geometry::Pose;
 use crate::nxt::{BrickError, Fault};
 
@@ -25,7 +25,7 @@ pub(super) fn run(args: Args) -> Outcome {
             checks
         }
         Err(BrickError(Fault::Input(error))) => return Err(error.into()),
-        Err(error) => [Check::of_computer(), vec![Check::failed("port", &error)]].concat(),
+        Err(error) => [Check::of_computer(), vec![Check::failed("port", error)]].concat(),
     };
     let text = checks.iter().map(lines).collect::<Vec<_>>().join("\n");
     let report = match checks.iter().find(|check| check.verdict == Verdict::Problem) {

@@ -1,16 +1,17 @@
 //! `nxtpath drive`: plans a route and has the robot drive it.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 
-use crate::app::{Misfit, Room, Run, Unfit, Whereabouts};
+use crate::app::{Misfit, PlanRequest};
 use crate::cli::args::driving::DrivingArgs;
+use crate::cli::args::planning::plan_or_draw;
 use crate::cli::args::route::RouteArgs;
 use crate::cli::args::size::Setting;
 use crate::cli::output::{advise, deliver, move_robots, with_approaches};
 use crate::cli::report::{Exit, Outcome, Report};
 use crate::file::InputError;
 use crate::map::Location;
+use crate::navigation::{CheckedRun, Itinerary, LastPose, Unfit};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  nxtpath drive living-room --to window --port emulator")]
@@ -37,11 +38,19 @@ pub(super) fn run(mut args: Args) -> Outcome {
     args.save_map.iter().try_for_each(|file| args.route.map.check_replaceable(file))?;
     let mut setting = args.route.setting()?;
     let is_here = matches!(&args.route.course.from, Some(Location::Named(name)) if name.eq_ignore_ascii_case("here"));
+    let mut unfinished = None;
     if is_here && setting.room.map().place("here").is_err() {
-        args.start_here(&mut setting)?;
+        unfinished = args.start_here(&mut setting)?;
     }
-    let planned = args.route.plan_in(&setting, None)?;
-    let run = Run::of_route(&planned, args.force).map_err(|unfit| {
+    let planned = match unfinished.as_ref().zip(setting.prior) {
+        Some((itinerary, here)) => {
+            let rest = itinerary.rest().starting_from(here, setting.room.units()?);
+            log::info!("going on with the trip: {} halts are left", rest.stops.len());
+            plan_or_draw(&args.route.map, &setting, PlanRequest::Trip(rest), None)?
+        }
+        None => args.route.plan_in(&setting, None)?,
+    };
+    let run = CheckedRun::of_route(&planned, args.force).map_err(|unfit| {
         let help = "leave out --radius, or add --force if the robot really is that small";
         match unfit {
             Unfit::Input(error) | Unfit::Body(Misfit::NoUnits(error)) => error.into(),
@@ -51,6 +60,7 @@ pub(super) fn run(mut args: Args) -> Outcome {
             Unfit::Body(why) => Report::failure(Exit::No, "collision", why, help),
         }
     })?;
+    let run = run.continuing(unfinished);
     advise(&planned);
     let replan = args.replan || (planned.route.risk().is_some() && !args.no_replan);
     let (report, outcome) = args.driving.drive(&run, &setting.robot_name, replan)?;
@@ -68,23 +78,22 @@ pub(super) fn run(mut args: Args) -> Outcome {
 }
 
 impl Args {
-    fn start_here(&mut self, setting: &mut Setting) -> Result<(), Report> {
+    /// Returns what is left of the named trip, if the last drive was that one and was cut short.
+    fn start_here(&mut self, setting: &mut Setting) -> Result<Option<Itinerary>, Report> {
         if self.route.course.heading.is_some() {
             return Err(
                 InputError::new("--from here has its own heading", "leave out --heading").into()
             );
         }
-        let room = Arc::clone(&setting.room);
+        let room = &setting.room;
         let mut connection = self.driving.port.connect_to_ask(&room.robot)?;
-        let here = Whereabouts::recall(&mut connection.brick, room.map())?;
-        let start = here.pose.scaled(room.units()?.millimetres().recip());
-        log::info!(
-            "starting where the last run ended, give or take {:.0} mm",
-            2.0 * here.deviations[0]
-        );
-        (self.route.course.from, self.route.course.heading) =
-            (Some(Location::At(start.position().flushed())), Some(start.heading));
-        setting.room = Arc::new(Room::new(room.map(), here.put_down(&room.robot), room.radius)?);
-        Ok(())
+        let last = LastPose::recall(&mut connection.brick, room.map())?;
+        let here = last.estimate();
+        let start = here.pose().scaled(room.units()?.millimetres().recip());
+        log::info!("starting where the last run ended, give or take {:.0} mm", here.radius_95());
+        self.route.course.from = Some(Location::At(start.position().flushed()));
+        (self.route.course.heading, setting.prior) = (Some(start.heading), Some(here));
+        let named = setting.saved.as_ref().and_then(|_| self.route.trip(setting).ok());
+        Ok(named.and_then(|trip| last.unfinished(&trip)))
     }
 }

@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use crate::app::Run;
 use crate::cli::args::driving::DrivingArgs;
 use crate::cli::args::robot::RobotArgs;
 use crate::cli::report::Outcome;
 use crate::motion::Script;
+use crate::navigation::CheckedRun;
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  nxtpath run square.txt --port emulator")]
@@ -22,6 +22,6 @@ pub(super) struct Args {
 pub(super) fn run(args: Args) -> Outcome {
     let (script, robot) = (Script::read(&args.script)?, args.robot.load()?);
     args.driving
-        .drive(&Run::of_script(&script, &robot)?, &args.robot.name(), false)
+        .drive(&CheckedRun::of_script(&script, &robot)?, &args.robot.name(), false)
         .map(|(report, _)| report)
 }

@@ -52,7 +52,7 @@ pub(super) fn run(args: Args) -> Outcome {
         save(&job.picture(risk.as_ref()), file)?;
     }
     let report = run.collision.map_or_else(
-        || arrival(&job, run),
+        || arrival(&job, run, risk.is_some()),
         |collision| crash(&job, collision, args.script.is_none()),
     );
     let report = with_approaches(report, &job.room, job.start, &job.script)
@@ -74,9 +74,10 @@ fn place(point: Point) -> String {
     )
 }
 
-fn arrival(job: &SimulationRun, run: &Simulation) -> Report {
+fn arrival(job: &SimulationRun, run: &Simulation, has_errors_too: bool) -> Report {
     Report::ok(format!(
-        "Arrived at {} facing {:.1}° after {} and {} s, touching nothing{}",
+        "{} at {} facing {:.1}° after {} and {} s, touching nothing{}",
+        if has_errors_too { "With no errors, it arrives" } else { "Arrived" },
         place(Point::new(run.end.x, run.end.y)),
         run.end.heading,
         job.room.measure(chain_length(&run.track)),
@@ -103,15 +104,18 @@ fn crash(job: &SimulationRun, collision: Collision, planned: bool) -> Report {
 }
 
 fn with_risk(report: Report, job: &SimulationRun, risk: &Risk, seed: u64) -> Report {
-    let rate = rounded(100.0 * risk.collision_rate, 2);
-    let spread = job.room.measure(risk.end_spread_95);
-    let mut report = report.and_line(format!(
-        "{rate}% of {} runs with errors touch something; 95% end within {spread}",
-        risk.runs
-    ));
-    if job.script.has_fixes() {
-        report = report.and_line(format!("{}% stop as lost", rounded(100.0 * risk.lost_rate, 2)));
-    }
+    let (runs, spread) = (risk.runs, job.room.measure(risk.end_spread_95));
+    let touching = match risk.collision_rate {
+        0.0 => format!("None of {runs} runs with errors touches anything"),
+        rate => format!("{}% of {runs} runs with errors touch something", rounded(100.0 * rate, 2)),
+    };
+    let lost = format!("{}% stop as lost", rounded(100.0 * risk.lost_rate, 2));
+    let any_arrives = ((risk.collision_rate + risk.lost_rate) * runs as f64).round() < runs as f64;
+    let mut report = report.and_line(match (job.script.has_fixes(), any_arrives) {
+        (false, _) => format!("{touching}; 95% end within {spread}"),
+        (true, true) => format!("{touching}, and {lost}; of the rest, 95% end within {spread}"),
+        (true, false) => format!("{touching}, and {lost}; none arrives"),
+    });
     if let Some(command) = risk.worst_command {
         report = report.and_line(format!("Most collisions happen at {}", job.step(command)));
     }

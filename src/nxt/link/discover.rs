@@ -11,6 +11,7 @@ use serde::Serialize;
 
 use super::address::parse_address;
 use super::usb::{self, Bus};
+use crate::file::{Setting, message};
 use crate::nxt::brick::Brick;
 use crate::nxt::error::Fault;
 
@@ -116,7 +117,11 @@ impl Census {
             )),
             ref several => Err(Fault::unavailable(
                 format!("there are several bricks: {}", first_ports(several.iter().copied())),
-                "choose one with --port, by its port or by the name on its screen",
+                message![
+                    "choose one with ",
+                    Setting::Port,
+                    ", by its port or by the name on its screen"
+                ],
             )),
         }
     }
@@ -148,7 +153,7 @@ impl Census {
                     "several bricks are named {name}: {}",
                     first_ports(several.iter().copied())
                 ),
-                "give one of those as --port",
+                message!["give one of those as ", Setting::Port],
             )),
         }
     }
@@ -159,8 +164,11 @@ impl Census {
         }
         Fault::unavailable(
             format!("no brick was found; looked at {}", self.tried.join(", at ")),
-            "switch the brick on and plug it in or pair it (PIN 1234), or name its port with \
-             --port; `nxtpath doctor` checks each step, and `--port emulator` needs no brick",
+            message![
+                "switch the brick on and plug it in or pair it (PIN 1234), or name its port with ",
+                Setting::Port,
+                "; `nxtpath doctor` checks each step, and the port `emulator` needs no brick"
+            ],
         )
     }
 }

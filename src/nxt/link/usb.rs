@@ -21,7 +21,7 @@ const ACCESS_DENIED: u32 = 5;
 
 /// Two lines, since udev drops a whole line whose group does not exist.
 pub(crate) const UDEV_HELP: &str = concat!(
-    "put these two lines in /etc/udev/rules.d/60-nxt.rules, run `sudo udevadm control --reload` \
+    "put these two lines in /etc/udev/rules.d/60-nxt.rules, run `sudo udevadm control -R` \
      and plug the brick in again:\n",
     include_str!("../../../packaging/60-nxt.rules")
 )

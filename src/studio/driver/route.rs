@@ -5,11 +5,12 @@ use serde::Deserialize;
 use super::run::{EMULATOR, End, RunState, Shared};
 use super::world::World;
 use super::{Driver, Order};
-use crate::app::{Run as Job, Unfit, Whereabouts};
+use crate::app::{ButtonWatch, outcome_mishap};
 use crate::emulator::Emulator;
 use crate::file::InputError;
 use crate::follower::RunOptions;
 use crate::map::{Map, Obstacle};
+use crate::navigation::{CheckedRun as Job, DriveOptions, Event, LastPose, Unfit, is_same_room};
 use crate::nxt::BrickError;
 use crate::studio::failure::{Answer, Done, Failure};
 use crate::studio::lock;
@@ -32,16 +33,15 @@ impl Driver {
     /// The end that `number` names, while no other run has begun and `map` is still its room.
     pub(in crate::studio) fn end(&self, number: u64, map: &Map) -> Result<End, Failure> {
         let end = lock(&self.shared.end).clone().filter(|end| end.number == number);
-        end.filter(|end| end.maps.iter().any(|known| Whereabouts::is_same_room(known, map)))
-            .ok_or_else(|| {
-                let help = "put the robot at the start, and drive from there";
-                Failure::new(
-                    409,
-                    "error",
-                    "the robot has moved, or the map has changed, since that run",
-                    help,
-                )
-            })
+        end.filter(|end| end.maps.iter().any(|known| is_same_room(known, map))).ok_or_else(|| {
+            let help = "put the robot at the start, and drive from there";
+            Failure::new(
+                409,
+                "error",
+                "the robot has moved, or the map has changed, since that run",
+                help,
+            )
+        })
     }
 
     pub fn drive(&self, request: DriveRequest, rooms: &Rooms) -> Answer<RunState> {
@@ -110,7 +110,7 @@ impl Shared {
         let mut brick = self.connect(port, emulator)?;
         if given.is_some() {
             // The brick forgets that end if its own button has started it since.
-            Whereabouts::recall(&mut brick, map)?;
+            LastPose::recall(&mut brick, map)?;
         }
         let given = given.unwrap_or_else(|| map.clone());
         let show = |run: &mut RunState, obstacles: &[Obstacle]| {
@@ -121,13 +121,13 @@ impl Shared {
             run.found = polygons.map(|polygon| polygon.outline().to_vec()).collect();
         };
 
-        let mut pressed = None;
-        let outcome = job.drive_on(&mut brick, options, &self.stop, replan, |part, progress| {
-            if let Some(emulator) =
-                emulator.filter(|_| part.has_come_to_button(progress, &mut pressed))
-            {
+        let (mut button, options) =
+            (ButtonWatch::default(), DriveOptions { run: options.clone(), replan });
+        let outcome = job.drive(&mut brick, &options, &self.stop, |part, event| {
+            if let Some(emulator) = emulator.filter(|_| button.is_due(part, event)) {
                 emulator.press_button();
             }
+            let Event::Progress(&progress) = event else { return };
             let true_pose = truth();
             let mut run = lock(&self.run);
             run.note(progress, part.script());
@@ -147,10 +147,11 @@ impl Shared {
         let mut run = lock(&self.run);
         run.finish(&outcome.report, outcome.last.script(), emulator.is_some());
         show(&mut run, &known.obstacles);
-        if let Some(why) = &outcome.gave_up {
-            run.message = format!("the robot stopped: {why}");
+        if let Some((message, help)) = outcome_mishap(&outcome, options.run.reconnect.as_secs_f64())
+        {
+            (run.message, run.help) = (message, help.to_owned());
         }
-        (run.true_pose, run.end) = (true_pose, outcome.here.map(|_| run.number));
+        (run.true_pose, run.end) = (true_pose, outcome.last_pose().map(|_| run.number));
         let end = |here| End {
             number: run.number,
             here,

@@ -5,13 +5,14 @@ use std::sync::atomic::AtomicBool;
 
 use serde::Serialize;
 
-use crate::app::{Tape, Whereabouts, mishap};
+use crate::app::{Tape, mishap};
 use crate::emulator::Emulator;
 use crate::follower::{Progress, RunOptions, RunReport, RunStatus};
 use crate::geometry::Point;
 use crate::geometry::Pose;
 use crate::map::Map;
 use crate::motion::{Command, Script};
+use crate::navigation::LastPose;
 use crate::nxt::{Brick, BrickError};
 use crate::studio::lock;
 
@@ -79,7 +80,7 @@ pub(in crate::studio) struct RunState {
 #[derive(Clone)]
 pub(in crate::studio) struct End {
     pub number: u64,
-    pub here: Whereabouts,
+    pub here: LastPose,
     /// The map as the page had it, and with all that was found.
     pub maps: [Map; 2],
     pub port: String,
@@ -125,6 +126,7 @@ impl RunState {
                 self.echoes.extend(echo.filter(|echo| self.echoes.last() != Some(echo)));
                 self.echoes.drain(..self.echoes.len().saturating_sub(KEPT_ECHOES));
             }
+            Progress::Telemetry(_) => {}
             Progress::Reconnecting => self.stage = "the link dropped; reconnecting",
         }
     }

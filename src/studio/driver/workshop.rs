@@ -7,10 +7,11 @@ use serde::Deserialize;
 
 use super::run::{EMULATOR, RunState, Shared};
 use super::{Driver, Order};
-use crate::app::{Run as Job, Test, Unfinished, check_shuttle, emulated_wall, shuttle};
+use crate::app::{Test, Unfinished, check_shuttle, emulated_wall, shuttle};
 use crate::emulator::Emulator;
 use crate::file::InputError;
-use crate::follower::{Progress, RunOptions, RunStatus};
+use crate::follower::{Progress, RunStatus};
+use crate::navigation::{CheckedRun as Job, DriveOptions, Event};
 use crate::nxt::{Brick, BrickError};
 use crate::robot::Robot;
 use crate::studio::failure::Answer;
@@ -111,17 +112,15 @@ impl Shared {
     ) -> Result<(), BrickError> {
         let (script, truth) = (test.script(length), || emulator.map(Emulator::true_pose));
         let (first, mut middle) = (truth(), None);
-        let report = Job::of_script(&script, robot)?.drive(
-            brick,
-            &RunOptions::default(),
-            &self.stop,
-            |progress| {
+        let report = Job::of_script(&script, robot)?
+            .drive(brick, &DriveOptions::default(), &self.stop, |_, event| {
+                let Event::Progress(&progress) = event else { return };
                 if matches!(progress, Progress::Driving { command: 1, .. }) {
                     middle = middle.or_else(truth);
                 }
                 lock(&self.run).note(progress, &script);
-            },
-        )?;
+            })?
+            .report;
         let poses = first.zip(middle).zip(truth()).filter(|_| report.status == RunStatus::Arrived);
         let mut run = lock(&self.run);
         run.finish(&report, &script, emulator.is_some());

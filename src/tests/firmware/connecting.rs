@@ -3,19 +3,20 @@
 use std::path::Path;
 
 use super::*;
+use crate::app::Verdict;
 use crate::follower::{
     FOLLOWER, FOLLOWER_105, FOLLOWER_NAME, NAVIGATOR, Progress, ROUTE_NAME, RouteFile, RunStatus,
-    State, Verdict,
+    State,
 };
 use crate::nxt::Medium;
 
-/// Compiles an NXC program with plain `nbc`.
 fn put_follower(brick: &mut Brick) {
     let follower = brick.firmware().unwrap().follower(false).unwrap();
     put(brick, FOLLOWER_NAME, follower);
 }
 
-fn compile(source: &Path, flags: &[&str]) -> Vec<u8> {
+/// Compiles an NXC program with plain `nbc`.
+pub(super) fn compile(source: &Path, flags: &[&str]) -> Vec<u8> {
     let folder = tempfile::tempdir().unwrap();
     let output = folder.path().join("out.rxe");
     let mut nbc = std::process::Command::new("nbc");

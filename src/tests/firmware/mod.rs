@@ -3,9 +3,12 @@
 mod arriving;
 mod connecting;
 mod faults;
+mod filter_twin;
+mod interruptions;
 mod navigating;
 mod released;
 mod simulator;
+mod sonars;
 
 use std::sync::atomic::AtomicBool;
 

@@ -1,17 +1,17 @@
 //! The navigator on the real firmware: it arrives, and it says so only when it has.
 
 use super::*;
-use crate::follower::{Cause, RunStatus};
+use crate::follower::{RunCause, RunStatus};
 use crate::geometry::Point;
 use crate::map::Map;
 use crate::planner::Planner;
 use crate::robot::{Bar, RobotErrors};
 use crate::simulation::{Conditions, Simulator};
-use crate::tests::tours::{Tour, robot, rough};
+use crate::tests::tours::{Tour, bare, robot, rough};
 use crate::trip::{Objective, Trip};
 use crate::world::Surface;
 
-const HARD: RobotErrors = RobotErrors::HARD_FLOOR;
+const HARD: RobotErrors = bare(RobotErrors::HARD_FLOOR);
 const HALL: &str = r#"{"units": "mm", "boundary": [[0, 0], [2600, 0], [2600, 1500], [0, 1500]]}"#;
 
 /// Along the hall, with a wall 500 mm to the right.
@@ -30,8 +30,13 @@ fn block(text: &str) -> Vec<crate::geometry::Polygon> {
 #[test]
 #[ignore = "needs the firmware"]
 fn each_kind_of_robot_arrives_on_rough_carpet_and_is_as_sure_as_its_twin() {
-    let rear = Robot { bar: Some(Bar::new(-85.0, 120.0)), reversed: true, ..Robot::default() };
-    let carpet = RobotErrors::CARPET;
+    let rear = Robot {
+        bar: Some(Bar::new(-85.0, 120.0)),
+        reversed: true,
+        errors: HARD,
+        ..Robot::default()
+    };
+    let carpet = bare(RobotErrors::CARPET);
     for (robot, conditions) in [
         (robot("sonar", carpet), rough(carpet)),
         (robot("sonar-front", carpet), rough(carpet)),
@@ -94,10 +99,10 @@ fn wheels_that_spin_against_a_box_are_no_arrival() {
     let mut setup = tour.setup(&Conditions::of(HARD), 1);
     setup.world.obstacles = block("POLYGON ((1400 300, 1500 300, 1500 800, 1400 800, 1400 300))");
     let (report, _) = tour.drive(setup.clone());
-    assert_eq!((report.status, report.cause), (RunStatus::Lost, Some(Cause::Struck)));
+    assert_eq!((report.status, report.cause), (RunStatus::Lost, Some(RunCause::Struck)));
 
     let report = run(&mut boot(setup).1, &script("drive 1600"), &Robot::default()).unwrap();
-    assert_eq!((report.status, report.cause), (RunStatus::Bumped, Some(Cause::Struck)));
+    assert_eq!((report.status, report.cause), (RunStatus::Bumped, Some(RunCause::Struck)));
     assert!(report.end.x < 950.0 && report.end_doubt.is_none(), "{report:?}");
 }
 
@@ -115,7 +120,7 @@ fn small_and_geared_down_wheels_feel_a_box_too() {
         let mut setup = tour.setup(&Conditions::of(HARD), 1);
         setup.world.obstacles =
             block("POLYGON ((1400 300, 1500 300, 1500 800, 1400 800, 1400 300))");
-        assert_eq!(tour.drive(setup).0.cause, Some(Cause::Struck), "{diameter} mm");
+        assert_eq!(tour.drive(setup).0.cause, Some(RunCause::Struck), "{diameter} mm");
     }
 }
 
@@ -128,7 +133,7 @@ fn an_end_that_no_wall_can_check_is_only_counted() {
     let tour = Tour { route: planner.plan(&trip, &robot).unwrap(), planner, robot, trip };
     let report = tour.drive(tour.setup(&Conditions::of(HARD), 1)).0;
     assert!(report.status == RunStatus::Arrived && report.is_counted, "{report:?}");
-    assert!(matches!(report.cause, Some(Cause::Unchecked(900..=1600))), "{report:?}");
+    assert!(matches!(report.cause, Some(RunCause::Unchecked(900..=1600))), "{report:?}");
 }
 
 #[test]
@@ -167,12 +172,12 @@ fn a_sensor_that_fails_is_named() {
     let mut deaf = usual.clone();
     deaf.world.map = None;
     let (report, emulator) = tour.drive(deaf);
-    assert_eq!((report.status, report.cause), (RunStatus::Lost, Some(Cause::Deaf)));
+    assert_eq!((report.status, report.cause), (RunStatus::Lost, Some(RunCause::Deaf)));
     assert_near(emulator.true_pose(), tour.route.start(), 25.0);
 
     let mut pulled = usual;
     pulled.faults.unplug_sonar_at = Some(6000);
-    assert_eq!(tour.drive(pulled).0.cause, Some(Cause::SonarGone));
+    assert_eq!(tour.drive(pulled).0.cause, Some(RunCause::SonarGone));
 }
 
 #[test]

@@ -3,15 +3,18 @@
 use super::surroundings::{NearbyWalls, PUSH_LEEWAY_MM, Surroundings};
 use crate::geometry::{Bounds, Point, Segment};
 use crate::localization::WallLandmark;
-use crate::world::Beam;
+use crate::localization::beam::{Mirror, WIDEST_EXTRA_DEG, half_width_deg, may_scatter, mirrors};
 
-/// Every sensor hears a wall between these ranges.
+/// Most sensors hear a wall between these ranges.
 const RANGES_MM: [f64; 2] = [90.0, 1500.0];
 /// The most degrees between a beam and the normal of the wall that it is to hear.
 const MAX_ASKEW_DEG: f64 = 17.0;
-/// A wall must be the nearest echo even in a wider beam than the usual, from this far to each side.
-const WIDE_BEAM_DEG: f64 = 19.0;
+/// The robot may be this far to either side of its place, so walls count as that much longer.
 const LEEWAY_MM: f64 = 55.0;
+/// An echo from another wall is no trouble if it is as near as this to the wanted one's.
+const SAME_RANGE_MM: f64 = 5.0;
+/// A wall that is up to this much farther may be the nearer one to a robot that is off its place.
+const RIVAL_MM: f64 = 40.0;
 const SHORTEST_FACE_MM: f64 = 150.0;
 /// The longest detour to a wall.
 const FARTHEST_PUSH_MM: f64 = 1100.0;
@@ -71,23 +74,30 @@ impl Surroundings<'_> {
         let origin = at + sonar.mount().rotated(Point::from_angle(heading.to_radians()));
         let facing = Point::from_angle((heading + sonar.facing).to_radians());
         // Soft things may answer a little, so they count as being in the way.
-        let echo = |origin, reach| {
-            self.room.echo(Beam { origin, facing, half_width_deg: WIDE_BEAM_DEG, reach }, |_| true)
+        let mut audible = mirrors(&self.walls, origin, RANGES_MM[1], LEEWAY_MM);
+        audible.retain(|mirror| {
+            mirror.degrees_off(facing) < half_width_deg(mirror.range) + WIDEST_EXTRA_DEG
+        });
+        let first = *audible.first()?;
+        let is_rival = |other: &Mirror| {
+            let is_in_line =
+                other.normal == first.normal && other.range - first.range < SAME_RANGE_MM;
+            !is_in_line && other.range - first.range < RIVAL_MM
         };
-        let first = echo(origin, RANGES_MM[1])?;
-        let face = first.face.filter(|face| face.length() >= SHORTEST_FACE_MM)?;
-        let normal = (face.from - face.to).unit().left();
-        if first.range < RANGES_MM[0] || normal.dot(facing) < MAX_ASKEW_DEG.to_radians().cos() {
+        if first.range < RANGES_MM[0]
+            || first.face.length() < SHORTEST_FACE_MM
+            || first.degrees_off(facing) > MAX_ASKEW_DEG
+            || audible.iter().any(is_rival)
+        {
             return None;
         }
-        let source = foot(face, origin, LEEWAY_MM / 2.0)?;
+        let (normal, source) = (first.normal, foot(first.face, origin, LEEWAY_MM)?);
         let sigma_mm = self.sigma_at(source)?;
         let is_alike = |aside: f64| {
-            let other = echo(origin + normal.left() * aside, first.range + 50.0);
-            other.is_some_and(|other| {
-                (other.range - first.range).abs() < 5.0
-                    && self.sigma_at(other.source) == Some(sigma_mm)
-            })
+            let shift = normal.left() * aside;
+            self.sigma_at(source + shift) == Some(sigma_mm)
+                && !first.is_hidden(&self.walls, origin + shift)
+                && !may_scatter(&self.walls, origin + shift, facing, first.range - SAME_RANGE_MM)
         };
         let landmark = WallLandmark {
             normal,
@@ -103,7 +113,7 @@ impl Surroundings<'_> {
     pub fn candidates(&self, at: Point) -> Vec<FixCandidate> {
         let mut all = Vec::new();
         let faces = self
-            .room
+            .walls
             .walls_in(Bounds::at(at).padded(RANGES_MM[1] + self.robot.radius))
             .map(|wall| wall.face);
         for face in faces.filter(|face| {
@@ -123,6 +133,14 @@ impl Surroundings<'_> {
         }
         best.truncate(MAX_CANDIDATES);
         best
+    }
+
+    /// Whether a look from `at` is answered by the same wall as this one.
+    pub fn hears_from(&self, at: Point, look: &FixCandidate) -> bool {
+        let heard = self.heard_by(0, at, look.heading);
+        heard.is_some_and(
+            |heard| matches!(look.means, Means::Look(wanted) if wanted.is_same(&heard.landmark)),
+        )
     }
 
     fn look(&self, at: Point, face: Segment, normal: Point) -> Option<FixCandidate> {
@@ -153,7 +171,7 @@ impl Surroundings<'_> {
         let stands_out = |other: Segment| {
             [other.from, other.to].iter().any(|&end| normal.dot(end - source) < -1.0)
         };
-        let near = self.room.walls_in(way.bounds().padded(self.robot.radius + self.robot.margin));
+        let near = self.walls.walls_in(way.bounds().padded(self.robot.radius + self.robot.margin));
         let least = near
             .filter(|wall| stands_out(wall.face))
             .map(|wall| wall.face.distance(way))

@@ -9,7 +9,7 @@ use super::stations::Station;
 use super::surroundings::Surroundings;
 use crate::constants::protocol::MAX_WALLS_PER_DRIVE;
 use crate::geometry::shortest_turn;
-use crate::geometry::{Point, Segment};
+use crate::geometry::{Point, Pose, Segment};
 use crate::localization::PositionCovariance;
 use crate::motion::{Command, ExpectedWall, Guide, Limits, MAX_LIMIT, Script};
 use crate::trip::course::{Course, Halt};
@@ -18,8 +18,16 @@ use crate::trip::timing::MIN_TURN;
 
 /// The robot closes in on the end if it believes itself more than this many mm off.
 const END_TOLERANCE_MM: f64 = 12.0;
-/// A wall that can be looked at from a station is taken to be good this far to each side.
-const SPARE_REACH_MM: f64 = 155.0;
+/// A wall that can be looked at from a station is tried from these distances to each side: up to
+/// half the way to the next. It is good from the least in any case.
+const SPARE_REACHES_MM: [f64; 2] = [80.0, 155.0];
+const MIN_SPARE_REACH_MM: f64 = 20.0;
+/// The robot looks at a spare wall once a standard deviation is so many times the planned one, and
+/// so much more; and is lost by the next two. Tuned.
+const LOOK_FACTOR: f64 = 1.3;
+const LOOK_EXTRA_MM: f64 = 5.0;
+const LOST_FACTOR: f64 = 2.0;
+const LOST_EXTRA_MM: f64 = 90.0;
 const MAX_SPARES: usize = 12;
 
 struct Composer<'a> {
@@ -60,7 +68,11 @@ pub(super) fn compose(
             .for_each(|&candidate| composer.fix(station.at, &station.candidates[candidate]));
         if let Some(halt) = &station.halt {
             let arrived = composer.steps.len();
-            composer.halt(halt, (index + 1 == stations.len()).then_some(course.end_heading));
+            composer.halt(
+                station.at,
+                halt,
+                (index + 1 == stations.len()).then_some(course.end_heading),
+            );
             spans.push(arrived..composer.steps.len());
         }
     }
@@ -117,11 +129,12 @@ impl Composer<'_> {
         };
         let limit = |mm: f64| mm.ceil().clamp(least, MAX_LIMIT);
         let across = peak(Point::from_angle(self.heading.to_radians()).left());
-        let axes = self.surroundings.axes().map(|axis| limit(1.3 * peak(axis) + 5.0));
-        self.surroundings
-            .robot
-            .can_fix_position()
-            .then(|| Limits { axes, max_lateral_sigma: limit(2.0 * across + 60.0) })
+        let axes =
+            self.surroundings.axes().map(|axis| limit(LOOK_FACTOR * peak(axis) + LOOK_EXTRA_MM));
+        self.surroundings.robot.can_fix_position().then(|| Limits {
+            axes,
+            max_lateral_sigma: limit(LOST_FACTOR * across + LOST_EXTRA_MM),
+        })
     }
 
     /// From the first station to the last, which are in line.
@@ -133,11 +146,13 @@ impl Composer<'_> {
             covariances.push(self.belief.covariance());
             self.risk_report.covariances.push((station.at, self.belief.covariance()));
         }
-        let length = stations[0].at.distance(stations[stations.len() - 1].at);
+        let leg = Segment::new(stations[0].at, stations[stations.len() - 1].at);
+        let length = leg.length();
         let guide = Guide {
             listens: self.listens(stations),
             spares: self.spares(stations, length),
             limits: self.limits(&covariances, 30.0),
+            quiet: self.surroundings.quiet_stretch(leg).filter(|_| stations[1].way > 0.0),
             touch: false,
         };
         self.steps.push((Command::Drive(stations[1].way * length), guide));
@@ -172,15 +187,29 @@ impl Composer<'_> {
     /// The surest first.
     fn spares(&self, stations: &[Station], length: f64) -> Vec<ExpectedWall> {
         let (start, mut faces) = (stations[0].at, Vec::<ExpectedWall>::new());
+        let onwards = (stations[stations.len() - 1].at - start).unit();
         for station in stations {
             let along = station.at.distance(start);
-            let stretch =
-                [(along - SPARE_REACH_MM).max(0.0), (along + SPARE_REACH_MM).min(length + 20.0)];
             for candidate in station
                 .candidates
                 .iter()
                 .filter(|candidate| matches!(candidate.means, Means::Look(_)))
             {
+                // A look is good only as far along as the wall is still the one that is heard.
+                let reach = |way: f64| {
+                    let is_heard = |mm: &f64| {
+                        self.surroundings.hears_from(station.at + onwards * (way * mm), candidate)
+                    };
+                    SPARE_REACHES_MM
+                        .into_iter()
+                        .take_while(is_heard)
+                        .last()
+                        .unwrap_or(MIN_SPARE_REACH_MM)
+                };
+                let stretch = [
+                    (along - reach(-1.0)).max(0.0),
+                    (along + reach(1.0)).min(length + MIN_SPARE_REACH_MM),
+                ];
                 let new = face(
                     start,
                     self.heading,
@@ -230,7 +259,7 @@ impl Composer<'_> {
     }
 
     /// `end` is given for the last, with the way to face then.
-    fn halt(&mut self, halt: &Halt, end: Option<Option<f64>>) {
+    fn halt(&mut self, at: Point, halt: &Halt, end: Option<Option<f64>>) {
         let first_heading = if halt.is_exact() { halt.heading } else { end.flatten() };
         if let Some(heading) = first_heading {
             self.turn_to(heading);
@@ -241,7 +270,15 @@ impl Composer<'_> {
                 .push((Command::Arrive(END_TOLERANCE_MM), Guide { limits, ..Guide::default() }));
         }
         self.belief.visit(self.surroundings, halt);
-        self.steps.extend(halt.commands());
+        let mut pose = Pose::new(at.x, at.y, self.heading);
+        for (command, mut guide) in halt.commands() {
+            let from = pose.position();
+            pose = pose.after(command);
+            if matches!(command, Command::Drive(mm) if mm > 0.0 && !guide.touch) {
+                guide.quiet = self.surroundings.quiet_stretch(Segment::new(from, pose.position()));
+            }
+            self.steps.push((command, guide));
+        }
         self.heading = halt.last_heading().unwrap_or(self.heading);
         if let Some(heading) = end.flatten() {
             self.turn_to(heading);

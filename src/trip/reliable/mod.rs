@@ -4,8 +4,10 @@
 //! places the fixes, and simulated runs confirm the result. If they do not, the price rises.
 
 mod candidates;
+mod coast;
 mod compose;
 mod predicted;
+mod quiet;
 mod schedule;
 mod shape;
 mod stations;
@@ -18,11 +20,12 @@ use super::timing::Timing;
 use crate::file::InputError;
 use crate::geometry::{Arcs, Point, chain_length};
 use crate::localization::PositionCovariance;
-use crate::map::Units;
+use crate::map::{Units, WallIndex};
 use crate::parallel;
 use crate::path::{Path, PathFinder, RouteError};
 use crate::robot::Robot;
 use crate::simulation::Simulator;
+use coast::{STANDOFF_MM, coastal_ways, crosses_open_floor};
 use predicted::PredictedBelief;
 use shape::Shaper;
 use stations::stations;
@@ -30,8 +33,18 @@ use surroundings::Surroundings;
 
 pub(crate) const RISKS: std::ops::RangeInclusive<f64> = 0.001..=0.5;
 const LONGEST_MM: f64 = 1e6;
-/// The factors on the price that are tried, with fixes and without.
-const PRICES_WITH_FIXES: [f64; 2] = [1.0, 12.0];
+/// A risk as large as the bound is worth these seconds, and this share of the drive's. Tuned.
+const BOUND_SECONDS: f64 = 3.0;
+const BOUND_SHARE: f64 = 0.15;
+/// In a home, each look lets the caster and a rug turn the robot, so fixes buy less. Tuned.
+const HOME_PRICE_SHARE: f64 = 0.5;
+/// A route with fixes that fails too often is planned again at this many times the price.
+const RETRY_PRICE: f64 = 12.0;
+/// In simulated homes, routes that fail up to this often were no safer at that price.
+const CLUTTER_FAILURES: f64 = 0.12;
+/// From this share of runs that are lost, ways along the walls are tried.
+const OFTEN_LOST: f64 = 0.05;
+/// The factors on the price that are tried with no fixes.
 const PRICES_WITHOUT: [f64; 5] = [0.01, 0.05, 0.25, 1.5, 10.0];
 /// So many runs show that a route is far over its bound.
 const SCREENING_RUNS: usize = 200;
@@ -80,7 +93,7 @@ pub(crate) fn reliable(
     let job = Job {
         paths,
         surroundings: Surroundings::new(
-            simulator.room(),
+            WallIndex::new(paths.free_space(), Some(paths.map()), timing.mm),
             robot,
             course.start_estimate(robot, timing.mm),
         ),
@@ -90,9 +103,13 @@ pub(crate) fn reliable(
         anchored,
         risk,
     };
-    let price = (3.0 + 0.15 * robot.drive_seconds(length)) / risk;
+    let price = (BOUND_SECONDS + BOUND_SHARE * robot.drive_seconds(length)) / risk;
     Ok(if robot.can_fix_position() {
-        job.best_with_fixes(price)
+        job.best_with_fixes(if robot.errors.clutter > 0.0 {
+            HOME_PRICE_SHARE * price
+        } else {
+            price
+        })
     } else {
         job.best_without_fixes(price)
     }
@@ -106,15 +123,58 @@ fn safer(one: Candidate, other: Candidate) -> Candidate {
     if other.0 < one.0 { other } else { one }
 }
 
+/// The second is slower, so it must keep the bound, or fail half as often.
+fn much_safer(first: Candidate, second: Candidate, bound: f64) -> Candidate {
+    if second.0 <= bound || 2.0 * second.0 < first.0 { second } else { first }
+}
+
 impl Job<'_> {
     fn best_with_fixes(&self, price: f64) -> Candidate {
         let ways = self.ways();
-        let first = self.with_fixes(&ways, PRICES_WITH_FIXES[0] * price);
-        if first.0 <= self.risk {
-            first
-        } else {
-            safer(first, self.with_fixes(&ways, PRICES_WITH_FIXES[1] * price))
+        let mut best = self.with_fixes(&ways, price, self.anchored);
+        let lost_rate = |candidate: &Candidate| candidate.1.lost_rate().unwrap_or(0.0);
+        if lost_rate(&best) > self.risk.max(OFTEN_LOST) && !self.anchored {
+            for ways in self.coastal_variants() {
+                best = much_safer(best, self.with_fixes(&ways, price, true), self.risk);
+                if lost_rate(&best) <= self.risk {
+                    return best;
+                }
+            }
         }
+        // In a home, a few failures are the clutter's, and more fixes would only take time.
+        let is_as_good_as_any =
+            self.surroundings.robot.errors.clutter > 0.0 && best.0 <= CLUTTER_FAILURES;
+        if best.0 <= self.risk || is_as_good_as_any {
+            return best;
+        }
+        much_safer(best, self.with_fixes(&ways, RETRY_PRICE * price, self.anchored), self.risk)
+    }
+
+    /// The course with each section that crosses open floor led along a wall, in a few ways.
+    fn coastal_variants(&self) -> Vec<Vec<Vec<Path>>> {
+        let (sections, mm) = (&self.course.sections, self.timing.mm);
+        let is_open: Vec<bool> =
+            sections.iter().map(|section| crosses_open_floor(self.paths, section, mm)).collect();
+        let standoff = (STANDOFF_MM / mm).max(self.paths.radius());
+        let Some(coast) = is_open
+            .contains(&true)
+            .then(|| self.paths.resized(standoff, Arcs::Coarse).ok())
+            .flatten()
+        else {
+            return Vec::new();
+        };
+        let coastal = |(section, &is_open)| {
+            if is_open { coastal_ways(self.paths, &coast, section, mm) } else { Vec::new() }
+        };
+        let all: Vec<Vec<Path>> = sections.iter().zip(&is_open).map(coastal).collect();
+        let variant = |index: usize| {
+            let chosen = all
+                .iter()
+                .zip(sections)
+                .map(|(ways, section)| ways.get(index).or(ways.first()).unwrap_or(section));
+            chosen.map(|way| vec![way.clone()]).collect()
+        };
+        (0..all.iter().map(Vec::len).max().unwrap_or(0)).map(variant).collect()
     }
 
     /// The lowest price that keeps the bound gives the shortest route, so bisect for it.
@@ -176,6 +236,7 @@ impl Job<'_> {
         ways: &[Vec<Path>],
         covariances: &[Vec<PositionCovariance>],
         price: f64,
+        anchored: bool,
     ) -> Course {
         let jobs: Vec<(usize, &Path)> = ways
             .iter()
@@ -193,7 +254,7 @@ impl Job<'_> {
                 price,
                 covariances: &covariances[index],
             };
-            shaper.improve(way.points(), self.anchored)
+            shaper.improve(way.points(), anchored)
         });
         let mut results = results.into_iter();
         let cheapest =
@@ -206,13 +267,18 @@ impl Job<'_> {
         Course { sections, ..self.course.clone() }
     }
 
-    fn with_fixes(&self, ways: &[Vec<Path>], price: f64) -> Candidate {
+    fn with_fixes(&self, ways: &[Vec<Path>], price: f64, anchored: bool) -> Candidate {
         let mut courses: Vec<Course> = Vec::new();
         for sigma in ASSUMED_SIGMAS_MM {
             // The ways round are chosen once, with the most uncertainty.
-            let chosen = courses.last().filter(|_| !self.anchored).map(Course::alone);
+            let chosen = courses.last().filter(|_| !anchored).map(Course::alone);
             let covariances = vec![vec![PositionCovariance::isotropic(sigma)]; ways.len()];
-            courses.push(self.shaped(chosen.as_deref().unwrap_or(ways), &covariances, price / 2.0));
+            courses.push(self.shaped(
+                chosen.as_deref().unwrap_or(ways),
+                &covariances,
+                price / 2.0,
+                anchored,
+            ));
         }
         let surveyed: Vec<_> = courses
             .iter()
@@ -235,7 +301,7 @@ impl Job<'_> {
     }
 
     fn without_fixes(&self, ways: &[Vec<Path>], price: f64) -> Candidate {
-        self.blind(&self.shaped(ways, &self.drift(self.course), price))
+        self.blind(&self.shaped(ways, &self.drift(self.course), price, self.anchored))
     }
 
     fn blind(&self, course: &Course) -> Candidate {
@@ -284,6 +350,7 @@ impl Job<'_> {
         // No touch in so many runs does not show that there is never one.
         risk_report.risk = (found.collision_rate * runs as f64 + 0.5) / (runs + 1) as f64;
         risk_report.lost_rate = found.lost_rate;
+        risk_report.is_upper_bound = found.collision_rate == 0.0;
         risk_report.scale(self.timing.mm.recip());
         (
             (failures + failures.sqrt() + 0.5) / runs as f64,

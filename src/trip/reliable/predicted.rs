@@ -48,9 +48,12 @@ impl PredictedBelief {
         self.ekf.predict(Odometry::straight(mm));
     }
 
-    fn hear(&mut self, landmark: WallLandmark, readings: f64) {
-        landmark.track(&mut self.ekf, &mut self.tracked);
-        landmark.assume_heard(&mut self.ekf, readings);
+    fn hear(&mut self, surroundings: &Surroundings, landmark: WallLandmark, readings: f64) {
+        if !self.tracked.replace(landmark).is_some_and(|last| last.is_same(&landmark)) {
+            landmark.begin(&mut self.ekf);
+        }
+        let probability = surroundings.chance_to_hear(landmark.range(&self.ekf));
+        landmark.assume_heard(&mut self.ekf, readings, probability);
     }
 
     fn mark_checked(&mut self, surroundings: &Surroundings, normal: Point) {
@@ -66,7 +69,7 @@ impl PredictedBelief {
         for part in 0..parts {
             self.roll(station.way * step);
             if let Some(&[Some(heard), Some(_)]) = station.heard.get(2 * part..2 * part + 2) {
-                self.hear(heard.landmark, step * READINGS_PER_MM);
+                self.hear(surroundings, heard.landmark, step * READINGS_PER_MM);
                 self.mark_checked(surroundings, heard.landmark.normal);
             }
         }
@@ -91,7 +94,7 @@ impl PredictedBelief {
         self.mark_checked(surroundings, normal);
         match candidate.means {
             Means::Look(landmark) => {
-                self.hear(landmark, LOOK_READINGS.into());
+                self.hear(surroundings, landmark, LOOK_READINGS.into());
                 (turning + robot.seconds(Command::Look), 0.0)
             }
             Means::Square { gap, nearby_walls } => {

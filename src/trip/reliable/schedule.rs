@@ -14,6 +14,11 @@ const BEAM: usize = 20;
 const FORESIGHT_MM: f64 = 1500.0;
 /// Beyond this deviation one wall may be taken for another, so each piece pays for it.
 const CONFUSING_MM: f64 = 45.0;
+/// Seconds for a piece at twice that, with a sonar and with only a bar. Tuned.
+const CONFUSION_PRICE: f64 = 3.0;
+const CONFUSION_PRICE_BY_TOUCH: f64 = 0.1;
+/// The share of the hazard before a fix that lasts until the robot has steered back. Tuned.
+const LAGGING_SHARE: f64 = 0.3;
 /// Seconds for each mm² of variance at the end, and at a stop.
 const END_PRICE: f64 = 0.008;
 const STOP_PRICE: f64 = 0.001;
@@ -99,13 +104,17 @@ fn driven(surroundings: &Surroundings, label: &Label, station: &Station, price: 
     let covariance = belief.covariance();
     let hazard = surroundings
         .hazard(&station.nearby_walls, covariance)
-        .max(0.3 * surroundings.hazard(&station.nearby_walls, label.lagging));
+        .max(LAGGING_SHARE * surroundings.hazard(&station.nearby_walls, label.lagging));
     let confusion = (covariance.0.diagonal().max().sqrt() / CONFUSING_MM - 1.0).max(0.0).powi(2);
-    let of_sonar = if surroundings.robot.sonars.is_empty() { 0.1 } else { 3.0 };
+    let confusion_price = if surroundings.robot.sonars.is_empty() {
+        CONFUSION_PRICE_BY_TOUCH
+    } else {
+        CONFUSION_PRICE
+    };
     Label {
         belief,
         lagging: covariance,
-        cost: label.cost + price * hazard + of_sonar * confusion,
+        cost: label.cost + price * hazard + confusion_price * confusion,
         ..*label
     }
 }

@@ -1,9 +1,9 @@
 //! The room as the robot's sensors and body meet it. Lengths are in millimetres.
 
 use crate::geometry::{Point, Segment};
-use crate::localization::{PoseEstimate, PositionCovariance};
+use crate::localization::{PoseEstimate, PositionCovariance, beam, clutter_odds};
+use crate::map::{Material, WallIndex};
 use crate::robot::Robot;
-use crate::world::{Material, Room};
 
 /// How far a wall and a piece of furniture are taken to be from their places on the map, at least.
 const WALL_SIGMA_MM: f64 = 10.0;
@@ -17,8 +17,11 @@ const STEERING_SIGMA_MM: f64 = 6.0;
 /// A wall more standard deviations away is touched less than once in ten million.
 const HORIZON_SIGMAS: f64 = 5.5;
 
+/// What a home's walls are taken to stand out from the map's. Tuned in simulated homes.
+const SKIRTING_MM: f64 = 30.0;
+
 pub(super) struct Surroundings<'a> {
-    pub room: Room,
+    pub walls: WallIndex,
     pub robot: &'a Robot,
     pub start: PoseEstimate,
     /// Degrees from +x to the way that most walls run.
@@ -48,8 +51,8 @@ fn tail(z: f64) -> f64 {
 }
 
 impl<'a> Surroundings<'a> {
-    pub fn new(room: Room, robot: &'a Robot, start: PoseEstimate) -> Self {
-        let quadrupled = room.walls().map(|wall| wall.face).fold(Point::default(), |sum, face| {
+    pub fn new(walls: WallIndex, robot: &'a Robot, start: PoseEstimate) -> Self {
+        let quadrupled = walls.walls().map(|wall| wall.face).fold(Point::default(), |sum, face| {
             sum + Point::from_angle(4.0 * (face.to - face.from).angle()) * face.length()
         });
         let of_map = robot.errors.map_error;
@@ -57,7 +60,7 @@ impl<'a> Surroundings<'a> {
             true => of_map.max(FURNITURE_SIGMA_MM).powi(2) + STEERING_SIGMA_MM.powi(2),
             false => of_map.powi(2) + 1.0,
         };
-        Self { room, robot, start, axis_deg: quadrupled.angle().to_degrees() / 4.0, gap_variance }
+        Self { walls, robot, start, axis_deg: quadrupled.angle().to_degrees() / 4.0, gap_variance }
     }
 
     pub fn axes(&self) -> [Point; 2] {
@@ -67,7 +70,7 @@ impl<'a> Surroundings<'a> {
 
     /// The standard deviation of the place of the wall at `point`; none if no fix may rely on it.
     pub fn sigma_at(&self, point: Point) -> Option<f64> {
-        match self.room.material(point) {
+        match self.walls.material(point) {
             Material::Masonry => Some(WALL_SIGMA_MM),
             Material::Furniture => {
                 Some(self.robot.errors.map_error.clamp(FURNITURE_SIGMA_MM, MAX_SIGMA_MM).round())
@@ -90,7 +93,7 @@ impl<'a> Surroundings<'a> {
     ) -> NearbyWalls {
         let (mut nearby_walls, reach): (NearbyWalls, _) = ([None; 3], self.robot.radius + horizon);
         let ahead = (piece.to - piece.from).unit();
-        for face in self.room.walls_in(piece.bounds().padded(reach)).map(|wall| wall.face) {
+        for face in self.walls.walls_in(piece.bounds().padded(reach)).map(|wall| wall.face) {
             // A wall with its back to the whole piece is behind another.
             let along = face.to - face.from;
             if along.cross(piece.from - face.from).max(along.cross(piece.to - face.from)) <= 0.0
@@ -129,10 +132,26 @@ impl<'a> Surroundings<'a> {
         tail(1.5 * PUSH_LEEWAY_MM / covariance.variance_along(normal.left()).sqrt().max(1.0))
     }
 
+    fn skirting_mm(&self) -> f64 {
+        if self.robot.can_fix_position() {
+            SKIRTING_MM * self.robot.errors.clutter.min(1.0)
+        } else {
+            0.0
+        }
+    }
+
+    /// The chance that a look at a wall at this range is answered by that wall.
+    pub fn chance_to_hear(&self, range: f64) -> f64 {
+        beam::audibility(range) / (1.0 + clutter_odds(self.robot))
+    }
+
     /// The chance of touching one of them.
     pub fn hazard(&self, nearby_walls: &NearbyWalls, covariance: PositionCovariance) -> f64 {
         let chance = |wall: &NearbyWall| {
-            tail(wall.gap / (covariance.variance_along(wall.towards) + self.gap_variance).sqrt())
+            tail(
+                (wall.gap - self.skirting_mm())
+                    / (covariance.variance_along(wall.towards) + self.gap_variance).sqrt(),
+            )
         };
         nearby_walls.iter().flatten().map(chance).sum()
     }

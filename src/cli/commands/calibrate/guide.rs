@@ -1,6 +1,6 @@
 //! The tests with a tape measure: drives each, and asks what was seen.
 
-use crate::app::{Run, SETTLED_TRACK, Tape, Test};
+use crate::app::{SETTLED_TRACK, Tape, Test};
 use crate::calibration::{Line, Movement, Spin};
 use crate::cli::args::port::Connection;
 use crate::cli::args::values::millimetres;
@@ -9,6 +9,7 @@ use crate::cli::report::{Exit, Outcome, Report};
 use crate::cli::watching::{run_with_progress, summary};
 use crate::follower::{Progress, RunOptions, RunReport, RunStatus};
 use crate::motion::Script;
+use crate::navigation::{CheckedRun, DriveOptions, Event};
 use crate::robot::Robot;
 
 const MAX_SPINS: usize = 4;
@@ -102,11 +103,10 @@ impl Guide {
         let (first, mut middle) = (truth(), None);
         let run = run_with_progress(
             brick,
-            &Run::of_script(script, robot)?,
-            &RunOptions::default(),
-            false,
-            |_, progress| {
-                if matches!(progress, Progress::Driving { command: 1, .. }) {
+            &CheckedRun::of_script(script, robot)?,
+            &DriveOptions::default(),
+            |_, event| {
+                if matches!(event, Event::Progress(Progress::Driving { command: 1, .. })) {
                     middle.get_or_insert_with(truth);
                 }
             },

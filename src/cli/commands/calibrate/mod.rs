@@ -128,8 +128,8 @@ pub(super) fn run(args: Args) -> Outcome {
         description.fill_in(args.port.emulator.rough_sizes());
     }
     let robot = description.apply(&profile.robot, asks && !profile.is_described)?;
-    if let Some(doubt) = robot.doubt_about_units() {
-        log::warn!("{doubt}");
+    if let Some(warning) = robot.units_warning() {
+        log::warn!("{warning}");
     }
     if is_measured {
         return profile.save(&args.measured(&robot)?);

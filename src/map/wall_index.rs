@@ -1,10 +1,10 @@
-//! The walls of a free space, and what they are made of.
+//! The walls of a free space in millimetres, indexed by place, and what they are made of.
 
 use rstar::primitives::{GeomWithData, Line, Rectangle};
 use rstar::{AABB, RTree};
 
+use super::{FreeSpace, Map, Shape};
 use crate::geometry::{Bounds, Containment, Point, Polygon, Segment, strictly_between};
-use crate::map::{FreeSpace, Map, Shape};
 
 /// A point of a wall belongs to a shape that is this near, since crossings are rounded.
 const SKIN_MM: f64 = 0.5;
@@ -29,7 +29,7 @@ pub(crate) enum Material {
 type Cover = GeomWithData<Rectangle<[f64; 2]>, (Polygon, Material)>;
 
 #[derive(Debug)]
-pub(crate) struct Room {
+pub(crate) struct WallIndex {
     walls: RTree<GeomWithData<Line<[f64; 2]>, Point>>,
     shapes: RTree<Cover>,
 }
@@ -53,7 +53,7 @@ fn wall(entry: &GeomWithData<Line<[f64; 2]>, Point>) -> Wall {
     }
 }
 
-impl Room {
+impl WallIndex {
     /// `mm` is the length of the map's unit. With no `map`, everything is masonry.
     pub fn new(space: &FreeSpace, map: Option<&Map>, mm: f64) -> Self {
         let mut walls = Vec::new();
@@ -67,7 +67,7 @@ impl Room {
                 GeomWithData::new(Line::new(from.into(), to.into()), before)
             }));
         }
-        let mut room = Self { walls: RTree::bulk_load(walls), shapes: RTree::new() };
+        let mut index = Self { walls: RTree::bulk_load(walls), shapes: RTree::new() };
         for obstacle in map.iter().flat_map(|map| &map.obstacles) {
             let material = match obstacle.shape {
                 _ if obstacle.soft => Material::Soft,
@@ -78,14 +78,14 @@ impl Room {
             let scaled = |ring: &[Point]| ring.iter().map(|&at| at * mm).collect();
             for polygon in obstacle.shape.polygons(map.and_then(|map| map.units)) {
                 let holes = polygon.holes().iter().map(|hole| scaled(hole)).collect();
-                room.cover(Polygon::new(scaled(polygon.outline()), holes), material);
+                index.cover(Polygon::new(scaled(polygon.outline()), holes), material);
             }
         }
-        room
+        index
     }
 
     /// Makes whatever lies within `polygon` of this material.
-    pub fn cover(&mut self, polygon: Polygon, material: Material) {
+    fn cover(&mut self, polygon: Polygon, material: Material) {
         if let Some(bounds) = Bounds::of(polygon.points()) {
             let frame = Rectangle::from_aabb(envelope(bounds.padded(SKIN_MM)));
             self.shapes.insert(GeomWithData::new(frame, (polygon, material)));
@@ -101,12 +101,7 @@ impl Room {
         self.walls.locate_in_envelope_intersecting(envelope(bounds)).map(wall)
     }
 
-    pub fn wall_distance(&self, point: Point) -> f64 {
-        let nearest = self.walls.nearest_neighbor(point.into());
-        nearest.map_or(f64::INFINITY, |entry| wall(entry).face.distance_to_point(point))
-    }
-
-    /// Of the wall at `point`.
+    /// What the wall at `point` is made of.
     pub fn material(&self, point: Point) -> Material {
         let near = self.shapes.locate_in_envelope_intersecting(envelope(Bounds::at(point)));
         let holding = near.map(|entry| &entry.data).filter(|(polygon, _)| {

@@ -7,8 +7,9 @@ use crate::path::RouteError;
 use crate::planner::Planner;
 use crate::robot::Robot;
 use crate::simulation::Simulator;
-use crate::trip::{Objective, gate};
+use crate::trip::gate;
 
+#[derive(Debug)]
 pub(crate) struct Room {
     pub planner: Planner,
     pub robot: Robot,
@@ -46,30 +47,8 @@ impl Room {
         Ok(Self { planner, robot, radius })
     }
 
-    /// The same as [`Self::new`], but quicker for a large map that differs little from this one's.
-    pub fn updated(
-        &self,
-        map: &Map,
-        robot: Robot,
-        radius: Option<Length>,
-    ) -> Result<Self, InputError> {
-        if planning_radius(radius, &robot, map.units)? != self.planner.radius() {
-            return Self::new(map, robot, radius);
-        }
-        robot.check()?;
-        Ok(Self { planner: self.planner.updated(map)?, robot, radius })
-    }
-
     pub fn map(&self) -> &Map {
         self.planner.map()
-    }
-
-    /// For a request that names none.
-    pub fn usual_objective(&self) -> Objective {
-        match self.robot.can_fix_position() && self.map().units.is_some() {
-            true => Objective::Reliable,
-            false => Objective::Shortest,
-        }
     }
 
     /// Where paths from `point` begin, for a robot that may stand in its margin.

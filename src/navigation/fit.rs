@@ -13,8 +13,9 @@ pub(crate) enum Misfit {
     TooNarrow { radius: String, body: String },
     #[error("the robot would hit something in command {0}")]
     Collides(usize),
+    #[cfg(feature = "cli")]
     #[error(
-        "rounded to whole degrees and millimetres, the route would touch something: give it a --margin of 10 mm or more"
+        "rounded to whole degrees and millimetres, the route would touch something: give it a margin of 10 mm or more"
     )]
     Rounding,
 }
@@ -38,7 +39,7 @@ impl Plan {
     }
 
     /// Of a script that is driven from the route's start.
-    pub(super) fn check_script(&self, script: &Script) -> Result<(), Misfit> {
+    pub fn check_script(&self, script: &Script) -> Result<(), Misfit> {
         let collision = self.room.simulator()?.run(self.route.start(), script).collision;
         collision.map_or(Ok(()), |collision| Err(Misfit::Collides(collision.command)))
     }

@@ -4,8 +4,10 @@ use std::time::Duration;
 
 use serde::Serialize;
 
-use super::messages::FOLLOWER_NAME;
-use super::run::{FLAT_MV, LOW_MV, RECHARGE};
+use super::wording::as_flag;
+use crate::constants::protocol::{FLAT_BATTERY_MV, SONAR_CONTINUOUS};
+use crate::follower::FOLLOWER_NAME;
+use crate::follower::{LOW_MV, RECHARGE};
 use crate::nxt::Brick;
 use crate::nxt::MAKE_ROOM;
 use crate::nxt::telegram::Request;
@@ -43,7 +45,8 @@ impl Check {
         if failed { Self { verdict, fix: Some(fix.to_owned()), ..self } } else { self }
     }
 
-    pub fn failed(name: &'static str, error: &BrickError) -> Self {
+    pub fn failed(name: &'static str, error: BrickError) -> Self {
+        let error = error.worded(as_flag);
         Self::ok(name, error.to_string()).unless(true, Verdict::Problem, error.help())
     }
 
@@ -108,7 +111,7 @@ impl Brick {
     pub(crate) fn examine(&mut self, robot: &Robot) -> Vec<Check> {
         let mut checks = vec![Check::ok("port", format!("{} opens", self.port))];
         if let Err((name, fault)) = self.examine_into(robot, &mut checks) {
-            checks.push(Check::failed(name, &fault.into()));
+            checks.push(Check::failed(name, fault.into()));
         }
         checks
     }
@@ -130,7 +133,7 @@ impl Brick {
         let mv = self.persist(Self::battery_mv).map_err(link)?;
         let battery = Check::ok("battery", format!("{:.1} V", f64::from(mv) / 1000.0));
         let battery = battery.unless(mv < LOW_MV, Verdict::Warning, RECHARGE);
-        checks.push(battery.unless(mv < FLAT_MV, Verdict::Problem, RECHARGE));
+        checks.push(battery.unless(mv < FLAT_BATTERY_MV, Verdict::Problem, RECHARGE));
 
         let installed = self.persist(|brick| brick.holds(FOLLOWER_NAME, follower, &mut |_| Ok(())));
         let installed = installed.map_err(link)?;
@@ -157,19 +160,23 @@ impl Brick {
         let mut checks = Vec::new();
         if robot.sonars.is_empty() && robot.bumper.is_none() {
             return Ok(checks);
-        } else if let Some(name) = self.current_program()? {
+        } else if let Some(name) = self.busy_program()? {
             let check = Check::ok("sensors", format!("not read, since {name} is running"));
             return Ok(vec![check.unless(true, Verdict::Warning, "end it with `nxtpath stop`")]);
         }
         for port in robot.sonars.iter().map(|sonar| sonar.port) {
-            checks.push(match self.sonar_range(port) {
-                Err(error) => Check::failed("sonar", &error),
+            checks.push(match self.lone_sonar_range(robot, port) {
+                Err(error) => Check::failed("sonar", error),
                 Ok(None) => {
                     let fix = "point it square at a wall half a metre off, and run this again; if it still hears none, it is dead";
                     Check::ok("sonar", format!("on port {port}, hears no echo")).unless(true, Verdict::Warning, fix)
                 }
                 Ok(Some(mm)) => Check::ok("sonar", format!("on port {port}, reads {:.0} cm", mm / 10.0)),
             });
+        }
+        if robot.sonars.len() > 1 {
+            // As other programs expect to find it.
+            self.set_sonar_mode(robot.sonars[0].port, SONAR_CONTINUOUS)?;
         }
         if let Some(port) = robot.bumper {
             let finding = format!(

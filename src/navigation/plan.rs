@@ -5,11 +5,12 @@ use std::sync::Arc;
 use super::room::Room;
 use crate::cover::{Limit, Patrol};
 use crate::geometry::Point;
-use crate::path::{Explanation, RouteError};
-use crate::planner::Planner;
+use crate::localization::PoseEstimate;
+use crate::path::RouteError;
 use crate::trip::{Course, Route, Trip, check_laps};
 
 /// What a route is wanted for.
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the front ends ask for patrols"))]
 pub(crate) enum PlanRequest<'a> {
     Trip(Trip),
     Patrol(PatrolRequest<'a>),
@@ -26,17 +27,19 @@ pub(crate) struct PatrolRequest<'a> {
     pub risk: Option<f64>,
     pub laps: usize,
     pub reverse: bool,
+    /// How uncertain the start is. With none, the robot is put down by hand.
+    pub prior: Option<PoseEstimate>,
 }
 
 /// What a route was planned for.
-#[derive(Clone)]
+#[derive(Debug, Clone)]
 pub(crate) enum Purpose {
     Trip(Trip),
     Patrol(Patrol),
 }
 
 /// A route with all that it was planned from.
-#[derive(Clone)]
+#[derive(Debug, Clone)]
 pub(crate) struct Plan {
     pub room: Arc<Room>,
     pub purpose: Purpose,
@@ -53,20 +56,13 @@ pub(crate) struct PlanFailure {
     pub error: RouteError,
 }
 
-impl PlanFailure {
-    /// This tries smaller robots, so it takes longer than the plan did.
-    pub fn explained(&self, planner: &Planner) -> Explanation {
-        planner.explain(self.start, self.goal, &self.error)
-    }
-}
-
-pub(crate) fn plan(room: &Arc<Room>, errand: PlanRequest) -> Result<Plan, PlanFailure> {
+pub(crate) fn plan(room: &Arc<Room>, request: PlanRequest) -> Result<Plan, PlanFailure> {
     let Room { planner, robot, .. } = &**room;
-    let risk = match &errand {
+    let risk = match &request {
         PlanRequest::Trip(trip) => trip.risk,
-        PlanRequest::Patrol(round) => round.risk.unwrap_or(Trip::USUAL_RISK),
+        PlanRequest::Patrol(patrol) => patrol.risk.unwrap_or(Trip::USUAL_RISK),
     };
-    let (route, purpose) = match errand {
+    let (route, purpose) = match request {
         PlanRequest::Trip(trip) => {
             let trip = Trip { use_margin: room.radius.is_none(), ..trip };
             let route = planner.plan(&trip, robot);
@@ -87,6 +83,7 @@ pub(crate) fn plan(room: &Arc<Room>, errand: PlanRequest) -> Result<Plan, PlanFa
             risk,
             laps,
             reverse,
+            prior,
         }) => {
             let refusal = |error| PlanFailure {
                 start: start.unwrap_or_default(),
@@ -103,7 +100,8 @@ pub(crate) fn plan(room: &Arc<Room>, errand: PlanRequest) -> Result<Plan, PlanFa
             )
             .map_err(refusal)?;
             let course = |path| {
-                let mut course = Course { reverse, ..Course::round(path, heading) }.repeated(laps);
+                let mut course =
+                    Course { reverse, prior, ..Course::round(path, heading) }.repeated(laps);
                 if let Some(start) = start {
                     (course.start, course.halts[laps - 1].at) = (start, start);
                 }
@@ -123,20 +121,4 @@ pub(crate) fn plan(room: &Arc<Room>, errand: PlanRequest) -> Result<Plan, PlanFa
         }
     };
     Ok(Plan { room: Arc::clone(room), purpose, route, risk })
-}
-
-/// Whether each stop can be reached from the one before, with no search for a path.
-pub(crate) fn reachable(room: &Room, trip: &Trip) -> Result<(), PlanFailure> {
-    let go = |from: Point, &to: &Point| {
-        room.planner
-            .reachable(room.gate(from)?, room.gate(to)?)?
-            .then_some(to)
-            .ok_or(RouteError::NoRoute(from, to))
-    };
-    let end = trip.stops.iter().try_fold(trip.start, go);
-    end.map(drop).map_err(|error| PlanFailure {
-        start: trip.start,
-        goal: *trip.stops.first().unwrap_or(&trip.start),
-        error,
-    })
 }
