@@ -1,5 +1,6 @@
 //! What a robot is, the tests that find its true sizes, and what follows from their results.
 
+use std::fs::File;
 use std::sync::atomic::AtomicBool;
 
 use serde::{Deserialize, Serialize};
@@ -11,7 +12,7 @@ use crate::geometry::{Point, Polygon};
 use crate::geometry::{Pose, shortest_turn};
 use crate::map::{Map, Obstacle, Shape, Units};
 use crate::motion::Script;
-use crate::navigation::{CheckedRun, DriveOptions};
+use crate::navigation::{CheckedRun, DriveOptions, Event, Recorder};
 use crate::nxt::{Brick, BrickError};
 use crate::robot::{Robot, Sonar};
 
@@ -155,16 +156,44 @@ pub(crate) fn shuttle(
     brick: &mut Brick,
     robot: &Robot,
     stop: &AtomicBool,
+    observe: impl FnMut(Option<f64>),
+) -> Result<Robot, Unfinished> {
+    recorded_shuttle(brick, robot, stop, None, observe)
+}
+
+/// As [`shuttle`], with every move and reading given to `recorder`.
+pub(crate) fn recorded_shuttle(
+    brick: &mut Brick,
+    robot: &Robot,
+    stop: &AtomicBool,
+    mut recorder: Option<&mut Recorder<File>>,
     mut observe: impl FnMut(Option<f64>),
 ) -> Result<Robot, Unfinished> {
     let port = first_sonar(robot)?.port;
     robot.calibrated_by_sonar(|script| {
-        let run = CheckedRun::of_script(script, robot)?
-            .drive(brick, &DriveOptions::default(), stop, |_, _| {})?
-            .report;
-        if run.status != RunStatus::Arrived {
-            return Err(Unfinished::Run(Box::new(run), script.clone()));
+        let record = |run: &CheckedRun, event: Event| {
+            if let Some(recorder) = &mut recorder {
+                recorder.record(run, event);
+            }
+        };
+        let outcome = CheckedRun::of_script(script, robot)?.drive(
+            brick,
+            &DriveOptions::default(),
+            stop,
+            record,
+        )?;
+        if let Some(recorder) = &mut recorder {
+            // It has warned of any failure, which is no reason to stop calibrating.
+            _ = recorder.finish(&outcome);
         }
-        Ok(brick.lone_sonar_range(robot, port).inspect(|&range| observe(range))?)
+        if outcome.status() != RunStatus::Arrived {
+            return Err(Unfinished::Run(Box::new(outcome.report), script.clone()));
+        }
+        let range = brick.lone_sonar_range(robot, port)?;
+        if let Some(recorder) = &mut recorder {
+            recorder.record_range(port, range);
+        }
+        observe(range);
+        Ok(range)
     })
 }

@@ -23,7 +23,7 @@ pub(crate) use crate::navigation::{
 pub(crate) use batch::{Answer, Batch};
 pub(crate) use button::ButtonWatch;
 pub(crate) use calibrate::{
-    SETTLED_TRACK, Tape, Test, Unfinished, check_shuttle, emulated_wall, shuttle,
+    SETTLED_TRACK, Tape, Test, Unfinished, check_shuttle, emulated_wall, recorded_shuttle, shuttle,
 };
 pub(crate) use doctor::{Check, Verdict};
 pub(crate) use ending::{mishap, outcome_mishap, stop_name};

@@ -10,10 +10,11 @@ use crate::file::InputError;
 use crate::formats::{ReadOptions, Reading};
 
 /// The names of the arguments, in whichever command has them.
-const READ: [&str; 5] = ["map", "room", "script", "robot", "firmware"];
-const WRITTEN: [&str; 5] = ["output", "save_map", "trace", "lcd", "flash"];
+const READ: [&str; 6] = ["map", "room", "script", "robot", "firmware", "log"];
+const WRITTEN: [&str; 6] = ["output", "save_map", "trace", "lcd", "flash", "log"];
 /// These may update what they read: a profile, and a JSON map, which its commands check for themselves.
-const UPDATED: [(&str, &str); 3] = [("drive", "map"), ("calibrate", "robot"), ("convert", "map")];
+const UPDATED: [(&str, &str, &str); 3] =
+    [("drive", "save_map", "map"), ("calibrate", "output", "robot"), ("convert", "output", "map")];
 
 pub(super) fn check(matches: &ArgMatches) -> Result<(), InputError> {
     let Some((command, arguments)) = matches.subcommand() else { return Ok(()) };
@@ -24,8 +25,7 @@ pub(super) fn check(matches: &ArgMatches) -> Result<(), InputError> {
     let path = |name: &str| given(name).or(robot.as_ref().filter(|_| name == "robot"));
     let file = |name: &str| canonicalize(path(name)?).ok().filter(|file| file.is_file());
     for (written, read) in WRITTEN.into_iter().flat_map(|w| READ.map(|r| (w, r))) {
-        let updates =
-            ["output", "save_map"].contains(&written) && UPDATED.contains(&(command, read));
+        let updates = written == read || UPDATED.contains(&(command, written, read));
         if let Some(output) = path(written)
             && !updates
             && file(written).is_some_and(|same| file(read) == Some(same))
@@ -36,6 +36,14 @@ pub(super) fn check(matches: &ArgMatches) -> Result<(), InputError> {
             );
             return Err(InputError::new(cause, "give it another name").in_file(output));
         }
+    }
+    // The log is written all through the run, so no other output may share its file.
+    let full = |name: &str| std::path::absolute(given(name)?).ok();
+    let shares_log =
+        |name: &&str| *name != "log" && full(name).is_some_and(|own| full("log") == Some(own));
+    if let Some(other) = WRITTEN.into_iter().find(shares_log) {
+        let cause = format!("--{} names the file of the log", other.replace('_', "-"));
+        return Err(InputError::new(cause, "give each its own name"));
     }
     Ok(())
 }

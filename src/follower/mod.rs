@@ -24,8 +24,6 @@ mod telemetry;
 mod watch;
 
 pub(crate) use route_file::{FOLLOWER, FOLLOWER_105, NAVIGATOR, RouteFile};
-#[cfg(any(feature = "link", feature = "emulator"))]
-pub(crate) use run::Session;
 #[cfg(all(test, feature = "cli"))]
 pub(crate) use {loading::ROUTE_NAME, messages::State};
 #[cfg(feature = "cli")]
@@ -40,3 +38,5 @@ pub use {
     run::RunOptions,
     telemetry::Telemetry,
 };
+#[cfg(any(feature = "link", feature = "emulator"))]
+pub(crate) use {route_file::motor_step, run::Session};

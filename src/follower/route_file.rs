@@ -198,7 +198,7 @@ impl RouteFile {
 }
 
 /// How far forwards the left and the right wheel roll for +1 degree of their motors.
-pub(super) fn motor_step(robot: &Robot) -> [f64; 2] {
+pub(crate) fn motor_step(robot: &Robot) -> [f64; 2] {
     let (steps, reversals) = (robot.mm_per_degree(), robot.reversals());
     [0, 1].map(|side| if reversals[side] { -steps[side] } else { steps[side] })
 }

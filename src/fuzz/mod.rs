@@ -22,7 +22,7 @@ const SCAN: &[u8] = include_bytes!("../../tests/maps/samples/scan.pgm");
 const MAX_PLANNED_VERTICES: usize = 400;
 
 /// Reads `bytes` as a file of that `extension`: `csv` is a query table, `toml` a robot profile,
-/// `txt` a motion script, and any other a map.
+/// `txt` a motion script, `jsonl` a run log, and any other a map.
 ///
 /// # Panics
 /// If the reader does, or if its result or its refusal is unsound.
@@ -35,6 +35,12 @@ pub fn check(extension: &str, bytes: &[u8]) {
         "txt" => Script::parse(&text()).map(|script| {
             let again = Script::parse(&script.to_string()).map(|again| again.to_string());
             assert_eq!(again, Ok(script.to_string()));
+        }),
+        #[cfg(any(feature = "link", feature = "emulator"))]
+        "jsonl" => crate::navigation::Replay::parse(&text()).map(|replay| {
+            replay.summary().verdicts.iter().for_each(|verdict| check_message(verdict));
+            assert!(replay.to_svg().ends_with("</svg>\n"));
+            assert!(replay.to_csv().lines().all(|row| row.split(',').count() == 13));
         }),
         _ => read_map(extension, bytes).and_then(|map| check_map(&map)),
     };

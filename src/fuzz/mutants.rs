@@ -108,3 +108,9 @@ fn tables_profiles_and_scripts() {
     fuzz_samples("toml", &["robot.toml"]);
     fuzz_samples("txt", &["script.txt"]);
 }
+
+#[cfg(any(feature = "link", feature = "emulator"))]
+#[test]
+fn run_logs() {
+    fuzz_samples("jsonl", &["../../robot/logs/version-1.jsonl"]);
+}

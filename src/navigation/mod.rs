@@ -25,6 +25,7 @@ mod drive;
 mod fit;
 mod itinerary;
 mod last_pose;
+mod log;
 mod obstacle;
 mod outcome;
 mod plan;
@@ -33,6 +34,7 @@ mod room;
 #[cfg(test)]
 mod tests;
 
+pub use self::log::{MotionFit, Recorder, Replay, RunSummary, SonarFit, SonarOffset};
 pub use checked_run::CheckedRun;
 pub use drive::{DriveOptions, Event};
 pub use last_pose::LastPose;

@@ -3,7 +3,7 @@
 use toml_edit::{DocumentMut, Item, Value};
 
 use super::Robot;
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "link", feature = "emulator"))]
 use super::RobotErrors;
 use super::profile::{canonical, parse_toml};
 use crate::file::InputError;
@@ -37,7 +37,7 @@ impl Robot {
     }
 }
 
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "link", feature = "emulator"))]
 impl Robot {
     pub(crate) fn floor(&self) -> &'static str {
         if self.errors.drift >= RobotErrors::CARPET.drift { "carpet" } else { "hard" }
@@ -56,6 +56,7 @@ impl Robot {
     }
 
     /// As [`Self::written_into`], with its body, floor and sensors too.
+    #[cfg(feature = "cli")]
     pub(crate) fn described_into(&self, text: &str) -> Result<String, InputError> {
         let (old, mut document) =
             (Self::parse(text)?, parse_toml(&self.written_into(text)?)?.into_mut());
@@ -68,6 +69,7 @@ impl Robot {
     }
 
     /// A whole profile, with the errors of its floor. What the robot lacks is there as a comment.
+    #[cfg(feature = "cli")]
     pub(crate) fn to_profile(&self) -> String {
         let speeds = [
             ("margin", self.margin),
@@ -92,6 +94,35 @@ impl Robot {
             true => "\n# [[sonar]]                     # an ultrasonic sensor, with its port, x, y and facing\n".to_owned(),
             false => self.sonar_tables(),
         }
+    }
+
+    /// A profile that states every key, so that no later release's defaults can change its meaning.
+    pub(crate) fn to_exact_profile(&self) -> String {
+        let errors = self.errors;
+        let numbers = [
+            ("margin", self.margin),
+            ("speed", self.speed),
+            ("turn_speed", self.turn_speed),
+            ("acceleration", self.acceleration),
+            ("wheel_error", errors.wheel_error),
+            ("track_error", errors.track_error),
+            ("slip", errors.slip),
+            ("start_error", errors.start_error),
+            ("heading_error", errors.heading_error),
+            ("drift", errors.drift),
+            ("map_error", errors.map_error),
+            ("clutter", errors.clutter),
+        ];
+        let numbers = numbers.map(|(key, value)| (key, Some(value.into())));
+        let mut text = "version = 1\n".to_owned();
+        for (key, value) in
+            [self.measured_entries(), self.described_entries(), numbers.to_vec()].concat()
+        {
+            if let Some(value) = value {
+                text += &format!("{key} = {value}\n");
+            }
+        }
+        text + &self.sonar_tables()
     }
 
     fn sonar_tables(&self) -> String {
@@ -168,6 +199,13 @@ mod tests {
                 assert_eq!(written, Robot { speed, turn_speed, ..robot.clone() });
             }
         }
+    }
+
+    #[test]
+    fn an_exact_profile_keeps_errors_that_are_not_its_floors() {
+        let mut robot = Robot::parse(Robot::preset("scout").unwrap()).unwrap();
+        (robot.errors.slip, robot.errors.clutter, robot.errors.map_error) = (0.31, 2.0, 7.5);
+        assert_eq!(Robot::parse(&robot.to_exact_profile()), Ok(robot));
     }
 
     #[test]

@@ -4,6 +4,7 @@ mod calibrate;
 mod export;
 mod home;
 mod lengths;
+mod logs;
 mod pybricks;
 mod refusals;
 mod reliable;

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::log::LogArgs;
 use super::port::PortArgs;
 use super::values::within;
 use crate::app::{ButtonWatch, outcome_mishap, stop_name};
@@ -10,7 +11,7 @@ use crate::cli::watching::{before_moving, describe, run_with_progress, summary};
 use crate::emulator::Emulator;
 use crate::follower::{RunCause, RunOptions, RunReport, RunStatus};
 use crate::map::{Units, measure, rounded};
-use crate::navigation::{CheckedRun, DriveOptions, DriveOutcome, GaveUp};
+use crate::navigation::{CheckedRun, DriveOptions, DriveOutcome, Event, GaveUp};
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct DrivingArgs {
@@ -25,6 +26,8 @@ pub(in crate::cli) struct DrivingArgs {
           help_heading = "Brick")]
     reconnect: f64,
     #[command(flatten)]
+    log: LogArgs,
+    #[command(flatten)]
     pub port: PortArgs,
 }
 
@@ -35,11 +38,13 @@ impl DrivingArgs {
         job: &CheckedRun,
         robot_name: &str,
         replan: bool,
+        mut observe: impl FnMut(&CheckedRun, Event),
     ) -> Result<(Report, DriveOutcome), Report> {
         let robot = job.robot();
         let [wheels, track] = [robot.mean_diameter(), robot.track].map(|mm| rounded(mm, 3));
         log::info!("the robot is {robot_name}, with wheels of {wheels} mm, {track} mm apart");
         let mut connection = self.port.connect_for(job)?;
+        let mut recorder = self.log.open(job.map(), robot)?;
         let run = RunOptions {
             start: (self.start || self.no_start).then_some(self.start),
             reconnect: Duration::from_secs_f64(self.reconnect),
@@ -50,6 +55,10 @@ impl DrivingArgs {
             ButtonWatch::default(),
         );
         let result = run_with_progress(&mut connection.brick, job, &options, |run, event| {
+            observe(run, event);
+            if let Some(recorder) = &mut recorder {
+                recorder.record(run, event);
+            }
             if let Some(emulator) = hand.as_ref().filter(|_| button.is_due(run, event)) {
                 log::info!("pressing the emulated brick's orange button");
                 emulator.press_button();
@@ -61,10 +70,9 @@ impl DrivingArgs {
         }
         let outcome = result.map_err(before_moving)?;
         let report = self.report(&outcome, connection.emulator.as_ref());
-        Ok((
-            report.and_line(format!("robot        {robot_name}")).with("robot_name", robot_name),
-            outcome,
-        ))
+        let report =
+            report.and_line(format!("robot        {robot_name}")).with("robot_name", robot_name);
+        Ok((self.log.close(recorder, &outcome, report), outcome))
     }
 
     fn report(&self, outcome: &DriveOutcome, emulator: Option<&Emulator>) -> Report {

@@ -3,6 +3,7 @@
 pub(super) mod course;
 pub(super) mod driving;
 pub(super) mod emulator;
+pub(super) mod log;
 pub(super) mod map;
 pub(super) mod planning;
 pub(super) mod port;

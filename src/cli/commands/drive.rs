@@ -1,17 +1,18 @@
 //! `nxtpath drive`: plans a route and has the robot drive it.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use crate::app::{Misfit, PlanRequest};
 use crate::cli::args::driving::DrivingArgs;
 use crate::cli::args::planning::plan_or_draw;
 use crate::cli::args::route::RouteArgs;
 use crate::cli::args::size::Setting;
+use crate::cli::args::values::svg_file;
 use crate::cli::output::{advise, deliver, move_robots, with_approaches};
 use crate::cli::report::{Exit, Outcome, Report};
-use crate::file::InputError;
+use crate::file::{InputError, write_atomically};
 use crate::map::Location;
-use crate::navigation::{CheckedRun, Itinerary, LastPose, Unfit};
+use crate::navigation::{CheckedRun, DriveOutcome, Itinerary, LastPose, Recorder, Replay, Unfit};
 
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  nxtpath drive living-room --to window --port emulator")]
@@ -30,6 +31,9 @@ pub(super) struct Args {
     /// Write the map with what was found; name the map itself, if it is JSON, to update it
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     save_map: Option<PathBuf>,
+    /// Draw the run as it was believed to go
+    #[arg(short, long, value_name = "FILE.svg", value_parser = svg_file, help_heading = "Output")]
+    output: Option<PathBuf>,
     #[command(flatten)]
     driving: DrivingArgs,
 }
@@ -63,7 +67,17 @@ pub(super) fn run(mut args: Args) -> Outcome {
     let run = run.continuing(unfinished);
     advise(&planned);
     let replan = args.replan || (planned.route.risk().is_some() && !args.no_replan);
-    let (report, outcome) = args.driving.drive(&run, &setting.robot_name, replan)?;
+    let in_memory = |_| Recorder::new(Vec::new(), run.map(), run.robot());
+    let mut recorder = args.output.as_ref().map(in_memory).transpose()?;
+    let (mut report, outcome) =
+        args.driving.drive(&run, &setting.robot_name, replan, |run, event| {
+            if let Some(recorder) = &mut recorder {
+                recorder.record(run, event);
+            }
+        })?;
+    if let Some((recorder, file)) = recorder.zip(args.output.as_ref()) {
+        report = with_picture(report, recorder, &outcome, file);
+    }
     let report = with_approaches(report, &planned.room, planned.route.start(), run.script());
     let Some(file) = &args.save_map else { return Ok(report) };
     let mut map = outcome.added_to(planned.room.map());
@@ -75,6 +89,25 @@ pub(super) fn run(mut args: Args) -> Outcome {
             .with("file", file.display().to_string()),
         Err(failure) => report.and_line(failure.text()).with("file", ()),
     })
+}
+
+/// Draws the run. A picture that cannot be written does not change how the run ended.
+fn with_picture(
+    report: Report,
+    mut recorder: Recorder<Vec<u8>>,
+    outcome: &DriveOutcome,
+    file: &Path,
+) -> Report {
+    let mut draw = || {
+        recorder.finish(outcome)?;
+        let replay = Replay::parse(&String::from_utf8_lossy(recorder.writer()))?;
+        write_atomically(file, replay.to_svg().as_bytes())
+    };
+    let name = file.display().to_string();
+    match draw() {
+        Ok(()) => report.and_line(format!("wrote {name}")).with("picture", name),
+        Err(error) => report.and_line(Report::from(error).text()).with("picture", ()),
+    }
 }
 
 impl Args {

@@ -16,6 +16,7 @@ mod manuals;
 mod patrol;
 mod plan;
 mod reachable;
+mod replay;
 mod run;
 mod see;
 mod show;
@@ -70,6 +71,8 @@ enum Command {
     Export(export::Args),
     /// Drive a motion script, with no map
     Run(run::Args),
+    /// Show a recorded run again, and say how well the map and the models fit it
+    Replay(replay::Args),
     /// Measure a map, list its layers and say what looks wrong
     Check(check::Args),
     /// Save any map as a JSON map, or as WKT
@@ -126,6 +129,7 @@ pub(super) fn run(cli: Cli) -> Outcome {
         Command::Drive(args) => drive::run(args),
         Command::Studio(args) => studio::run(args, cli.json),
         Command::Run(args) => run::run(args),
+        Command::Replay(args) => replay::run(&args),
         Command::Stop(args) => stop::run(args),
         Command::Devices(args) => devices::run(args),
         Command::Files(args) => files::run(args),

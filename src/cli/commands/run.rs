@@ -22,6 +22,6 @@ pub(super) struct Args {
 pub(super) fn run(args: Args) -> Outcome {
     let (script, robot) = (Script::read(&args.script)?, args.robot.load()?);
     args.driving
-        .drive(&CheckedRun::of_script(&script, &robot)?, &args.robot.name(), false)
+        .drive(&CheckedRun::of_script(&script, &robot)?, &args.robot.name(), false, |_, _| {})
         .map(|(report, _)| report)
 }

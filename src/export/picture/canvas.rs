@@ -110,6 +110,12 @@ impl<'a> Picture<'a> {
         length * self.scale
     }
 
+    /// Whether `point` is on the map's part of the picture, or in the margin round it.
+    #[cfg(any(feature = "link", feature = "emulator"))]
+    pub(crate) fn shows(&self, point: Point) -> bool {
+        self.view.padded(MARGIN / 2.0 / self.scale).contains(point)
+    }
+
     /// A length as text, with the map's units.
     pub(crate) fn measure(&self, length: f64) -> String {
         measure(length, self.map.units)

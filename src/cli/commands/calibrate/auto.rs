@@ -1,7 +1,7 @@
 //! `calibrate --auto`: the robot measures itself against a wall.
 
 use super::guide::Guide;
-use crate::app::{Unfinished, check_shuttle, shuttle};
+use crate::app::{Unfinished, check_shuttle, recorded_shuttle};
 use crate::cli::interrupt::interrupted;
 use crate::cli::report::Report;
 use crate::cli::watching::summary;
@@ -21,14 +21,19 @@ pub(super) fn calibrate(guide: &mut Guide, robot: &Robot) -> Result<Robot, Repor
             range.map_or("no echo".to_owned(), |mm| format!("{mm:.0} mm"))
         );
     };
-    let found = shuttle(&mut guide.connection.brick, &robot, interrupted(), say).map_err(
-        |why| match why {
-            Unfinished::Run(run, script) => {
-                summary(&run, &script, RunOptions::default().reconnect.as_secs_f64())
-            }
-            Unfinished::Brick(error) => error.into(),
-        },
-    )?;
+    let found = recorded_shuttle(
+        &mut guide.connection.brick,
+        &robot,
+        interrupted(),
+        guide.recorder.as_mut(),
+        say,
+    )
+    .map_err(|why| match why {
+        Unfinished::Run(run, script) => {
+            summary(&run, &script, RunOptions::default().reconnect.as_secs_f64())
+        }
+        Unfinished::Brick(error) => error.into(),
+    })?;
     if (found.mean_diameter() / robot.mean_diameter() - 1.0).abs() < 0.01 {
         log::info!(
             "the wheels' mean diameter is kept, since a sonar measures that to only about 1%"

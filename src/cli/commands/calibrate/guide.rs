@@ -1,5 +1,7 @@
 //! The tests with a tape measure: drives each, and asks what was seen.
 
+use std::fs::File;
+
 use crate::app::{SETTLED_TRACK, Tape, Test};
 use crate::calibration::{Line, Movement, Spin};
 use crate::cli::args::port::Connection;
@@ -9,7 +11,7 @@ use crate::cli::report::{Exit, Outcome, Report};
 use crate::cli::watching::{run_with_progress, summary};
 use crate::follower::{Progress, RunOptions, RunReport, RunStatus};
 use crate::motion::Script;
-use crate::navigation::{CheckedRun, DriveOptions, Event};
+use crate::navigation::{CheckedRun, DriveOptions, Event, Recorder};
 use crate::robot::Robot;
 
 const MAX_SPINS: usize = 4;
@@ -31,6 +33,7 @@ fn instructions(test: Test, length: f64) -> String {
 
 pub(super) struct Guide {
     pub connection: Connection,
+    pub recorder: Option<Recorder<File>>,
     pub length: f64,
     /// Whether a person is there to say when the robot may move.
     pub asks: bool,
@@ -105,12 +108,19 @@ impl Guide {
             brick,
             &CheckedRun::of_script(script, robot)?,
             &DriveOptions::default(),
-            |_, event| {
+            |run, event| {
+                if let Some(recorder) = &mut self.recorder {
+                    recorder.record(run, event);
+                }
                 if matches!(event, Event::Progress(Progress::Driving { command: 1, .. })) {
                     middle.get_or_insert_with(truth);
                 }
             },
         )?;
+        if let Some(recorder) = &mut self.recorder {
+            // It has warned of any failure, which is no reason to stop calibrating.
+            _ = recorder.finish(&run);
+        }
         let poses = first
             .zip(truth())
             .map(|(first, last)| [first, middle.flatten().unwrap_or(first), last]);

@@ -9,6 +9,7 @@ use std::path::{Path, PathBuf};
 
 use crate::app::{Tape, Test, emulated_wall};
 use crate::calibration::Movement;
+use crate::cli::args::log::LogArgs;
 use crate::cli::args::port::PortArgs;
 use crate::cli::args::robot::{USUAL_FILE, from_environment};
 use crate::cli::args::values::{millimetres, millimetres_within};
@@ -81,6 +82,8 @@ pub(super) struct Args {
           allow_hyphen_values = true, help_heading = "Measurements")]
     first_gap: Option<f64>,
     #[command(flatten)]
+    log: LogArgs,
+    #[command(flatten)]
     port: PortArgs,
 }
 
@@ -152,7 +155,8 @@ pub(super) fn run(args: Args) -> Outcome {
     // What the emulator's flags leave open is as the profile has it.
     let truth = args.description.apply(&profile.robot, false)?;
     let connection = args.port.connect(&truth, Pose::default(), wall.as_ref())?;
-    let mut guide = Guide { connection, length: args.length, asks };
+    let recorder = args.log.open(None, &robot)?;
+    let mut guide = Guide { connection, recorder, length: args.length, asks };
     let result = match args.step {
         Some(step) => {
             let report = guide.only(step, &robot);
