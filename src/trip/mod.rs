@@ -28,5 +28,5 @@ pub use request::{Objective, Trip, Visit};
 pub(crate) use risk_report::RiskReport;
 pub use risk_report::{Fix, FixKind};
 pub use route::Route;
-#[cfg(feature = "cli")]
+#[cfg(any(feature = "link", feature = "emulator"))]
 pub(crate) use {journey::check_laps, margin::gate};
