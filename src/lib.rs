@@ -81,6 +81,8 @@ mod planner;
 
 mod cover;
 
+mod diagnosis;
+
 #[cfg(any(feature = "link", feature = "emulator"))]
 mod nxt;
 

@@ -121,6 +121,7 @@ fn furnish(scratch: &Scratch) {
     let ink = |x, y| image::Luma([if (390..410).contains(&x) && y > 200 { 0u8 } else { 255 }]);
     image::GrayImage::from_fn(800, 600, ink).save(scratch.path("plan.png")).unwrap();
     copy("tests/maps/cases/home-open.sh3d", "home.sh3d");
+    copy("tests/maps/cases/plan.pdf", "flat.pdf");
     for entry in fs::read_dir(Path::new(ROOT).join("tests/coverage/cases")).unwrap() {
         let name = entry.unwrap().file_name().into_string().unwrap();
         copy(&format!("tests/coverage/cases/{name}"), &name);

@@ -10,7 +10,7 @@ mod button;
 mod calibrate;
 mod doctor;
 mod ending;
-mod import_suggestion;
+mod import;
 mod present;
 mod questions;
 mod sight;
@@ -27,8 +27,8 @@ pub(crate) use calibrate::{
 };
 pub(crate) use doctor::{Check, Verdict};
 pub(crate) use ending::{mishap, outcome_mishap, stop_name};
-pub(crate) use import_suggestion::{
-    ImportSuggestion, import_suggestions, import_suggestions_of_file,
+pub(crate) use import::{
+    ImportSuggestion, chosen_reading, import_suggestions, import_suggestions_of_file,
 };
 pub(crate) use present::{Exported, coverage, in_words};
 pub(crate) use questions::reachable;

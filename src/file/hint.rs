@@ -21,6 +21,8 @@ pub enum Setting {
     Floor,
     /// The storey to read.
     Level,
+    /// The page of a PDF to read.
+    Page,
     /// The thickness of lines that have no width.
     WallThickness,
     /// The size up to which an image's obstacles are dropped.
@@ -80,6 +82,7 @@ impl Setting {
             Self::Ignore => ("ignore", "`ReadOptions::ignore`"),
             Self::Floor => ("floor", "`ReadOptions::floor`"),
             Self::Level => ("level", "`ReadOptions::level`"),
+            Self::Page => ("page", "`ReadOptions::page`"),
             Self::WallThickness => ("wall-thickness", "`ReadOptions::wall_thickness`"),
             Self::Specks => ("specks", "`ReadOptions::specks`"),
             Self::Threshold => ("threshold", "`ReadOptions::threshold`"),

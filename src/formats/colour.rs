@@ -31,6 +31,21 @@ impl Colour {
         Self(self.0.map(|value| 255 - (u32::from(255 - value) * u32::from(alpha) / 255) as u8))
     }
 
+    /// As it looks when it is painted over another colour.
+    #[cfg(feature = "pdf")]
+    pub fn over(self, beneath: Self, alpha: u8) -> Self {
+        let mix = |own: u8, other: u8| {
+            u32::from(own) * u32::from(alpha) + u32::from(other) * u32::from(255 - alpha)
+        };
+        Self([0, 1, 2].map(|k| (mix(self.0[k], beneath.0[k]) / 255) as u8))
+    }
+
+    /// Whether it is far from grey: its channels differ by more than those of beige and most pastels.
+    pub fn is_strong(self) -> bool {
+        let [red, green, blue] = self.0;
+        red.max(green).max(blue) - red.min(green).min(blue) >= 50
+    }
+
     pub fn inverted(self) -> Self {
         Self(self.0.map(|value| 255 - value))
     }

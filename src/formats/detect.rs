@@ -7,8 +7,8 @@ use serde::Serialize;
 
 use crate::file::{InputError, InputErrorKind};
 
-const SUPPORTED: &str = "a map is JSON, WKT, SVG, DXF, GeoJSON, a Sweet Home 3D .sh3d, a ROS .yaml, a MovingAI .map, \
-    a .pol, or a PNG, JPEG, PGM or BMP image";
+const SUPPORTED: &str = "a map is JSON, WKT, SVG, PDF, DXF, GeoJSON, a Sweet Home 3D .sh3d, a ROS .yaml, \
+    a Valetudo map, a MovingAI .map, a .pol, or a PNG, JPEG, PGM or BMP image";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -25,9 +25,21 @@ pub(crate) enum Format {
     Image,
     #[serde(rename = "sh3d")]
     SweetHome,
+    Pdf,
+    Valetudo,
 }
 
 impl Format {
+    /// Whether it is made to be looked at, so that what its marks mean has to be guessed.
+    pub fn is_drawn(self) -> bool {
+        self.has_colours() || self == Self::Dxf
+    }
+
+    /// Whether colours may tell its floor from the rest.
+    pub fn has_colours(self) -> bool {
+        matches!(self, Self::Svg | Self::Pdf | Self::Image)
+    }
+
     /// The format of a file that is not text, or `None` for one that may be.
     pub(super) fn of_bytes(bytes: &[u8]) -> Result<Option<Self>, InputError> {
         let (what, help) = match bytes {
@@ -38,7 +50,10 @@ impl Format {
                 return Ok(Some(Self::Image));
             }
             [b'A', b'C', b'1', b'0', ..] => ("a DWG drawing", "save it as DXF"),
-            [b'%', b'P', b'D', b'F', ..] => ("a PDF", "open it in Inkscape and save it as SVG"),
+            [b'%', b'P', b'D', b'F', ..] if cfg!(feature = "pdf") => return Ok(Some(Self::Pdf)),
+            [b'%', b'P', b'D', b'F', ..] => {
+                ("a PDF", "turn on the feature `pdf`, or save it as SVG")
+            }
             [b'P', b'K', 3, 4, ..] => return Ok(Some(Self::SweetHome)),
             [0x1f, 0x8b, ..] => ("compressed", "unpack it first"),
             [b'G', b'I', b'F', b'8', ..]
@@ -52,7 +67,7 @@ impl Format {
             .of_kind(InputErrorKind::UnknownFormat))
     }
 
-    /// GeoJSON is told from JSON only once it is parsed.
+    /// GeoJSON and Valetudo maps are told from JSON only once it is parsed.
     pub(super) fn of_text(text: &str, name: &Path) -> Result<Self, InputError> {
         let text = text.trim_start();
         if text.is_empty() {
@@ -140,6 +155,8 @@ impl fmt::Display for Format {
             Self::GeoJson => "GeoJSON",
             Self::Ros => "a ROS map",
             Self::Image => "an image",
+            Self::Pdf => "a PDF",
+            Self::Valetudo => "a Valetudo map",
             Self::SweetHome => "a Sweet Home 3D plan",
         })
     }

@@ -12,22 +12,27 @@ mod json_writer;
 mod movingai;
 mod opening;
 mod options;
+#[cfg(feature = "pdf")]
+mod pdf;
 mod picker;
 mod places;
 mod pol;
 #[cfg(any(test, feature = "cli", feature = "fuzzing"))]
 mod queries;
 mod raster;
+mod second_look;
 mod svg;
 mod sweet_home;
 #[cfg(test)]
 pub(crate) mod tests;
+mod valetudo;
 mod wkt;
 mod wkt_writer;
 
 use std::path::Path;
 
 pub(crate) use detect::Format;
+pub(crate) use drawing::Doorway;
 #[cfg(feature = "cli")]
 pub(crate) use examples::EXAMPLES;
 pub use opening::Opening;
@@ -91,6 +96,11 @@ impl Reading {
         Self::from_bytes(path, &bytes, options, &beside)
     }
 
+    /// For a file that has been read once. None if it fails, or is a pipe, which cannot be read twice.
+    pub fn again_from_file(path: &Path, options: &ReadOptions) -> Option<Self> {
+        path.is_file().then(|| Self::from_file(path, options).ok())?
+    }
+
     /// Reads a file's content and touches no file system: `name` is for messages, and for a
     /// format that the content does not give away.
     pub fn from_bytes(
@@ -120,17 +130,22 @@ fn read(
     let tree = (format == Format::Json).then(|| json_tree::Tree::parse(&text)).transpose()?;
     if tree.as_ref().is_some_and(geojson::is_geojson) {
         format = Format::GeoJson;
+    } else if tree.as_ref().is_some_and(valetudo::is_valetudo) {
+        format = Format::Valetudo;
     }
     let mut all_remarks = Remarks::default();
     let remarks = &mut all_remarks;
     options.check(format, remarks)?;
     let mut map = match (format, &tree) {
         (Format::GeoJson, Some(tree)) => geojson::read(tree, options, remarks)?,
+        (Format::Valetudo, Some(tree)) => valetudo::read(tree, options, remarks)?,
         (_, Some(tree)) => picker::pick_obstacles(json::read(tree)?, options, remarks)?,
         (Format::Wkt, _) => wkt::read(&text, remarks)?,
         (Format::Pol, _) => pol::read(&text, remarks)?,
         (Format::MovingAi, _) => movingai::read(&text, remarks)?,
         (Format::Svg, _) => svg::read(&text, options, remarks)?,
+        #[cfg(feature = "pdf")]
+        (Format::Pdf, _) => pdf::read(bytes, options, remarks)?,
         (Format::Dxf, _) => dxf::read(&text, options, remarks)?,
         (Format::SweetHome, _) => sweet_home::read(&text, options, remarks)?,
         (Format::Ros, _) => raster::read_ros(&text, options, companion, remarks)?,

@@ -51,6 +51,14 @@ impl Opening {
     }
 }
 
+/// As `FromStr` reads it, for an opening in the map's own units.
+#[cfg(feature = "cli")]
+impl Opening {
+    pub(crate) fn in_words(self) -> String {
+        self.width.map_or(self.at.to_string(), |width| format!("{},{}", self.at, width.value))
+    }
+}
+
 impl FromStr for Opening {
     type Err = InputError;
 

@@ -5,10 +5,11 @@ use std::fmt::Display;
 
 use serde::{Deserialize, Serialize};
 
+use super::drawing::Doorway;
 use super::{Format, Opening};
 use crate::file::{InputError, Message, Setting, message, printable};
-use crate::geometry::Polygon;
-use crate::map::{Length, Map, Units, Unread};
+use crate::geometry::{Bounds, Point, Polygon};
+use crate::map::{Length, Location, Map, Units, Unread};
 
 /// How to read a map. An option that a format has no use for brings a warning.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -29,6 +30,8 @@ pub struct ReadOptions {
     pub floor: Vec<String>,
     /// The storey to read from GeoJSON or a Sweet Home 3D file that has several.
     pub level: Option<String>,
+    /// The page of a PDF, counted from 1. With none, it is the first.
+    pub page: Option<usize>,
     /// The thickness of lines that have no width of their own.
     pub wall_thickness: Option<Length>,
     /// Obstacles of up to this many pixels are dropped from an image or a ROS map.
@@ -42,6 +45,10 @@ pub struct ReadOptions {
     pub open: Vec<Opening>,
     /// The guesses that are not to be made.
     pub no_guess: Vec<Guess>,
+    /// The points of the route that the map is read for.
+    pub(crate) known_floor: Vec<Location>,
+    /// Whether what is painted under those points is taken to be floor.
+    pub(crate) trusts_ground: bool,
 }
 
 /// A guess at what a drawing means, which a reader makes unless it is told not to.
@@ -61,11 +68,29 @@ pub enum Guess {
     Rooms,
     /// Letters that were turned into outlines are not obstacles
     Lettering,
+    /// What is painted under the start and the goal is floor, and what lies round the plan is not
+    Ground,
+    /// Small, ragged marks in a row are a label, if they close the way
+    Labels,
+    /// A pale strip across a wall between two rooms is a doorway, if it closes the way
+    Doorways,
 }
 
 impl ReadOptions {
-    pub(super) fn guesses(&self, guess: Guess) -> bool {
-        !self.no_guess.contains(&guess)
+    pub(crate) fn guesses(&self, guess: Guess) -> bool {
+        // A guess that the user has refused does not come back under another name.
+        let plainer = match guess {
+            Guess::Ground => Guess::Tints,
+            Guess::Doorways => Guess::Paint,
+            other => other,
+        };
+        !self.no_guess.contains(&guess) && !self.no_guess.contains(&plainer)
+    }
+
+    /// The points that are known to be floor, in a map of these units. Names of places are left out.
+    pub(crate) fn floor_points(&self, units: Option<Units>) -> Vec<Point> {
+        let bare = Map { units, ..Map::default() };
+        self.known_floor.iter().filter_map(|location| bare.locate(location).ok()).collect()
     }
 
     /// Refuses values that make no sense, and warns of options that `format` has no use for.
@@ -83,22 +108,20 @@ impl ReadOptions {
                 return Err(InputError::new(message![setting, format!(" cannot be {size}")], help));
             }
         }
-        let uses: [(Setting, bool, &[Format]); 11] = [
-            (Setting::Scale, self.scale.is_some(), &[Svg, Dxf, GeoJson]),
+        let named = [Json, Svg, Pdf, Dxf, GeoJson, SweetHome, Valetudo];
+        let uses: [(Setting, bool, &[Format]); 12] = [
+            (Setting::Scale, self.scale.is_some(), &[Svg, Pdf, Dxf, GeoJson]),
             (Setting::Resolution, self.resolution.is_some(), &[Image]),
-            (Setting::Only, !self.only.is_empty(), &[Json, Svg, Dxf, GeoJson, SweetHome]),
-            (
-                Setting::Ignore,
-                !self.ignore.is_empty(),
-                &[Json, Svg, Dxf, GeoJson, SweetHome, Image],
-            ),
-            (Setting::Floor, !self.floor.is_empty(), &[Json, Svg, Dxf, GeoJson, Image]),
+            (Setting::Only, !self.only.is_empty(), &named),
+            (Setting::Ignore, !self.ignore.is_empty() && format != Image, &named),
+            (Setting::Floor, !self.floor.is_empty(), &[Json, Svg, Pdf, Dxf, GeoJson, Image]),
             (Setting::Level, self.level.is_some(), &[GeoJson, SweetHome]),
-            (Setting::WallThickness, self.wall_thickness.is_some(), &[Svg, Dxf, GeoJson]),
-            (Setting::Specks, self.specks > 0, &[Image, Ros]),
-            (Setting::Threshold, self.threshold.is_some(), &[Image]),
-            (Setting::Invert, self.invert, &[Image]),
-            (Setting::NoGuess, !self.no_guess.is_empty(), &[Svg, Dxf, GeoJson, Image]),
+            (Setting::Page, self.page.is_some(), &[Pdf]),
+            (Setting::WallThickness, self.wall_thickness.is_some(), &[Svg, Pdf, Dxf, GeoJson]),
+            (Setting::Specks, self.specks > 0, &[Image, Pdf, Ros, Valetudo]),
+            (Setting::Threshold, self.threshold.is_some(), &[Image, Pdf]),
+            (Setting::Invert, self.invert, &[Image, Pdf]),
+            (Setting::NoGuess, !self.no_guess.is_empty(), &[Svg, Pdf, Dxf, GeoJson, Image]),
         ];
         for (setting, given, formats) in uses {
             if given && !formats.contains(&format) {
@@ -121,6 +144,22 @@ pub(crate) struct Reading {
     pub notes: Vec<Note>,
     /// What `only`, `ignore` and `floor` can pick, whether or not it was picked.
     pub layers: Vec<Layer>,
+    /// Solid strips that have a door's size, and are much paler than what they end on.
+    pub pale_strips: Vec<Doorway>,
+    /// Set if the map was read from pixels.
+    pub sheet: Option<Sheet>,
+}
+
+/// The picture that a map was read from.
+#[derive(Debug, Clone, Copy)]
+#[cfg_attr(
+    not(feature = "cli"),
+    expect(dead_code, reason = "only the search for settings counts pixels")
+)]
+pub(crate) struct Sheet {
+    pub pixels: usize,
+    /// Round its solid pixels.
+    pub inked: Option<Bounds>,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize)]
@@ -167,6 +206,17 @@ impl Reading {
         self
     }
 
+    /// The same reading after `change`, which adds its remarks to the notes.
+    pub(super) fn changed(
+        &self,
+        change: impl FnOnce(&mut Map, &mut Remarks) -> Option<()>,
+    ) -> Option<Self> {
+        let (mut reading, mut remarks) = (self.clone(), Remarks::default());
+        change(&mut reading.map, &mut remarks)?;
+        reading.notes.extend(remarks.notes);
+        Some(reading)
+    }
+
     /// Logs the notes and gives the map.
     pub fn logged(self) -> Map {
         for note in &self.notes {
@@ -180,9 +230,11 @@ impl Reading {
 /// Collects a reader's remarks.
 #[derive(Debug, Default)]
 pub(super) struct Remarks {
-    notes: Vec<Note>,
+    pub notes: Vec<Note>,
     skipped: BTreeMap<String, usize>,
     pub layers: Vec<Layer>,
+    pub pale_strips: Vec<Doorway>,
+    pub sheet: Option<Sheet>,
     unread: Unread,
 }
 
@@ -236,6 +288,8 @@ impl Remarks {
             format,
             notes: self.notes,
             layers: self.layers,
+            pale_strips: self.pale_strips,
+            sheet: self.sheet,
         }
     }
 }

@@ -79,6 +79,17 @@ fn dxf() {
     fuzz_samples("dxf", &["room.dxf", "everything.dxf", "filled.dxf", "../cases/dxf-binary.dxf"]);
 }
 
+#[cfg(feature = "pdf")]
+#[test]
+fn pdf() {
+    fuzz_samples("pdf", &["../cases/plan.pdf"]);
+}
+
+#[test]
+fn valetudo() {
+    fuzz_samples("json", &["../cases/vacuum-export.json"]);
+}
+
 #[test]
 fn sweet_home() {
     fuzz_samples("xml", &["home.xml"]);

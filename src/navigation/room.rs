@@ -53,12 +53,13 @@ impl Room {
 
     /// Where paths from `point` begin, for a robot that may stand in its margin.
     pub fn gate(&self, point: Point) -> Result<Point, RouteError> {
-        let body = self
-            .map()
-            .units
-            .filter(|_| self.radius.is_none())
-            .map(|units| self.robot.radius / units.millimetres());
-        gate(self.planner.paths(), point, body)
+        gate(self.planner.paths(), point, self.body())
+    }
+
+    /// The robot's own radius in the map's units, unless a radius was given that holds everywhere.
+    pub(crate) fn body(&self) -> Option<f64> {
+        let units = self.map().units.filter(|_| self.radius.is_none())?;
+        Some(self.robot.radius / units.millimetres())
     }
 
     pub fn units(&self) -> Result<Units, InputError> {

@@ -50,7 +50,7 @@ pub(super) fn thinnest(space: &FreeSpace, from: Point, to: Point, door: f64) -> 
 }
 
 /// The width of a door in the map's units; with none, a share of the map's size.
-pub(crate) fn door_width(paths: &PathFinder) -> f64 {
+pub(super) fn door_width(paths: &PathFinder) -> f64 {
     let usual = paths.free_space().frame(&[]).extent() / 20.0;
     paths.map().units.map_or(usual, |units| (DOOR_MM / units.millimetres()).min(5.0 * usual))
 }

@@ -23,7 +23,7 @@ pub(crate) use auto::Auto;
 pub(crate) use auto::Hold;
 pub use chain::Path;
 #[cfg(feature = "cli")]
-pub(crate) use closure::{door_width, part_at};
+pub(crate) use closure::part_at;
 pub use error::RouteError;
 pub(crate) use explain::explain;
 #[cfg(feature = "cli")]

@@ -6,11 +6,12 @@ use serde::{Deserialize, Serialize};
 
 use super::failure::{Answer, Failure};
 use super::menu::{Menus, pick};
-use crate::app::as_label;
+use crate::app::{Room, as_label, chosen_reading};
 use crate::file::InputError;
 use crate::formats::{Format, Guess, Layer, Note, ReadOptions, Reading};
 use crate::geometry::{Point, Polygon};
-use crate::map::{FreeSpace, Map, generate};
+use crate::map::{FreeSpace, Length, Location, Map, generate};
+use crate::robot::Robot;
 
 const MAX_RANDOM_VERTICES: usize = 100_000;
 
@@ -28,6 +29,7 @@ pub(super) struct ImportRequest {
     #[serde(default)]
     only: Vec<String>,
     level: Option<String>,
+    page: Option<usize>,
     wall_thickness: Option<String>,
     specks: Option<usize>,
     threshold: Option<u8>,
@@ -37,6 +39,9 @@ pub(super) struct ImportRequest {
     open: Vec<String>,
     #[serde(default)]
     no_guess: Vec<Guess>,
+    /// Points of the floor that a robot can drive between.
+    #[serde(default)]
+    through: Vec<[f64; 2]>,
 }
 
 #[derive(Deserialize)]
@@ -64,6 +69,8 @@ pub(super) struct Imported {
     format: Format,
     notes: Vec<Note>,
     layers: Vec<Layer>,
+    // Whether a robot can drive between the points that were given, if any were.
+    joined: Option<bool>,
 }
 
 /// A point from the page, in the range that the exact predicates need.
@@ -127,12 +134,19 @@ impl ImportRequest {
             ignore: self.ignore.clone(),
             floor: self.floor.clone(),
             level: self.level.clone(),
+            page: self.page,
             wall_thickness: self.wall_thickness.as_deref().map(str::parse).transpose()?,
             specks: self.specks.unwrap_or(0),
             threshold: self.threshold,
             invert: self.invert,
             open: self.open.iter().map(|text| text.parse()).collect::<Result<_, _>>()?,
             no_guess: self.no_guess.clone(),
+            known_floor: self
+                .through
+                .iter()
+                .map(|&at| point(at).map(Location::At))
+                .collect::<Result<_, _>>()?,
+            trusts_ground: false,
         })
     }
 }
@@ -154,7 +168,18 @@ impl Upload<'_> {
 }
 
 pub(super) fn read(request: &ImportRequest, bytes: &[u8]) -> Answer<Imported> {
-    let reading = request.upload(bytes)?.read(&request.options()?)?.worded(as_label);
+    let (upload, options) = (request.upload(bytes)?, request.options()?);
+    let (mut reading, mut joined) = (upload.read(&options)?, None);
+    if !options.known_floor.is_empty() {
+        let furnish = |map: &Map| {
+            Room::new(map, Robot::default(), map.units.is_none().then_some(Length::ZERO))
+        };
+        let room;
+        (reading, room) =
+            chosen_reading(reading, &options, &|options| upload.read(options).ok(), furnish);
+        joined = Some(room?.joins(options.floor_points(reading.map.units)));
+    }
+    let reading = reading.worded(as_label);
     Ok(Imported {
         map: reading.map.to_json(),
         unread: reading.map.unread.things().to_vec(),
@@ -162,6 +187,7 @@ pub(super) fn read(request: &ImportRequest, bytes: &[u8]) -> Answer<Imported> {
         format: reading.format,
         notes: reading.notes,
         layers: reading.layers,
+        joined,
     })
 }
 

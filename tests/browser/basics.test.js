@@ -117,6 +117,20 @@ test("drop a drawing and choose its layers", async (t) => {
   await figure("Free floor", "5.5 m²");
 });
 
+test("marks on the preview choose the reading in which the robot drives between them", async (t) => {
+  const { page, press, sees, drop, shoot } = await visit(t, browser, ["maze"]);
+  await drop("flat.svg", readFileSync("tests/maps/cases/svg-grey-doorway.svg", "utf8"));
+  await press("Mark the floor");
+  const preview = page.getByRole("dialog").locator("canvas");
+  const { width, height } = await preview.boundingBox();
+  await preview.click({ position: { x: 0.4 * width, y: 0.7 * height } });
+  await sees("Clear the marks");
+  await preview.click({ position: { x: 0.6 * width, y: 0.7 * height } });
+  await sees("The robot can drive between the marks");
+  await sees("read as doorways");
+  await shoot("marks");
+});
+
 test("trace over a picture scaled by two clicks", async (t) => {
   const { page, press, click, type, figure } = await visit(t, browser);
   const buffer = await page.screenshot({ clip: { x: 0, y: 0, width: 400, height: 300 } });

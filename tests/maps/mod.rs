@@ -1,17 +1,20 @@
 //! Map files of every format, and the commands `check`, `convert` and `generate`.
 
+mod by_points;
 mod commands;
 mod dxf;
 mod error_kinds;
 mod geojson;
 mod meanings;
 mod one_room;
+mod pdf;
 mod rasters;
 mod real_data;
 mod refusals;
 mod remedies;
 mod svg;
 mod sweet_home;
+mod valetudo;
 
 use std::path::PathBuf;
 

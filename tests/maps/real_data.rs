@@ -70,6 +70,13 @@ fn real_plans_give_their_routes_with_at_most_the_suggested_flags() {
         ("plans/flat-sweet-home-3d.svg", "--from 6300,16500 --to 5000,4000", 13_500.0),
         ("plans/vacuum-map.png", "--resolution 2cm --from 560,835 --to 1000,550 --radius 0", 614.0),
         ("plans/hotel-L1.png", "--resolution 5cm --from 1200,3200 --to 1800,900", 2570.0),
+        (
+            "plans/valetudo-d9.png",
+            "--resolution 12.5mm --from 12000,18150 --to 13188,22425",
+            12_870.0,
+        ),
+        ("plans/valetudo-old.png", "--resolution 12.5mm --from 4125,11325 --to 4125,5325", 7779.0),
+        ("plans/barcelona.dxf", "--from 12,12 --to 37,8", 26.71),
         ("formats/svg/museum.svg", "--scale 400 --from 20000,88000 --to 62000,72000", 74_700.0),
         ("formats/svg/hacdc.svg", "--scale 56.6 --from 2600,10300 --to 3900,2800", 7620.0),
         ("formats/svg/home.svg", "--scale 270 --from 4800,15200 --to 8600,12400", 6487.0),

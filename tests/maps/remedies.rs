@@ -28,6 +28,12 @@ fn the_layer_that_closes_the_way_is_named_and_the_walls_are_not() {
 }
 
 #[test]
+fn tile_joints_are_named_as_what_closes_the_way() {
+    let flags = suggested(&[&case("dxf-floor-tiles.dxf")], ["2145,795", "6195,795"]);
+    assert!(flags[0].contains("--ignore Flooring"), "{flags:?}");
+}
+
+#[test]
 fn a_floor_plan_is_not_left_out_for_being_lighter_than_its_legend() {
     let folder = common::Scratch::new();
     folder.write("a.svg", r#"<svg xmlns="http://www.w3.org/2000/svg" width="20000mm" height="9000mm" viewBox="0 0 20000 9000">
@@ -43,7 +49,8 @@ fn a_floor_plan_is_not_left_out_for_being_lighter_than_its_legend() {
 fn a_door_that_is_drawn_shut_is_found_and_can_be_opened() {
     let map = [&case("svg-door-swing.svg"), "--no-guess", "swings"];
     let flags = suggested(&map, ["1000,500", "3000,500"]);
-    let (x, y) = flags[0].strip_prefix("--open ").unwrap().split_once(',').unwrap();
+    let opening: Vec<&str> = flags[0].strip_prefix("--open ").unwrap().split(',').collect();
+    let (x, y) = (opening[0], opening[1]);
     assert!(
         (2050.0..2900.0).contains(&x.parse().unwrap())
             && (2000.0..2850.0).contains(&y.parse().unwrap()),

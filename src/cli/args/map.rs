@@ -5,15 +5,15 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::values::is_wkt;
-use crate::app::{ImportSuggestion, Room, as_flag, import_suggestions_of_file};
+use crate::app::{ImportSuggestion, Room, as_flag, chosen_reading, import_suggestions_of_file};
 use crate::file::{InputError, InputErrorKind, closest};
 use crate::formats::{EXAMPLES, Format, Guess, Opening, ReadOptions, Reading};
 use crate::geometry::Point;
-use crate::map::{Length, Map, Units};
+use crate::map::{Length, Location, Map, Units};
 
 #[derive(Args, Debug, Clone)]
 pub(in crate::cli) struct MapArgs {
-    /// A map file (JSON, SVG, DXF, GeoJSON, Sweet Home 3D, WKT, ROS, an image, .map, .pol), or a built-in room:
+    /// A map file (JSON, SVG, PDF, DXF, GeoJSON, Sweet Home 3D, WKT, ROS, Valetudo, an image, .map, .pol), or a built-in room:
     /// table-top, living-room, classroom, flat, slalom, maze, fll
     #[arg(value_name = "MAP")]
     pub map: PathBuf,
@@ -45,6 +45,9 @@ pub(in crate::cli) struct ReaderArgs {
     /// The storey to read from GeoJSON or Sweet Home 3D
     #[arg(long, value_name = "LEVEL", allow_negative_numbers = true, help_heading = "Map")]
     level: Option<String>,
+    /// The page of a PDF [default: 1]
+    #[arg(long, value_name = "N", help_heading = "Map")]
+    page: Option<usize>,
     /// The thickness of lines that have no width of their own [default: 1mm]
     #[arg(long, value_name = "LEN", help_heading = "Map")]
     wall_thickness: Option<Length>,
@@ -70,6 +73,25 @@ pub(in crate::cli) struct ReaderArgs {
         help_heading = "Map"
     )]
     no_guess: Vec<Guess>,
+    #[arg(skip)]
+    known_floor: Vec<Location>,
+}
+
+/// The points of a route, for a command that plans none but reads a drawing as if it did.
+#[derive(Args, Debug, Clone)]
+pub(in crate::cli) struct PointArgs {
+    /// A point of the floor, which helps to understand a drawing as `plan` would
+    #[arg(long, value_name = "X,Y", allow_hyphen_values = true, help_heading = "Map")]
+    from: Option<Location>,
+    /// Another, that the robot can drive to from there; may be repeated
+    #[arg(long, value_name = "X,Y", allow_hyphen_values = true, help_heading = "Map")]
+    to: Vec<Location>,
+}
+
+impl PointArgs {
+    pub fn all(&self) -> impl Iterator<Item = &Location> {
+        self.from.iter().chain(&self.to)
+    }
 }
 
 fn scale(text: &str) -> Result<f64, &'static str> {
@@ -96,7 +118,27 @@ fn threshold(text: &str) -> Result<u8, &'static str> {
 impl MapArgs {
     /// Flags with which a trip through `stops` has a route, though in `room` it has none.
     pub fn import_suggestions(&self, room: &Room, stops: &[Point]) -> Vec<ImportSuggestion> {
-        import_suggestions_of_file(room, stops, &self.reader.options(), &self.map)
+        let mut found = import_suggestions_of_file(room, stops, &self.reader.options(), &self.map);
+        found.retain(|suggestion| !suggestion.flags.is_empty());
+        found
+    }
+
+    /// The same map, to be read for a route through `points`.
+    pub fn through<'a>(&self, points: impl IntoIterator<Item = &'a Location>) -> Self {
+        let mut args = self.clone();
+        args.reader.known_floor = points.into_iter().cloned().collect();
+        args
+    }
+
+    /// The reading that suits the route's points, and the room that `furnish` makes of its map.
+    pub fn read_into(
+        &self,
+        furnish: impl Fn(&Map) -> Result<Room, InputError>,
+    ) -> Result<(Reading, Result<Room, InputError>), InputError> {
+        let again = |options: &ReadOptions| Reading::again_from_file(&self.map, options);
+        let (reading, room) =
+            chosen_reading(self.reader.read(&self.map)?, &self.reader.options(), &again, furnish);
+        Ok((reading.worded(as_flag), room))
     }
 
     /// Reads the map and logs what its reader has to say.
@@ -127,12 +169,15 @@ impl ReaderArgs {
             ignore: own.ignore,
             floor: own.floor,
             level: own.level,
+            page: own.page,
             wall_thickness: own.wall_thickness,
             specks: own.specks.unwrap_or(0),
             threshold: own.threshold,
             invert: own.invert,
             open: own.open,
             no_guess: own.no_guess,
+            known_floor: own.known_floor,
+            trusts_ground: false,
         }
     }
 

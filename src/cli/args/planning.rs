@@ -44,18 +44,12 @@ pub(in crate::cli) fn refusal(
     {
         log::error!("{error}");
     }
-    // A point that is free, but too near a wall, is the user's to move.
-    let is_misread =
-        !matches!(refusal.error, RouteError::Blocked(at) if room.planner.free_space().contains(at));
     let stops: Vec<Point> = trip
         .iter()
         .flat_map(|trip| [trip.start].into_iter().chain(trip.stops.iter().copied()))
         .collect();
-    let suggestions = if is_misread && stops.len() > 1 {
-        map.import_suggestions(room, &stops)
-    } else {
-        Vec::new()
-    };
+    let suggestions =
+        if stops.len() > 1 { map.import_suggestions(room, &stops) } else { Vec::new() };
     let offers: Vec<String> =
         suggestions.iter().map(|suggestion| in_words(room, suggestion)).collect();
     if !offers.is_empty() {

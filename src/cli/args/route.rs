@@ -66,7 +66,12 @@ pub(in crate::cli) struct RouteArgs {
 
 impl RouteArgs {
     pub fn setting(&self) -> Result<Setting, InputError> {
-        self.size.setting(&self.map, self.course.trip.as_deref())
+        self.size.setting(&self.map_for_route(), self.course.trip.as_deref())
+    }
+
+    /// The map, to be read with the help of the route's points.
+    pub fn map_for_route(&self) -> MapArgs {
+        self.map.through(self.course.from.iter().chain(&self.to))
     }
 
     /// With no route, it draws why into `picture`.

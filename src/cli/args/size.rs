@@ -1,14 +1,17 @@
 //! The arguments that say which robot it is, and how large.
 
+use std::cell::OnceCell;
 use std::path::Path;
 use std::sync::Arc;
 
 use clap::Args;
 
-use super::map::MapArgs;
+use super::map::{MapArgs, PointArgs};
 use super::robot::RobotArgs;
 use crate::app::Room;
 use crate::file::InputError;
+use crate::formats::Reading;
+use crate::geometry::Point;
 use crate::localization::PoseEstimate;
 use crate::map::{Length, Map, SavedTrip, Units};
 use crate::robot::Robot;
@@ -68,11 +71,39 @@ impl SizeArgs {
     }
 
     pub fn setting(&self, args: &MapArgs, trip: Option<&str>) -> Result<Setting, InputError> {
-        let map = args.load()?;
-        let saved = trip.map(|name| map.trip(name).cloned()).transpose();
-        let saved = saved.map_err(|error| error.in_file(&args.map))?;
-        let (room, robot_name) = self.room_for(&map, saved.as_ref(), args)?;
-        Ok(Setting { room: Arc::new(room), saved, robot_name, prior: None })
+        // A drawing may be read in several ways, and the robot's profile is loaded only once.
+        let loaded = OnceCell::new();
+        let (reading, room) = args.read_into(|map| {
+            let choose = || {
+                let saved = trip.map(|name| map.trip(name).cloned()).transpose();
+                let saved = saved.map_err(|error| error.in_file(&args.map))?;
+                Ok::<_, InputError>((self.robot_for(map, saved.as_ref(), args)?, saved))
+            };
+            let ((robot, _), _) = loaded.get_or_init(choose).clone()?;
+            Room::new(map, robot, self.radius).map_err(|error| error.in_file(&args.map))
+        })?;
+        reading.logged();
+        let room = Arc::new(room?);
+        let ((_, robot_name), saved) = loaded.into_inner().expect("a room was made")?;
+        Ok(Setting { room, saved, robot_name, prior: None })
+    }
+
+    /// The reading that suits `points`, as a route through them would have it.
+    pub fn reading(&self, args: &MapArgs, points: &PointArgs) -> Result<Reading, InputError> {
+        if points.all().next().is_none() {
+            return args.reader.read(&args.map);
+        }
+        let (reading, room) =
+            args.through(points.all()).read_into(|map| Ok(self.room_for(map, None, args)?.0))?;
+        let room = room?;
+        let located: Vec<Point> =
+            points.all().map(|point| room.map().locate(point)).collect::<Result<_, _>>()?;
+        if !room.joins(located) {
+            log::warn!(
+                "no reading of the file lets the robot drive between those points; `nxtpath plan` says why"
+            );
+        }
+        Ok(reading)
     }
 
     /// With the robot's name. That of a named trip gives way to `--robot` alone.
@@ -82,6 +113,16 @@ impl SizeArgs {
         trip: Option<&SavedTrip>,
         args: &MapArgs,
     ) -> Result<(Room, String), InputError> {
+        let (robot, name) = self.robot_for(map, trip, args)?;
+        Ok((Room::new(map, robot, self.radius).map_err(|error| error.in_file(&args.map))?, name))
+    }
+
+    fn robot_for(
+        &self,
+        map: &Map,
+        trip: Option<&SavedTrip>,
+        args: &MapArgs,
+    ) -> Result<(Robot, String), InputError> {
         let (mut robot, name) = match trip
             .and_then(|trip| trip.robot.as_ref())
             .filter(|_| self.which.robot.is_none())
@@ -95,7 +136,7 @@ impl SizeArgs {
         if let Some(margin) = trip.and_then(|trip| trip.margin).filter(|_| self.margin.is_none()) {
             robot.margin = margin;
         }
-        Ok((Room::new(map, robot, self.radius).map_err(|error| error.in_file(&args.map))?, name))
+        Ok((robot, name))
     }
 }
 

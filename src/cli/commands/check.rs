@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::app::{self, PlanRequest, Room, as_flag, planning_radius};
-use crate::cli::args::map::MapArgs;
+use crate::cli::args::map::{MapArgs, PointArgs};
 use crate::cli::args::size::{SizeArgs, robot_of_trip};
 use crate::cli::report::{Outcome, Report};
 use crate::file::{Message, message};
@@ -23,11 +23,13 @@ pub(super) struct Args {
     #[command(flatten)]
     map: MapArgs,
     #[command(flatten)]
+    points: PointArgs,
+    #[command(flatten)]
     size: SizeArgs,
 }
 
 pub(super) fn run(args: &Args) -> Outcome {
-    let reading = args.map.reader.read(&args.map.map)?;
+    let reading = args.size.reading(&args.map, &args.points)?;
     let (format, layers, notes) = (reading.format, reading.layers.clone(), reading.notes.clone());
     let map = Reading::logged(reading);
     let robot = args.size.robot(map.units)?;

@@ -31,7 +31,8 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    let setting = args.size.setting(&args.map, args.course.trip.as_deref())?;
+    let setting =
+        args.size.setting(&args.map.through(&args.course.from), args.course.trip.as_deref())?;
     let planned = plan_or_draw(
         &args.map,
         &setting,

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use serde_json::{Map as Fields, json};
 
 use crate::app;
-use crate::cli::args::map::MapArgs;
+use crate::cli::args::map::{MapArgs, PointArgs};
 use crate::cli::args::size::SizeArgs;
 use crate::cli::args::values::svg_file;
 use crate::cli::output::save;
@@ -24,6 +24,8 @@ use crate::map::Length;
 pub(super) struct Args {
     #[command(flatten)]
     map: MapArgs,
+    #[command(flatten)]
+    points: PointArgs,
     /// What to show; give several to lay them over each other
     #[arg(long, value_name = "L", value_enum, num_args = 1.., value_delimiter = ',', default_value = "free")]
     layer: Vec<LayerKind>,
@@ -41,7 +43,7 @@ pub(super) fn run(mut args: Args) -> Outcome {
     if args.size.which.robot.is_none() {
         args.size.radius.get_or_insert(Length::ZERO);
     }
-    let room = args.size.room(&args.map)?;
+    let room = args.size.room(&args.map.through(args.points.all()))?;
     let planner = &room.planner;
     let (map, space) = (planner.map(), planner.centre_space());
     let layer = |&kind| Ok((kind, app::layer(planner, kind, true, args.seed)?));

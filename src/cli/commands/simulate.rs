@@ -39,7 +39,7 @@ fn rehearsal(args: &Args) -> Result<SimulationRun, Report> {
     };
     let mut size = args.route.size.clone();
     size.radius = Some(Length::ZERO);
-    let setting = size.setting(&args.route.map, args.route.course.trip.as_deref())?;
+    let setting = size.setting(&args.route.map_for_route(), args.route.course.trip.as_deref())?;
     let (Point { x, y }, heading) = args.route.start(&setting)?;
     Ok(SimulationRun::of_script(setting.room, Pose::new(x, y, heading), Script::read(file)?)?)
 }

@@ -1,7 +1,9 @@
 //! Decides what a drawing's figures mean, and sorts them into floor and obstacles.
 
 use super::cover::{Cut, Cutter};
+use super::doorway::pale_strips;
 use super::floors::{self, Body, THICKEST_WALL, Tints};
+use super::ground::{Ground, ground};
 use super::shapes::Shaper;
 use super::{Drawing, Figure, Role};
 use crate::file::{InputError, Setting, message};
@@ -46,8 +48,20 @@ impl Drawing<'_> {
             Body::new(figure, self.figures.get(index + 1), cutter.polygons(&covered[index]))
         };
         let bodies: Vec<Body> = self.figures.iter().enumerate().map(body).collect();
-        let (meanings, has_floor) = self.meanings(&bodies, metre, shaper, remarks);
+        let (mut meanings, mut has_floor) = self.meanings(&bodies, metre, shaper, remarks);
         let mut map = Map { units: self.units, ..Map::default() };
+        if self.options.trusts_ground {
+            let ground = self.ground(&bodies, &meanings, metre, remarks);
+            ground.rooms.iter().for_each(|&room| meanings[room] = Meaning::Floor);
+            has_floor |= ground.are_bare;
+            map.floor.extend(ground.unpainted.filter(|_| has_floor));
+        }
+        if self.options.guesses(Guess::Paint) {
+            find_paint(&bodies, &mut meanings, metre);
+        }
+        let solids =
+            bodies.iter().zip(&meanings).filter(|(_, meaning)| **meaning == Meaning::Solid);
+        remarks.pale_strips = pale_strips(&Vec::from_iter(solids.map(|(body, _)| body)), metre);
         let (mut cuts, mut cutting) = (Vec::new(), Vec::new());
         let paints = self.options.guesses(Guess::Paint);
         for (index, (figure, body)) in self.figures.iter().zip(&bodies).enumerate() {
@@ -131,7 +145,7 @@ impl Drawing<'_> {
     ) -> Result<Vec<Vec<Shape>>, InputError> {
         let (mut covered, mut crossings) = (Vec::new(), 0);
         for figure in &self.figures {
-            let placed = |error: InputError| error.at_offset(self.text, figure.offset);
+            let placed = |error: InputError| self.place(figure, error);
             let shapes = shaper.obstacle(figure).map_err(placed)?;
             if figure.role == Role::Floor && figure.fill.is_none() {
                 shaper.floor(figure).map_err(placed)?;
@@ -199,10 +213,34 @@ impl Drawing<'_> {
                 format!("fills that reach from wall to wall, read as floor: {count}"),
             );
         }
-        if self.options.guesses(Guess::Paint) {
-            find_paint(bodies, &mut meanings, metre);
-        }
         (meanings, has_floor || walls.is_some() || (are_bare && !rooms.is_empty()))
+    }
+
+    fn ground(
+        &self,
+        bodies: &[Body],
+        meanings: &[Meaning],
+        metre: f64,
+        remarks: &mut Remarks,
+    ) -> Ground {
+        let is_solid: Vec<bool> =
+            meanings.iter().map(|&meaning| meaning == Meaning::Solid).collect();
+        let found = ground(bodies, &is_solid, &self.options.floor_points(self.units), metre);
+        if let count @ 1.. = found.rooms.len() {
+            remarks.guess(
+                Guess::Ground,
+                format!(
+                    "fills under the route's points, and others like them, read as floor: {count}"
+                ),
+            );
+        }
+        if found.unpainted.is_some() {
+            remarks.guess(
+                Guess::Ground,
+                "a point of the route is on bare paper, so all between the walls is floor",
+            );
+        }
+        found
     }
 }
 

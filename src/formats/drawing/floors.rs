@@ -13,9 +13,9 @@ use crate::map::{FreeSpace, Map};
 
 /// In metres: the widest fill that may be a wall, and how far from a room's edge its wall may be.
 pub(super) const THICKEST_WALL: f64 = 0.5;
-const WALL_REACH: f64 = 0.25;
+pub(super) const WALL_REACH: f64 = 0.25;
 /// In square metres. It is more than a double bed.
-const SMALLEST_MAIN_ROOM: f64 = 4.0;
+pub(super) const SMALLEST_MAIN_ROOM: f64 = 4.0;
 /// The least brightness of a tint, and of a floor that has shapes beside it.
 const DARKEST_TINT: u8 = 110;
 const PALE: u8 = 190;
@@ -95,7 +95,12 @@ impl<'a> Body<'a> {
         self.figure.look.fill.map(Colour::brightness)
     }
 
-    fn is_fill(&self) -> bool {
+    pub fn is_crossed_by(&self, line: Segment) -> bool {
+        self.bounds.is_some_and(|bounds| bounds.overlaps(line.bounds()))
+            && self.edges().any(|edge| edge.crosses(line))
+    }
+
+    pub fn is_fill(&self) -> bool {
         self.bounds.is_some() && self.figure.has_inside()
     }
 }
@@ -285,8 +290,7 @@ fn candidates(
         };
         let met = |probe: Segment| -> Vec<usize> {
             let meets = |other: &usize| {
-                bodies[*other].covers(probe.from)
-                    || bodies[*other].edges().any(|edge| edge.crosses(probe))
+                bodies[*other].covers(probe.from) || bodies[*other].is_crossed_by(probe)
             };
             near(probe.bounds())
                 .into_iter()

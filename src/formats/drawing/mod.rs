@@ -1,13 +1,16 @@
-//! What SVG, DXF and GeoJSON have in common: filled and stroked figures, which become a map.
+//! What SVG, PDF, DXF and GeoJSON have in common: filled and stroked figures, which become a map.
 
 mod affine;
 mod assemble;
 mod contour;
 mod cover;
+mod doorway;
 mod figure;
 mod floors;
 mod gaps;
+mod ground;
 mod join;
+mod labels;
 mod openings;
 mod shapes;
 mod snap;
@@ -20,8 +23,11 @@ use std::rc::Rc;
 
 pub(super) use affine::Affine;
 pub(super) use contour::{Contour, Control, blend};
+pub(crate) use doorway::Doorway;
+pub(super) use doorway::{DEEPEST_DOORWAY, DOORWAY_WIDTHS, PALE_DOORWAY};
 pub(super) use figure::{Clip, Figure, Look, Role};
 pub(super) use i_overlay::core::fill_rule::FillRule;
+pub(super) use labels::remove_labels;
 pub(super) use openings::open;
 use shapes::Shaper;
 pub(super) use snap::Snap;
@@ -80,7 +86,7 @@ impl<'a> Drawing<'a> {
         figure.name = figure.name.map(|name| limits::short_name(&name).to_owned());
         figure.order = self.figures.len();
         for point in figure.points() {
-            check_points("a shape", &[point]).map_err(|e| e.at_offset(self.text, figure.offset))?;
+            check_points("a shape", &[point]).map_err(|error| self.place(&figure, error))?;
             self.bounds = Some(self.bounds.map_or(Bounds::at(point), |all| all.with(point)));
             self.points += 1;
         }
@@ -90,15 +96,14 @@ impl<'a> Drawing<'a> {
 
     /// Warns, with `advice`, if the drawing is too small or too large to be a room.
     pub fn warn_of_odd_size(&self, advice: Message, remarks: &mut Remarks) {
-        let (Some(bounds), Some(units)) = (self.bounds, self.units) else { return };
-        let [wide, high] = [bounds.width(), bounds.height()].map(|v| v * units.millimetres() / 1e3);
-        let fault = match wide.max(high) {
-            ..SMALLEST_ROOM => "small for a room",
-            500.0.. => "large for a building",
-            _ => return,
-        };
-        remarks
-            .warn(message![format!("it is {wide:.2} by {high:.2} m, which is {fault}: "), advice]);
+        if let Some((bounds, units)) = self.bounds.zip(self.units) {
+            warn_of_odd_size(bounds, units, advice, remarks);
+        }
+    }
+
+    /// Gives an error the line of a figure, in a file that has lines.
+    fn place(&self, figure: &Figure, error: InputError) -> InputError {
+        if self.text.is_empty() { error } else { error.at_offset(self.text, figure.offset) }
     }
 
     pub fn finish(mut self, remarks: &mut Remarks) -> Result<Map, InputError> {
@@ -126,7 +131,7 @@ impl<'a> Drawing<'a> {
             (allowed(CURVE_TOLERANCE), allowed(HAIRLINE).max(self.precision));
         let mut shaper = Shaper { snap: Snap::within(bounds), tolerance, legs: 0, crossing: None };
         self.join_lines(width, hairline / 16.0, remarks);
-        let metre = self.metre(bounds);
+        let metre = metre(bounds, self.units);
         if self.options.guesses(Guess::Swings) {
             swings::open_doors(&mut self.figures, metre, remarks);
         }
@@ -138,13 +143,6 @@ impl<'a> Drawing<'a> {
         map.mark_polygons_valid();
         gaps::close(&mut map, hairline, shaper.snap, remarks)?;
         Ok(map)
-    }
-
-    /// The length of a metre, for guesses. A drawing with no true scale is taken to be a house.
-    fn metre(&self, bounds: Bounds) -> f64 {
-        let stated = self.units.map(|units| 1000.0 / units.millimetres());
-        let is_true = |metre: &f64| bounds.extent() >= SMALLEST_ROOM * metre;
-        stated.filter(is_true).unwrap_or(bounds.extent() / USUAL_PLAN)
     }
 
     fn line_width(&self, bounds: Bounds, remarks: &mut Remarks) -> Result<f64, InputError> {
@@ -203,4 +201,27 @@ impl<'a> Drawing<'a> {
                 .warn(format!("lines of the floor that close no outline, read as walls: {open}"));
         }
     }
+}
+
+/// Warns, with `advice`, if a plan is too small or too large to be a room.
+pub(super) fn warn_of_odd_size(
+    bounds: Bounds,
+    units: Units,
+    advice: Message,
+    remarks: &mut Remarks,
+) {
+    let [wide, high] = [bounds.width(), bounds.height()].map(|v| v * units.millimetres() / 1e3);
+    let fault = match wide.max(high) {
+        ..SMALLEST_ROOM => "small for a room",
+        500.0.. => "large for a building",
+        _ => return,
+    };
+    remarks.warn(message![format!("it is {wide:.2} by {high:.2} m, which is {fault}: "), advice]);
+}
+
+/// The length of a metre, for guesses. A drawing with no true scale is taken to be a house.
+pub(super) fn metre(bounds: Bounds, units: Option<Units>) -> f64 {
+    let stated = units.map(|units| 1000.0 / units.millimetres());
+    let is_true = |metre: &f64| bounds.extent() >= SMALLEST_ROOM * metre;
+    stated.filter(is_true).unwrap_or(bounds.extent() / USUAL_PLAN)
 }

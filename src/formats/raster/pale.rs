@@ -3,6 +3,7 @@
 //! The light pixels are cut into patches of even colour. The largest is the ground, and others
 //! are floor if they have its colour or reach from wall to wall. Marks on those are solid.
 
+use super::pixel_grid::Picture;
 use crate::formats::colour::Colour;
 
 /// Differences of colour: within a patch, from one pixel to the next; and of a mark from the floor.
@@ -15,12 +16,10 @@ const BLUR: usize = 2;
 const SMALLEST_MARK: usize = 12;
 /// The share of a room's edge that walls or smaller patches must line.
 const WALLED: f64 = 0.8;
+/// How much darker than both its sides a blurred wall is, and how many pixels away those may be.
+const RIDGE: u8 = 45;
+const RIDGE_REACHES: [usize; 3] = [4, 8, 16];
 const NONE: u32 = u32::MAX;
-
-pub(super) struct Picture {
-    pub width: usize,
-    pub pixels: Vec<Colour>,
-}
 
 #[derive(Clone, Copy, Default)]
 struct Patch {
@@ -50,25 +49,6 @@ pub(super) struct Marks {
 }
 
 impl Picture {
-    /// The pixels so many steps to the right, left, top and bottom, where there are any.
-    pub fn around(&self, at: usize, steps: usize) -> [Option<usize>; 4] {
-        let (x, rows) = (at % self.width, steps * self.width);
-        [
-            (x + steps < self.width).then(|| at + steps),
-            (x >= steps).then(|| at - steps),
-            Some(at + rows).filter(|&above| above < self.pixels.len()),
-            at.checked_sub(rows),
-        ]
-    }
-
-    fn square(&self, at: usize, reach: usize) -> impl Iterator<Item = usize> {
-        let (x, y, width) = (at % self.width, at / self.width, self.width);
-        let rows = y.saturating_sub(reach)..(y + reach + 1).min(self.pixels.len() / width);
-        rows.flat_map(move |y| {
-            y * width + x.saturating_sub(reach)..y * width + (x + reach + 1).min(width)
-        })
-    }
-
     fn patches(&self, is_light: &[bool]) -> (Vec<u32>, Vec<Patch>) {
         let (mut owners, mut patches, mut waiting) =
             (vec![NONE; is_light.len()], Vec::new(), std::collections::VecDeque::new());
@@ -163,7 +143,34 @@ impl Picture {
         (floor, ground)
     }
 
-    pub fn marks(&self, is_light: &[bool], broadest_wall: f64) -> Marks {
+    /// The middle of each blurred line that the floor has swallowed, since it has no sharp edge:
+    /// pixels that are clearly darker than the floor on both sides of them.
+    fn ridges(&self, floor: &[bool], broadest_wall: f64) -> impl Iterator<Item = usize> {
+        let reaches = move || {
+            RIDGE_REACHES.into_iter().filter(move |&reach| {
+                reach == RIDGE_REACHES[0] || 2.0 * reach as f64 <= broadest_wall
+            })
+        };
+        let is_ridge = move |&at: &usize| {
+            let Some(least) = self.pixels[at].brightness().checked_add(RIDGE) else { return false };
+            let is_lighter = |side: &Option<usize>| {
+                side.is_some_and(|side| floor[side] && self.pixels[side].brightness() >= least)
+            };
+            reaches().any(|reach| {
+                self.around(at, reach).chunks(2).any(|sides| sides.iter().all(is_lighter))
+            })
+        };
+        let ridges = (0..floor.len()).filter(|&at| floor[at]).filter(is_ridge);
+        // Where it meets a dark wall its sides darken too, so it is led on through what is no lighter.
+        let led_on = move |at: usize| {
+            let own = self.pixels[at].brightness();
+            self.square(at, 2 * BLUR)
+                .filter(move |&near| floor[near] && self.pixels[near].brightness() <= own)
+        };
+        ridges.flat_map(led_on)
+    }
+
+    pub(super) fn marks(&self, is_light: &[bool], broadest_wall: f64) -> Marks {
         let mut light = self
             .pixels
             .iter()
@@ -198,6 +205,7 @@ impl Picture {
         let mut is_core: Vec<bool> = (0..floor.len())
             .map(|at| is_marked(at) && (is_line(at, MARKED) || !is_blur(at)))
             .collect();
+        self.ridges(&floor, broadest_wall).for_each(|at| is_core[at] = true);
         let mut marks = Marks::default();
         for first in 0..is_core.len() {
             if !std::mem::take(&mut is_core[first]) {

@@ -1,93 +1,108 @@
 //! Decides which pixels of a plain picture are free.
+//!
+//! A picture is read in one of two ways: as marks on paper, light or dark, where all is floor but
+//! the marks; or as a floor that is painted on a backdrop, where nothing else is.
 
-use std::collections::HashMap;
-
-use super::pale::Picture;
-use crate::file::{InputError, InputErrorKind, Setting, excerpt, message};
+use super::painted::{Backdrop, PaintedFloor, fills_the_plan, painted_floor};
+use super::palette::{has_colour, named_colours, palette};
+use super::pixel_grid::{Patch, Picture};
+use crate::file::{InputError, Setting, message};
 use crate::formats::colour::Colour;
-use crate::formats::{Layer, ReadOptions, Remarks};
+use crate::formats::drawing::{DEEPEST_DOORWAY, DOORWAY_WIDTHS, Doorway, PALE_DOORWAY};
+use crate::formats::{Guess, Layer, ReadOptions, Remarks};
+use crate::geometry::Point;
 
 const HALF_BRIGHT: u8 = 128;
-/// A pixel this near to a colour that is picked has that colour.
-const SAME_COLOUR: u8 = 20;
 /// In mm: the broadest pale strip that may be a wall, and the broadest light one on a dark ground.
 const BROADEST_WALL: f64 = 500.0;
 const BROADEST_LIGHT_WALL: f64 = 260.0;
-const TRACK_PIXELS: usize = 2;
-const COLOURS_LISTED: usize = 12;
-/// Colours are counted on so many pixels.
-const SAMPLES: usize = 1 << 18;
+/// A dark colour is a ground of its own if it has more than one pixel in so many.
+const GROUND_SHARE: usize = 30;
+/// The most that the paper's colour varies, and the least that a tint differs from it.
+const PAPER_GRAIN: u8 = 6;
+const LEAST_TINT: u8 = 13;
+/// In mm: how far round a point the ground is looked at, to see past a letter or a line.
+const ROUND_A_POINT: f64 = 100.0;
 
-/// The free pixels, and those of them that have a faint mark.
+#[derive(Default)]
+pub(super) struct FreePixels {
+    pub free: Vec<bool>,
+    /// Those of them that have a faint mark.
+    pub faint: Vec<u32>,
+    /// In pixels.
+    pub pale_strips: Vec<Doorway>,
+    /// What may be the ground round the plan rather than floor: the most of it first, then less.
+    pub outsides: Vec<Vec<bool>>,
+}
+
+/// `seeds` are the pixels that are known to be floor. The picture's colours may be changed.
 pub(super) fn free_pixels(
-    mut picture: Picture,
+    picture: &mut Picture,
+    seeds: &[usize],
     pixel_mm: f64,
     options: &ReadOptions,
     remarks: &mut Remarks,
-) -> Result<(Vec<bool>, Vec<u32>), InputError> {
+) -> Result<FreePixels, InputError> {
     let palette = palette(&picture.pixels);
-    remarks.layers = palette
-        .iter()
-        .map(|&(colour, count)| Layer {
-            name: colour.to_string(),
-            kind: "colour",
-            count,
-            edge_share: count as f64 / picture.pixels.len() as f64,
-        })
-        .collect();
-    let (mut floors, ignored) = (
-        colours(Setting::Floor, &options.floor, &picture)?,
-        colours(Setting::Ignore, &options.ignore, &picture)?,
-    );
-    let mut invert = options.invert;
-    if floors.is_empty()
-        && !invert
-        && options.threshold.is_none()
-        && is_light_on_dark(&picture, pixel_mm)
-    {
-        floors.extend(explored(&picture, &palette));
-        invert = floors.is_empty();
-        let reading = floors.first().map_or("it is inverted".to_owned(), |floor| {
-            format!("only {floor} and a track on it are floor, as in a robot vacuum's map")
-        });
+    let layer = |&(colour, count): &(Colour, usize)| Layer {
+        name: colour.to_string(),
+        kind: "colour",
+        count,
+        edge_share: count as f64 / picture.pixels.len() as f64,
+    };
+    remarks.layers = palette.iter().map(layer).collect();
+    let floors = named_colours(Setting::Floor, &options.floor, picture)?;
+    let ignored = named_colours(Setting::Ignore, &options.ignore, picture)?;
+    if !floors.is_empty() {
+        let floors = [floors, ignored].concat();
+        let free = picture.pixels.iter().map(|&pixel| has_colour(&floors, pixel)).collect();
+        return Ok(FreePixels { free, ..FreePixels::default() });
+    }
+
+    let backdrop = Backdrop::of(picture, &palette);
+    let is_left_to_us = !options.invert && options.threshold.is_none();
+    let is_dark = is_left_to_us && is_light_on_dark(picture, pixel_mm);
+    if is_left_to_us && options.guesses(Guess::Ground) {
+        let painted =
+            |seeds, assumed| painted_floor(picture, &palette, backdrop, seeds, assumed, pixel_mm);
+        let floor = if options.trusts_ground {
+            painted(seeds, None)
+        } else if backdrop == Backdrop::Clear {
+            painted(&[], None).filter(|floor| fills_the_plan(picture, &floor.free))
+        } else {
+            let explored =
+                is_dark.then(|| second_dark_ground(picture, &palette, backdrop)).flatten();
+            explored.and_then(|main| painted(&[], Some(main)))
+        };
+        if let Some(PaintedFloor { colours, mut free, faint }) = floor {
+            let names: Vec<String> = colours.iter().map(Colour::to_string).collect();
+            remarks.guess(
+                Guess::Ground,
+                format!(
+                    "only {} and a track on that are floor, as in a robot vacuum's map",
+                    names.join(", ")
+                ),
+            );
+            free.iter_mut()
+                .zip(&picture.pixels)
+                .for_each(|(free, &pixel)| *free |= has_colour(&ignored, pixel));
+            return Ok(FreePixels { free, faint, ..FreePixels::default() });
+        }
+    }
+    if is_dark {
         remarks.note(message![
-            format!("it has light walls on a dark ground, so {reading}; "),
+            "it has light walls on a dark ground, so it is inverted; ",
             Setting::Threshold.set_to(HALF_BRIGHT),
             " undoes that"
         ]);
     }
-    let has = |colours: &[Colour], pixel: Colour| {
-        colours.iter().any(|colour| colour.distance(pixel) <= SAME_COLOUR)
-    };
-    if !floors.is_empty() {
-        let is_guess = options.floor.is_empty();
-        floors.extend(ignored);
-        let floor: Vec<bool> = picture.pixels.iter().map(|&pixel| has(&floors, pixel)).collect();
-        // A vacuum draws its track as a thin line, in another colour than its walls.
-        let walls = palette
-            .iter()
-            .find(|(colour, _)| colour.brightness() >= HALF_BRIGHT)
-            .map(|main| main.0);
-        let is_near_floor = |at: usize| {
-            (1..=TRACK_PIXELS)
-                .flat_map(|steps| picture.around(at, steps))
-                .flatten()
-                .filter(|&near| floor[near])
-                .count()
-                > TRACK_PIXELS
-        };
-        let is_track = |at: usize| {
-            picture.pixels[at].brightness() >= HALF_BRIGHT
-                && !has(walls.as_slice(), picture.pixels[at])
-                && is_near_floor(at)
-        };
-        return Ok((
-            (0..floor.len()).map(|at| floor[at] || (is_guess && is_track(at))).collect(),
-            Vec::new(),
-        ));
-    }
+
+    let wants_outside = is_left_to_us && options.guesses(Guess::Ground);
+    let mut outsides =
+        if wants_outside { outsides(picture, backdrop, seeds, pixel_mm) } else { Vec::new() };
+    let invert = options.invert || is_dark;
     for pixel in picture.pixels.iter_mut().filter(|_| invert || !ignored.is_empty()) {
-        *pixel = match has(&ignored, *pixel) {
+        *pixel = match has_colour(&ignored, *pixel) {
             true => Colour::WHITE,
             false if invert => pixel.inverted(),
             false => *pixel,
@@ -95,13 +110,33 @@ pub(super) fn free_pixels(
     }
     let threshold =
         options.threshold.map_or(HALF_BRIGHT, |given| if invert { 255 - given } else { given });
-    let mut free: Vec<bool> =
+    let free: Vec<bool> =
         picture.pixels.iter().map(|pixel| pixel.brightness() >= threshold).collect();
     if options.threshold.is_some() {
-        return Ok((free, Vec::new()));
+        return Ok(FreePixels { free, ..FreePixels::default() });
     }
-    let marks = picture.marks(&free, (BROADEST_WALL / pixel_mm).max(4.0));
-    marks.solid.iter().for_each(|&at| free[at as usize] = false);
+    // With no point to say so, only a plan that is painted all over shows that the rest is no floor.
+    outsides.retain(|_| !seeds.is_empty() || fills_the_plan(picture, &free));
+    Ok(FreePixels { outsides, ..less_marks(picture, free, pixel_mm, remarks) })
+}
+
+/// The light pixels, less the grey and coloured marks among them.
+fn less_marks(
+    picture: &Picture,
+    is_light: Vec<bool>,
+    pixel_mm: f64,
+    remarks: &mut Remarks,
+) -> FreePixels {
+    let marks = picture.marks(&is_light, (BROADEST_WALL / pixel_mm).max(4.0));
+    let mut is_marked = vec![false; is_light.len()];
+    marks.solid.iter().for_each(|&at| is_marked[at as usize] = true);
+    let strip = |patch: Patch| pale_strip(picture, &patch, &is_light, pixel_mm);
+    let pale_strips = picture.patches_of(&is_marked).filter_map(strip).collect();
+    let free: Vec<bool> = is_light
+        .iter()
+        .zip(is_marked)
+        .map(|(&is_light, is_marked)| is_light && !is_marked)
+        .collect();
     if let count @ 1.. = marks.solid.len() {
         remarks.note(message![
             format!("pixels of grey or coloured marks, read as solid: {count}; "),
@@ -109,8 +144,56 @@ pub(super) fn free_pixels(
             " undoes that"
         ]);
     }
-    warn_of_odd_shades(&picture, &free, remarks);
-    Ok((free, marks.faint))
+    warn_of_odd_shades(picture, &free, remarks);
+    FreePixels { free, faint: marks.faint, pale_strips, outsides: Vec::new() }
+}
+
+/// A mark as a doorway, if it is a level or upright strip of a door's size between dark pixels.
+fn pale_strip(
+    picture: &Picture,
+    patch: &Patch,
+    is_light: &[bool],
+    pixel_mm: f64,
+) -> Option<Doorway> {
+    let ([width, height], [x, y]) = (patch.size, patch.corner);
+    let (long, short) = (width.max(height), width.min(height));
+    let middle = (y + height / 2) * picture.width + x + width / 2;
+    let metres = |pixels: usize| pixels as f64 * pixel_mm / 1000.0;
+    let ends = picture.around(middle, long / 2 + 3);
+    let is_strip = DOORWAY_WIDTHS.contains(&metres(long))
+        && metres(short) <= DEEPEST_DOORWAY
+        && 10 * patch.pixels.len() >= 7 * width * height
+        && picture.pixels[middle].brightness() >= PALE_DOORWAY
+        && ends[if width > height { 0..2 } else { 2..4 }]
+            .iter()
+            .all(|end| end.is_some_and(|end| !is_light[end]));
+    let centre = Point::new(x as f64 + width as f64 / 2.0, y as f64 + height as f64 / 2.0);
+    let half =
+        if width > height { Point::new(0.5, 0.0) } else { Point::new(0.0, 0.5) } * long as f64;
+    is_strip.then_some(Doorway { jambs: [centre - half, centre + half], depth: short as f64 })
+}
+
+/// The backdrop's pixels, if none of `seeds` is on ground of that colour.
+fn outsides(
+    picture: &Picture,
+    backdrop: Backdrop,
+    seeds: &[usize],
+    pixel_mm: f64,
+) -> Vec<Vec<bool>> {
+    let is_within = |at: usize, tolerance: u8| match backdrop {
+        Backdrop::Plain(paper) => picture.pixels[at].distance(paper) <= tolerance,
+        _ => picture.is_clear(at),
+    };
+    let is_on_paper = |&seed: &usize| {
+        let near = || picture.square(seed, (ROUND_A_POINT / pixel_mm) as usize + 1);
+        4 * near().filter(|&at| is_within(at, LEAST_TINT - 1)).count() >= near().count()
+    };
+    let is_known = backdrop == Backdrop::Clear || (backdrop != Backdrop::None && !seeds.is_empty());
+    if !is_known || seeds.iter().any(is_on_paper) {
+        return Vec::new();
+    }
+    let all = (backdrop == Backdrop::Clear && !seeds.is_empty()).then(|| picture.is_clear.clone());
+    all.into_iter().chain([picture.flood(picture.rim(), |at| is_within(at, PAPER_GRAIN))]).collect()
 }
 
 fn warn_of_odd_shades(picture: &Picture, free: &[bool], remarks: &mut Remarks) {
@@ -140,44 +223,6 @@ fn warn_of_odd_shades(picture: &Picture, free: &[bool], remarks: &mut Remarks) {
     }
 }
 
-fn colours(
-    setting: Setting,
-    names: &[String],
-    picture: &Picture,
-) -> Result<Vec<Colour>, InputError> {
-    let colour = |name: &String| {
-        let found = Colour::parse(name).filter(|&colour| {
-            picture.pixels.iter().any(|pixel| pixel.distance(colour) <= SAME_COLOUR)
-        });
-        found.ok_or_else(|| {
-            InputError::new(
-                message![setting, format!(" {:?} is no colour of the image", excerpt(name))],
-                "`nxtpath check` lists its colours",
-            )
-            .of_kind(InputErrorKind::UnknownName)
-        })
-    };
-    names.iter().filter(|name| *name != "none").map(colour).collect()
-}
-
-/// The main colours, each with about how many pixels have it; the commonest first.
-fn palette(pixels: &[Colour]) -> Vec<(Colour, usize)> {
-    // An odd step does not keep to one column of a picture whose width is a power of two.
-    let (step, mut counts) = ((pixels.len() / SAMPLES) | 1, HashMap::<Colour, usize>::new());
-    pixels.iter().step_by(step).for_each(|&pixel| *counts.entry(pixel).or_default() += step);
-    let mut counts = Vec::from_iter(counts);
-    counts.sort_by_key(|&(colour, count)| (std::cmp::Reverse(count), colour));
-    let mut palette: Vec<(Colour, usize)> = Vec::new();
-    for (colour, count) in counts {
-        match palette.iter().position(|main| main.0.distance(colour) <= SAME_COLOUR) {
-            Some(main) => palette[main].1 += count,
-            None if palette.len() < COLOURS_LISTED => palette.push((colour, count)),
-            None => {}
-        }
-    }
-    palette
-}
-
 /// Whether what is light is too little and too thin to be floor.
 fn is_light_on_dark(picture: &Picture, pixel_mm: f64) -> bool {
     let is_light = |at: usize| picture.pixels[at].brightness() >= HALF_BRIGHT;
@@ -195,21 +240,18 @@ fn is_light_on_dark(picture: &Picture, pixel_mm: f64) -> bool {
         && 2.0 * area as f64 / edge() as f64 * pixel_mm <= widest
 }
 
-/// Of two dark colours, the one that does not lie round the picture's edge, which is the unknown.
-fn explored(picture: &Picture, palette: &[(Colour, usize)]) -> Option<Colour> {
-    let (width, count) = (picture.width, picture.pixels.len());
-    let dark = palette
-        .iter()
-        .filter(|(colour, pixels)| colour.brightness() < HALF_BRIGHT && pixels * 30 > count);
-    let [&(first, _), &(second, _)] = Vec::from_iter(dark)[..] else { return None };
-    let rim = || {
-        (0..width)
-            .chain(count - width..count)
-            .chain((0..count).step_by(width))
-            .chain((width - 1..count).step_by(width))
+/// Of just two dark colours, the one that is not the backdrop, as its index in the palette.
+fn second_dark_ground(
+    picture: &Picture,
+    palette: &[(Colour, usize)],
+    backdrop: Backdrop,
+) -> Option<usize> {
+    let is_ground = |&main: &usize| {
+        let (colour, count) = palette[main];
+        colour.brightness() < HALF_BRIGHT && count * GROUND_SHARE > picture.pixels.len()
     };
-    let on_rim = |colour: Colour| {
-        rim().filter(|&at| picture.pixels[at].distance(colour) <= SAME_COLOUR).count()
+    let [first, second] = Vec::from_iter((0..palette.len()).filter(is_ground))[..] else {
+        return None;
     };
-    Some(if on_rim(first) < on_rim(second) { first } else { second })
+    Some(if backdrop == Backdrop::Plain(palette[first].0) { second } else { first })
 }

@@ -67,17 +67,17 @@ type FixKind = "look" | "square";
 
 type FloorParts = { parts: Array<Polygon>, };
 
-type Format = "json" | "wkt" | "pol" | "movingai" | "svg" | "dxf" | "geojson" | "ros" | "image" | "sh3d";
+type Format = "json" | "wkt" | "pol" | "movingai" | "svg" | "dxf" | "geojson" | "ros" | "image" | "sh3d" | "pdf" | "valetudo";
 
 type GivenFile = { key: string, name: string, writable: boolean, revision: string | null, map: string | null, unread: Array<[string, Array<Polygon>]> | null, error?: Problem, };
 
 type Guards = { guards: Array<Point>, views: Array<Array<Point>>, lower_bound: number, optimal: boolean, };
 
-type Guess = "swings" | "tints" | "paint" | "rooms" | "lettering";
+type Guess = "swings" | "tints" | "paint" | "rooms" | "lettering" | "ground" | "labels" | "doorways";
 
 type HubPort = "A" | "B" | "C" | "D" | "E" | "F";
 
-type Imported = { map: string, unread: Array<[string, Array<Polygon>]>, vertices: number, format: Format, notes: Array<Note>, layers: Array<DrawingLayer>, };
+type Imported = { map: string, unread: Array<[string, Array<Polygon>]>, vertices: number, format: Format, notes: Array<Note>, layers: Array<DrawingLayer>, joined: boolean | null, };
 
 type Layer = { count: number, polygons: Array<Array<Point>>, holes: Array<Array<Point>>, segments: Array<[Point, Point]>, points: Array<Point>, seen_by: Array<number>, };
 

@@ -35,7 +35,7 @@ pub(super) fn coastal_ways(
     else {
         return Vec::new();
     };
-    let shore: Vec<Segment> = edges(&ring).collect();
+    let shore: Vec<Segment> = edges(ring).collect();
     let entry =
         (0..shore.len()).min_by(|&a, &b| gap(&shore[a]).total_cmp(&gap(&shore[b]))).unwrap_or(0);
 

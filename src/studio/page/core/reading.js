@@ -8,7 +8,7 @@ import { update } from "./store.js";
 /**
  * @typedef {{units?: string, scale?: number, resolution?: string, level?: string,
  *   wall_thickness?: string, specks?: number, threshold?: number, invert?: boolean,
- *   no_guess?: string[], open?: string[]}} Options
+ *   no_guess?: string[], open?: string[], page?: number, through?: Point[]}} Options
  */
 
 const PICTURE = /\.(png|jpe?g|pgm|pnm|bmp|gif|webp|avif)$/i;
@@ -46,7 +46,7 @@ async function asWalls(names, ask) {
   const request = isImage
     ? { floor: names }
     : { only: names, floor: ["none"], no_guess: DRAWING_GUESSES };
-  const { shapes } = readMap((await ask(request)).map, "");
+  const { shapes } = readMap((await ask({ ...request, through: [] })).map, "");
   return shapes
     .filter((shape) => isImage || !shape.floor)
     .map((shape) => ({ ...shape, floor: false }));

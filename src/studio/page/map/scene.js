@@ -95,8 +95,8 @@ function paintBelow(density) {
   paintNames(below, doc);
 }
 
-/** A small picture of a whole room. @param {HTMLCanvasElement} canvas @param {Doc} doc @param {Shape | null} picked */
-export function paintThumbnail(canvas, doc, picked) {
+/** A small picture of a whole room. @param {HTMLCanvasElement} canvas @param {Doc} doc @param {Shape | null} picked @param {Point[]} [marks] */
+export function paintThumbnail(canvas, doc, picked, marks = []) {
   const small = Object.assign(new View(), {
     width: canvas.clientWidth,
     height: canvas.clientHeight,
@@ -107,5 +107,6 @@ export function paintThumbnail(canvas, doc, picked) {
   paintFloor(pen, doc);
   paintObstacles(pen, doc);
   if (picked) pen.paint(pen.shapePath(picked), { stroke: "accent", width: 3 });
+  for (const mark of marks) pen.dot(mark, 5, { fill: "accent" });
   return pen;
 }

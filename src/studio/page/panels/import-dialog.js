@@ -12,12 +12,17 @@ import { button, dialog, hint, notice, problemNotice, row, section } from "./con
 import { guessList, layerList, optionFields } from "./import-options.js";
 import { thumbnail } from "./thumbnails.js";
 
+/** Those whose meaning is guessed. */
+const DRAWN_FORMATS = ["svg", "pdf", "dxf", "image"];
+
 /** @type {import("../core/mends.js").Mend[]} */
 let mends = [];
 /** The shape that was read, for each that stands for one. @type {WeakMap<Shape, Shape>} */
 const origins = new WeakMap();
 /** @type {Shape | null} */
 let picked = null;
+/** Whether a click on the preview marks a point of the floor. */
+let isMarking = false;
 /** @type {{from: Doc, mends: typeof mends, doc: Doc} | null} */
 let last = null;
 
@@ -26,6 +31,7 @@ export function beginImport(chosen) {
   const files = chosen.toSorted((a, b) => Number(isPicture(a)) - Number(isPicture(b)));
   Object.assign(opening, { files, options: {}, roles: new Map(), known: null });
   [mends, picked, reading.value, reading.error] = [[], null, null, null];
+  isMarking = false;
   update({ dialog: importDialog });
   // Our own format needs no questions.
   read(
@@ -88,6 +94,24 @@ function shapeChoices() {
   );
 }
 
+/** Points that the robot drives between, which choose how the file is read. @param {Imported} imported */
+function pointChoices({ joined }) {
+  const count = opening.options.through?.length ?? 0;
+  const toggleMarking = () => {
+    isMarking = !isMarking;
+    pick(null);
+  };
+  return [
+    row(
+      button(isMarking ? "Done marking" : "Mark the floor", toggleMarking),
+      count > 0 && button("Clear the marks", () => read({ through: undefined })),
+    ),
+    isMarking && hint("Click places that the robot can drive between, such as two rooms."),
+    joined === false && notice("warn", "No reading lets the robot drive between the marks"),
+    joined && count > 1 && hint("The robot can drive between the marks."),
+  ];
+}
+
 /** @param {Imported & {doc: Doc}} imported */
 function preview(imported) {
   const [{ vertices, notes }, doc] = [imported, chosen(imported.doc)];
@@ -99,9 +123,12 @@ function preview(imported) {
   return [
     thumbnail("import", doc, {
       picked: picked && (doc.shapes.find((shape) => origins.get(shape) === picked) ?? picked),
-      pick,
+      marks: opening.options.through,
+      pick: (shape, at) =>
+        isMarking ? read({ through: [...(opening.options.through ?? []), at] }) : pick(shape),
     }),
-    shapeChoices(),
+    !isMarking && shapeChoices(),
+    DRAWN_FORMATS.includes(imported.format) && pointChoices(imported),
     lost > 0 && notice("warn", `This reading lacks ${counted(lost, "shape")} that you changed`),
     h(
       "p",

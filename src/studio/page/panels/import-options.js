@@ -30,6 +30,11 @@ const ROLES = [
 
 let filter = "";
 
+/** Reads in another frame, in which the marks on the floor no longer hold. @param {import("../core/reading.js").Options} changes */
+function reframe(changes) {
+  read({ ...changes, through: undefined });
+}
+
 export function optionFields() {
   const { known, files, options } = opening;
   const format = known?.format ?? (isPicture(files[0]) ? "image" : "");
@@ -40,14 +45,18 @@ export function optionFields() {
     "div.grid",
     {},
     selectField("Units", options.units ?? "", units, (units) =>
-      read({ units: units || undefined }),
+      reframe({ units: units || undefined }),
     ),
-    isFor("svg", "dxf") &&
+    isFor("pdf") &&
+      numberField("Page", options.page ?? 1, (page) => reframe({ page: Math.round(page) }), {
+        min: 1,
+      }),
+    isFor("svg", "pdf", "dxf", "geojson") &&
       scaleField("Scale", options.scale ?? null, (scale) => {
         const open = rescaledDoors(options.open, (scale ?? 1) / (options.scale ?? 1));
-        read({ scale: scale ?? undefined, open });
+        reframe({ scale: scale ?? undefined, open });
       }),
-    isFor("svg", "dxf", "geojson") &&
+    isFor("svg", "pdf", "dxf", "geojson") &&
       textField(
         "Wall thickness",
         options.wall_thickness ?? "",
@@ -60,10 +69,10 @@ export function optionFields() {
       textField(
         "Resolution",
         options.resolution ?? "",
-        (text) => read({ resolution: text || undefined }),
+        (text) => reframe({ resolution: text || undefined }),
         "5mm a pixel",
       ),
-    format === "image" && [
+    (format === "image" || format === "pdf") && [
       numberField(
         "Threshold",
         options.threshold ?? null,
@@ -90,7 +99,7 @@ export function optionFields() {
       (text) => read({ open: text.split(" ").filter(Boolean) }),
       "a door at X,Y",
     ),
-    isFor("image", "ros") &&
+    isFor("image", "pdf", "ros", "valetudo") &&
       numberField("Specks", options.specks ?? 0, (specks) => read({ specks: Math.round(specks) }), {
         min: 0,
         unit: "px",

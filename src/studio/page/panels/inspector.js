@@ -87,7 +87,12 @@ function shapeFields(shape) {
     ),
     row(
       shape.kind === "wall" &&
-        sizeField("Thickness", shape.thickness, (thickness) => ({ ...shape, thickness })),
+        numberField(
+          "Thickness",
+          shape.thickness,
+          (thickness) => replacePicked({ ...shape, thickness }),
+          { unit: state.doc.units, min: 0 },
+        ),
       numberField("Turn by", null, (degrees) => replacePicked(turnShape(shape, degrees)), {
         unit: "°",
         clear: update,

@@ -36,9 +36,11 @@ function offer({ flags, length, map, unread }, from) {
     edit({ shapes, unread });
   };
   const words = flags.map((flag) => (flag in WORDS ? `, ${WORDS[flag]}` : ` ${flag}`)).join("");
-  const proviso = flags.includes("--open") ? "there is a door at that place" : "that is no wall";
+  const change = flags.length ? words.slice(2) : "let the trip's points choose the reading";
+  const unlessWall = flags.length ? "that is no wall" : "they are all on the floor";
+  const proviso = flags.includes("--open") ? "there is a door at that place" : unlessWall;
   return [
-    h("p", {}, `${capital(words.slice(2))}: a route of ${distance(length)}, if ${proviso}.`),
+    h("p", {}, `${capital(change)}: a route of ${distance(length)}, if ${proviso}.`),
     button("Read it so", take),
   ];
 }

@@ -115,7 +115,7 @@ export function startDialog() {
       section(
         "Your own plan",
         hint(
-          "JSON, SVG, DXF, GeoJSON, Sweet Home 3D, WKT, a ROS map or a picture. You can also drop a file on the page.",
+          "JSON, SVG, PDF, DXF, GeoJSON, Sweet Home 3D, WKT, a ROS or Valetudo map, or a picture. You can also drop a file on the page.",
         ),
         row(
           button("Open a file", chooseFiles, { icon: "open" }),

@@ -5,21 +5,21 @@ import { sameItems, state } from "../core/store.js";
 import { covers } from "../map/hits.js";
 import { paintThumbnail } from "../map/scene.js";
 
-/** @type {Map<string, [Doc, Shape | null]>} */
+/** @type {Map<string, [Doc, Shape | null, Point[] | undefined]>} */
 const wanted = new Map();
 /** @type {WeakMap<HTMLCanvasElement, {key: unknown[], pen: import("../map/pen.js").Pen}>} */
 const painted = new WeakMap();
 
-/** @param {string} name @param {Doc} doc @param {{picked: Shape | null, pick: (shape: Shape | null) => unknown}} [picking] */
+/** @param {string} name @param {Doc} doc @param {{picked: Shape | null, marks?: Point[], pick: (shape: Shape | null, at: Point) => unknown}} [picking] */
 export function thumbnail(name, doc, picking) {
-  wanted.set(name, [doc, picking?.picked ?? null]);
+  wanted.set(name, [doc, picking?.picked ?? null, picking?.marks]);
   /** @param {Event} event */
   const onclick = (event) => {
     const pen = event.target instanceof HTMLCanvasElement && painted.get(event.target)?.pen;
     if (!pen || !(event instanceof MouseEvent)) return;
     const at = pen.view.toMap([event.offsetX, event.offsetY]);
     const hits = doc.shapes.filter((shape) => covers(pen, shape, at, true));
-    picking?.pick(hits.findLast((shape) => !shape.floor) ?? hits.at(-1) ?? null);
+    picking?.pick(hits.findLast((shape) => !shape.floor) ?? hits.at(-1) ?? null, at);
   };
   return h(
     "div.thumbnail",
