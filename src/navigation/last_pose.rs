@@ -191,7 +191,7 @@ mod tests {
 
     #[test]
     fn the_file_keeps_the_whole_covariance_and_the_rest_of_that_trip_alone() {
-        let (map, robot) = (Map::from_json(r#"{"units": "mm"}"#).unwrap(), Robot::default());
+        let (map, robot) = (Map::from_json(r#"{"units": "mm", "obstacles": [{"polygon": [[5000, 0], [5100, 0], [5000, 100]]}]}"#).unwrap(), Robot::default());
         let stops = vec![Point::new(900.0, 0.0), Point::new(900.0, 900.0)];
         let trip = Trip { stops, come_home: true, ..Trip::new(Point::default(), Point::default()) };
         let itinerary = CheckedRun::plan(&map, &robot, &trip).unwrap().itinerary_after(2);

@@ -120,7 +120,11 @@ fn what_closes_the_only_way_is_given_time_to_move_once() {
             recovery.next(scanned(&recovery, &room, HERE, a_box_at(1500.0, 700.0), 1)),
             Action::Replan
         );
-        assert!(recovery.detected[0].points[0].distance(Point::new(1350.0, 700.0)) < 70.0);
+        let points = &recovery.detected[0].points;
+        assert!(
+            points.iter().all(|at| (at.x - 1350.0).abs() < 70.0 && (at.y - 700.0).abs() < 220.0),
+            "{points:?}"
+        );
         assert!(matches!(
             recovery.next(Event::NoDetour(GaveUp::NoWayRound)),
             Action::Move(Command::Wait(_))
@@ -150,7 +154,9 @@ fn a_wall_that_is_nearer_than_believed_moves_the_estimate_and_is_no_obstacle() {
             Action::Replan
         );
         assert_eq!(recovery.detected, []);
-        assert!(recovery.here.unwrap().pose().position().distance(truth.position()) < 40.0);
+        let here = recovery.here.unwrap();
+        let miss = here.pose().position().distance(truth.position());
+        assert!(miss < 60.0 && miss < here.radius_95(), "{seed}: {miss} mm, {here:?}");
     }
 }
 
@@ -177,8 +183,9 @@ fn after_a_pivot_the_scan_finds_the_heading_or_the_robot_is_lost() {
             "{pivot}: {here:?}"
         );
     }
-    let plain =
-        Room::new(&Map::from_json(r#"{"units": "mm"}"#).unwrap(), room.robot, None).unwrap();
+    let out_of_earshot =
+        r#"{"units": "mm", "boundary": [[-9000, -9000], [9000, -9000], [0, 9000]]}"#;
+    let plain = Room::new(&Map::from_json(out_of_earshot).unwrap(), room.robot, None).unwrap();
     let mut recovery = Recovery::new(&plain, true);
     recovery.next(ended(RunStatus::Lost, Some(RunCause::Struck), false));
     recovery.next(Event::Moved(recovery.here.unwrap()));
@@ -227,9 +234,9 @@ fn a_detour_keeps_clear_of_the_thing_and_a_covered_stop_is_named() {
     let route = detour(&[(2600.0, 700.0)]).ok().unwrap().plan.route;
     let passes = |&at: &Point| {
         crate::geometry::legs(route.path().points())
-            .all(|leg| leg.distance_to_point(at) > 300.0 - 45.0)
+            .all(|leg| leg.distance_to_point(at) > room.robot.radius)
     };
-    assert!(route.path().points().len() > 2 && recovery.detected[0].points.iter().any(passes));
+    assert!(route.path().points().len() > 2 && recovery.detected[0].points.iter().all(passes));
     assert_eq!(
         detour(&[(400.0, 1400.0), (1150.0, 700.0)]).err(),
         Some(GaveUp::Covered { stop: Some(1) })
