@@ -58,6 +58,7 @@ const fn micros(us: u64) -> u64 {
 }
 
 /// Tests one bit of a word.
+#[inline]
 const fn bit(word: u32, index: u32) -> bool {
     (word >> index) & 1 != 0
 }

@@ -36,6 +36,7 @@ pub fn shift_immediate(kind: u32, value: u32, amount: u32, carry: bool) -> (u32,
     }
 }
 
+#[inline]
 pub fn sign_extend(value: u32, bits: u32) -> u32 {
     (((value << (32 - bits)) as i32) >> (32 - bits)) as u32
 }

@@ -5,6 +5,7 @@ use super::{Cpu, LR, Memory, PC, SP, reg_at};
 use crate::emulator::bit;
 
 /// Extracts a three-bit register number.
+#[inline]
 fn low_at(op: u32, shift: u32) -> usize {
     ((op >> shift) & 7) as usize
 }
