@@ -35,7 +35,7 @@ impl SimulationRun {
 
     pub fn of_route(Plan { room, purpose, route, .. }: &Plan) -> Result<Self, InputError> {
         let trip = match purpose {
-            Purpose::Trip(trip) if route.risk().is_none() => Some(trip.clone()),
+            Purpose::Trip(trip) if route.risk().is_none() => Some(Trip::clone(trip)),
             _ => None,
         };
         Ok(Self {

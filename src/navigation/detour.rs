@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
+use super::gave_up::GaveUp;
 use super::itinerary::Itinerary;
 use super::obstacle::{DetectedObstacle, EXTENTS};
-use super::outcome::GaveUp;
 use super::plan::{Plan, PlanRequest, plan};
 use super::room::Room;
 use crate::localization::PoseEstimate;

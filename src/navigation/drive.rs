@@ -4,8 +4,9 @@ use std::sync::atomic::AtomicBool;
 
 use super::checked_run::CheckedRun;
 use super::detour::{Detour, plan_detour, usual_outlines};
+use super::gave_up::GaveUp;
 use super::last_pose::LastPose;
-use super::outcome::{DriveOutcome, GaveUp};
+use super::outcome::DriveOutcome;
 use super::recovery::{self, Action, Recovery};
 use super::room::Room;
 use crate::constants::filter::READING_AGE_MS;

@@ -31,6 +31,7 @@ pub(crate) struct Itinerary {
 impl Itinerary {
     pub(super) fn of(planned: &Plan) -> Self {
         let Purpose::Trip(trip) = &planned.purpose else { return Self::of_patrol(planned) };
+        let trip: &Trip = trip;
         let halts = planned.route.halts();
         let left =
             halts.map(|(halt, _)| Leftover { stop: halt.stop, heading: halt.heading }).collect();

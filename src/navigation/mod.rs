@@ -23,6 +23,7 @@ mod checked_run;
 mod detour;
 mod drive;
 mod fit;
+mod gave_up;
 mod itinerary;
 mod last_pose;
 mod log;
@@ -37,8 +38,9 @@ mod tests;
 pub use self::log::{MotionFit, Recorder, Replay, RunSummary, SonarFit, SonarOffset};
 pub use checked_run::CheckedRun;
 pub use drive::{DriveOptions, Event};
+pub use gave_up::GaveUp;
 pub use last_pose::LastPose;
-pub use outcome::{DriveOutcome, GaveUp};
+pub use outcome::DriveOutcome;
 #[cfg(feature = "cli")]
 pub(crate) use {
     checked_run::Unfit,

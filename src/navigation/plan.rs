@@ -34,7 +34,8 @@ pub(crate) struct PatrolRequest<'a> {
 /// What a route was planned for.
 #[derive(Debug, Clone)]
 pub(crate) enum Purpose {
-    Trip(Trip),
+    Trip(Box<Trip>),
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the front ends show it"))]
     Patrol(Patrol),
 }
 
@@ -49,6 +50,7 @@ pub(crate) struct Plan {
 }
 
 /// Why there is no route.
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the front ends draw the ends"))]
 pub(crate) struct PlanFailure {
     pub start: Point,
     /// The first stop; with none, the start.
@@ -72,7 +74,7 @@ pub(crate) fn plan(room: &Arc<Room>, request: PlanRequest) -> Result<Plan, PlanF
                     goal: *trip.stops.first().unwrap_or(&trip.start),
                     error,
                 })?,
-                Purpose::Trip(trip),
+                Purpose::Trip(Box::new(trip)),
             )
         }
         PlanRequest::Patrol(PatrolRequest {

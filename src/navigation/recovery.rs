@@ -3,8 +3,8 @@
 //!
 //! [`Recovery::next`] is a pure function of the state and of what has just happened.
 
+use super::gave_up::GaveUp;
 use super::obstacle::{DetectedObstacle, unmapped_echoes};
-use super::outcome::GaveUp;
 use super::room::Room;
 use crate::follower::{RunCause, RunReport, RunStatus};
 use crate::geometry::{Point, Segment};

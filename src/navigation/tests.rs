@@ -1,7 +1,7 @@
 //! The decisions of a recovery, with no brick. Scans come from the simulated world.
 
+use super::gave_up::GaveUp;
 use super::obstacle::EXTENTS;
-use super::outcome::GaveUp;
 use super::recovery::{Action, Event, MAX_REPLANS, Recovery};
 use super::room::Room;
 use super::{CheckedRun, detour};

@@ -118,7 +118,7 @@ fn slow_lived_in_table() {
                     "emulator" => tour.emulated(&home, seed),
                     _ => tour.on_bench(&setting("NXTPATH_BENCH", "nxt-bench"), &home, seed),
                 };
-                eprintln!("{preset} {place} {number}: {fate:.0?}");
+                eprintln!("{preset} {place} {number}: {fate:?}");
                 (fate, *blind)
             };
             Figures::of(&parallel::map(count, run)).print(preset, place, count);

@@ -162,7 +162,7 @@ impl Tour {
         let room = Arc::new(Room::new(self.planner.map(), self.robot.clone(), None).unwrap());
         let plan = Plan {
             room,
-            purpose: Purpose::Trip(self.trip.clone()),
+            purpose: Purpose::Trip(Box::new(self.trip.clone())),
             route: self.route.clone(),
             risk: self.trip.risk,
         };
@@ -205,7 +205,7 @@ impl Tour {
         };
         if !fate.arrived {
             println!(
-                "  {:?}, {:?}, {:?} at {truth:.0?}, after {contacts:.0?}",
+                "  {:?}, {:?}, {:?} at {truth:.0?}, after {contacts:?}",
                 report.status,
                 report.cause,
                 outcome.gave_up()

@@ -15,7 +15,8 @@ use crate::geometry::Point;
 use crate::map::Map;
 use crate::navigation::checked_run::CheckedRun;
 use crate::navigation::drive::Event;
-use crate::navigation::outcome::{DriveOutcome, GaveUp};
+use crate::navigation::gave_up::GaveUp;
+use crate::navigation::outcome::DriveOutcome;
 use crate::robot::Robot;
 
 /// Writes the log of a drive. Each line is flushed, so the log opens even if the program is killed.
