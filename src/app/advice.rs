@@ -74,7 +74,9 @@ impl Plan {
             true => {
                 "clear the narrow places, or give it more to hear; if the room has no clutter or rugs, say that it is bare"
             }
-            false => "fit a sonar or a bar (see --robot sonar), or drive it in shorter parts",
+            false => {
+                "fit a sonar or a bar, as the presets sonar and bumper have, or drive it in shorter parts"
+            }
         };
         if risk_report.risk > self.risk {
             Some(format!(

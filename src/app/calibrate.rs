@@ -132,7 +132,7 @@ pub(crate) fn emulated_wall(robot: &Robot) -> Result<Map, InputError> {
 pub(crate) fn check_shuttle(brick: &mut Brick, robot: &Robot) -> Result<(), BrickError> {
     let port = first_sonar(robot)?.port;
     if brick.is_tethered() {
-        let help = "unplug it and use Bluetooth, or leave out --auto and use a tape measure";
+        let help = "unplug it and use Bluetooth, or calibrate with a tape measure";
         return Err(InputError::new("the robot would wind up its USB cable", help).into());
     }
     brick.stop()?;

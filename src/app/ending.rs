@@ -6,9 +6,9 @@ use crate::map::Map;
 use crate::motion::Script;
 use crate::navigation::{DriveOutcome, GaveUp};
 
-const CLEAR_THE_WAY: &str =
+pub(crate) const CLEAR_THE_WAY: &str =
     "clear the way or add the obstacle to the map, and go on with --from here";
-const GO_ON: &str = "go on with `drive --from here`, or put it back at the start";
+pub(crate) const GO_ON: &str = "go on with `drive --from here`, or put it back at the start";
 const CHECK_CABLE: &str = "check the sonar's cable, and start again";
 const START_AGAIN: &str =
     "check the map against the room, put the robot back at the start, and drive again";

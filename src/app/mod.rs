@@ -26,7 +26,7 @@ pub(crate) use calibrate::{
     SETTLED_TRACK, Tape, Test, Unfinished, check_shuttle, emulated_wall, recorded_shuttle, shuttle,
 };
 pub(crate) use doctor::{Check, Verdict};
-pub(crate) use ending::{mishap, outcome_mishap, stop_name};
+pub(crate) use ending::{CLEAR_THE_WAY, GO_ON, mishap, outcome_mishap, stop_name};
 pub(crate) use import::{
     ImportSuggestion, chosen_reading, import_suggestions, import_suggestions_of_file,
 };

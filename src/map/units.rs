@@ -11,6 +11,7 @@ use crate::file::{InputError, InputErrorKind, Message, Setting, message};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "lowercase")]
 #[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub enum Units {
     /// Millimetres.
     Mm,

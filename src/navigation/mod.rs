@@ -47,6 +47,7 @@ pub(crate) use {
     fit::Misfit,
     itinerary::Itinerary,
     last_pose::is_same_room,
+    log::Playback,
     plan::{PatrolRequest, Plan, PlanFailure, PlanRequest, Purpose, plan},
     room::{Room, planning_radius},
 };

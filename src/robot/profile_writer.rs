@@ -61,6 +61,8 @@ impl Robot {
         let (old, mut document) =
             (Self::parse(text)?, parse_toml(&self.written_into(text)?)?.into_mut());
         update(&mut document, self.described_entries(), old.described_entries());
+        let clutter = |robot: &Self| vec![("clutter", Some(robot.errors.clutter.into()))];
+        update(&mut document, clutter(self), clutter(&old));
         if self.sonars == old.sonars {
             return Ok(document.to_string());
         }

@@ -16,7 +16,7 @@ use super::http::{Handler, Head, Response};
 use super::profile_files::ProfileFiles;
 use super::room::{OpenedRoom, Rooms};
 use super::session::{FileStamp, MAX_FILE_BYTES, Session};
-use super::{Launch, Menus, assets, import, learn, lessons, planning, profile, remedies};
+use super::{Launch, Menus, assets, import, learn, lessons, planning, profile, remedies, replay};
 use crate::file::InputError;
 
 const MAX_OTHER_BYTES: u64 = 1 << 20;
@@ -81,6 +81,8 @@ calls! { |api, line, file, cancel|
     "lesson" -> lessons::Lesson = lessons::record(&parse(line)?, &api.rooms, cancel)?;
     "devices" -> Devices = api.driver.devices();
     "drive" -> RunState = api.driver.drive(parse(line)?, &api.rooms)?;
+    "log" -> replay::LogText = replay::LogText { text: api.driver.log()? };
+    "replay" -> replay::Replayed = replay::replay(&parse(line)?, file)?;
     "boxes" -> Done = api.driver.set_boxes(&parse(line)?, &api.rooms)?;
     "sense" -> RunState = api.driver.sense(parse(line)?)?;
     "test" -> RunState = api.driver.test(parse(line)?)?;
@@ -128,12 +130,11 @@ impl Api {
     ) -> Answer<planning::PlanAnswer> {
         let room = self.rooms.room(request.room)?;
         let end = request.onward.map(|number| self.driver.end(number, room.map())).transpose()?;
-        planning::plan(
-            request,
-            end.map(|end| (end.here.estimate(), end.maps[1].clone())),
-            &self.rooms,
-            cancel,
-        )
+        let end = end.map(|end| {
+            let [_, known] = end.maps;
+            planning::RunEnd { estimate: end.here.estimate(), known, itinerary: end.itinerary }
+        });
+        planning::plan(request, end, &self.rooms, cancel)
     }
 
     fn slot(&self) -> Result<Slot<'_>, Failure> {
@@ -160,7 +161,9 @@ impl Handler for Api {
         self.guard.check_token(head)?;
         match call.ok_or_else(not_found)? {
             _ if head.method != "POST" => Err(Failure::malformed(405, "a call must be a POST")),
-            "save" | "tidy" | "parts" | "import" | "remedies" | "room" => Ok(MAX_FILE_BYTES),
+            "save" | "tidy" | "parts" | "import" | "remedies" | "replay" | "room" => {
+                Ok(MAX_FILE_BYTES)
+            }
             _ => Ok(MAX_OTHER_BYTES),
         }
     }

@@ -44,6 +44,12 @@ pub(super) struct ImportRequest {
     through: Vec<[f64; 2]>,
 }
 
+/// For a call whose file is one that the user chose.
+#[derive(Deserialize)]
+pub(super) struct NamedRequest {
+    pub name: String,
+}
+
 #[derive(Deserialize)]
 pub(super) struct RandomRequest {
     kind: String,

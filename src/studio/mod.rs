@@ -21,6 +21,7 @@ mod planning;
 mod profile;
 mod profile_files;
 mod remedies;
+mod replay;
 mod room;
 mod session;
 

@@ -17,6 +17,7 @@ use crate::geometry::Point;
 use crate::localization::PoseEstimate;
 use crate::map::Map;
 use crate::motion::{Command, Script};
+use crate::navigation::Itinerary;
 use crate::path::{Explanation, RouteError};
 use crate::simulation::{Collision, Moment, Risk, Track};
 use crate::trip::{Fix, Objective, Trip, Visit};
@@ -56,6 +57,9 @@ pub(super) struct PlanRequest {
     risk: Option<f64>,
     /// The end of a run, to go on from in place of `start`.
     pub onward: Option<u64>,
+    /// Whether to go on with the stops that are left of that run's trip, in place of `stops`.
+    #[serde(default)]
+    rest: bool,
 }
 
 #[derive(Deserialize)]
@@ -128,6 +132,10 @@ pub(super) struct Route {
     warning: Option<String>,
     patrol: Option<Coverage>,
     risk: Option<f64>,
+    /// Whether no simulated run touched anything, so that the true risk is under `risk`.
+    risk_is_upper_bound: bool,
+    /// The chance that the robot stops because it is lost.
+    lost_rate: Option<f64>,
     fixes: Vec<Fix>,
     /// The outlines of the 95% ellipses of the predicted position.
     #[serde(rename = "doubts")]
@@ -201,24 +209,39 @@ pub(super) struct Exported {
     omission: Option<String>,
 }
 
-/// `end` is where the robot stands and all that it knows of the room, if the route goes on from there.
+/// What a route that goes on from the end of a run starts from.
+pub(super) struct RunEnd {
+    pub estimate: PoseEstimate,
+    /// The map with all that the run found.
+    pub known: Map,
+    /// What is left of its trip, if it was cut short.
+    pub itinerary: Option<Itinerary>,
+}
+
 pub(super) fn plan(
     mut request: PlanRequest,
-    end: Option<(PoseEstimate, Map)>,
+    end: Option<RunEnd>,
     rooms: &Rooms,
     cancel: &AtomicBool,
 ) -> Answer<PlanAnswer> {
     let mut room = rooms.room(request.room)?;
     let id = rooms.begin_route();
-    let onward = request.onward.map(|end| Onward { end, given: room.map().clone() });
-    let prior = end.as_ref().map(|(here, _)| *here);
-    if let Some((here, known)) = end {
-        let pose = here.pose().scaled(room.units()?.millimetres().recip());
+    let itinerary = end.as_ref().and_then(|end| end.itinerary.clone()).filter(|_| request.rest);
+    if request.rest && itinerary.is_none() {
+        return Err(InputError::new("no trip was cut short", "drive it from its start").into());
+    }
+    let rest = itinerary.as_ref().map(Itinerary::rest);
+    let onward = request.onward.map(|end| Onward { end, given: room.map().clone(), itinerary });
+    let prior = end.as_ref().map(|end| end.estimate);
+    if let Some(RunEnd { estimate, known, .. }) = end {
+        let pose = estimate.pose().scaled(room.units()?.millimetres().recip());
         (request.start, request.heading) = ([pose.x, pose.y], pose.heading);
         room = Arc::new(room.updated(&known, room.robot.clone(), room.radius)?);
     }
     let (start, risk) = (point(request.start)?, request.risk.unwrap_or(Trip::USUAL_RISK));
-    let errand = if request.patrol {
+    let errand = if let Some((rest, here)) = rest.zip(prior) {
+        app::PlanRequest::Trip(rest.starting_from(here, room.units()?))
+    } else if request.patrol {
         let limit = Limit::after(PATROL_TIME).or_when(cancel);
         app::PlanRequest::Patrol(PatrolRequest {
             start: Some(start),
@@ -294,6 +317,8 @@ fn describe(id: u64, planned: &Plan) -> Route {
         warning: planned.room.map().warning_about(route.path().points()),
         patrol,
         risk: route.risk(),
+        risk_is_upper_bound: route.risk_report().is_some_and(|report| report.is_upper_bound),
+        lost_rate: route.lost_rate(),
         fixes: route.fixes().to_vec(),
         ellipses_95: covariances.map(|&(at, covariance)| covariance.ellipse_95(at, mm)).collect(),
         landmarks: walls.map(|wall| [wall.from, wall.to]).collect(),

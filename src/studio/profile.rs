@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use serde::{Deserialize, Serialize};
 
 use super::failure::Answer;
+use super::import::NamedRequest;
 use crate::app::{SETTLED_TRACK, Tape};
 use crate::file::{InputError, decode};
 use crate::robot::{Bar, MotorPort, Robot, RobotErrors, Sonar};
@@ -12,11 +13,6 @@ use crate::robot::{Bar, MotorPort, Robot, RobotErrors, Sonar};
 pub(super) const LINE_LENGTHS: RangeInclusive<f64> = 300.0..=20_000.0;
 /// Lego's largest tyres measure about 110 mm, so a larger one is likely a slip of the finger.
 const MAX_USUAL_TYRE_MM: f64 = 130.0;
-
-#[derive(Deserialize)]
-pub(super) struct NamedRequest {
-    name: String,
-}
 
 #[derive(Deserialize)]
 pub(super) struct DescribeRequest {
@@ -36,6 +32,8 @@ struct Build {
     left_motor: MotorPort,
     right_motor: MotorPort,
     floor: String,
+    /// With none, it stays as it is.
+    clutter: Option<f64>,
     sonars: Vec<Sonar>,
     bumper: Option<u8>,
     bar: Option<Bar>,
@@ -88,7 +86,7 @@ pub(super) fn open(request: &NamedRequest, bytes: &[u8]) -> Answer<ProfileText> 
 fn written(robot: &Robot, text: &str) -> Result<String, InputError> {
     robot.check()?;
     match Robot::presets().iter().any(|preset| preset.1 == text) {
-        true => Ok(robot.to_profile()),
+        true => robot.described_into(&robot.to_profile()),
         false => robot.described_into(text),
     }
 }
@@ -133,6 +131,7 @@ pub(super) fn describe(
             "carpet" => RobotErrors::CARPET,
             _ => RobotErrors::HARD_FLOOR,
         };
+        let errors = RobotErrors { clutter: build.clutter.unwrap_or(old.errors.clutter), ..errors };
         let Build {
             left_wheel_diameter,
             right_wheel_diameter,

@@ -11,6 +11,7 @@ use crate::app::{Plan, Room};
 use crate::file::InputError;
 use crate::geometry::{Point, Polygon};
 use crate::map::{Length, Map};
+use crate::navigation::Itinerary;
 use crate::robot::Robot;
 use crate::trip::Objective;
 
@@ -82,6 +83,8 @@ pub(super) struct Onward {
     pub end: u64,
     /// The page's map, which lacks what was found.
     pub given: Map,
+    /// Set if the route is the rest of that run's trip.
+    pub itinerary: Option<Itinerary>,
 }
 
 /// Ids start at random, so that one from an earlier launch names nothing in this one.

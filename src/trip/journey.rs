@@ -133,7 +133,9 @@ fn plan_in_order(planner: StagePlanner, order: &[usize]) -> Result<Route, RouteE
     }
     .repeated(trip.laps);
     match trip.objective {
-        Objective::Reliable => Ok(reliable(paths, &course, timing.robot, trip.risk, false)?),
+        Objective::Reliable => {
+            Ok(reliable(paths, &course, timing.robot, trip.risk, false, Default::default())?)
+        }
         _ => Ok(Route::along(paths, &course, timing.robot)),
     }
 }

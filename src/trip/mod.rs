@@ -23,7 +23,7 @@ pub(crate) use course::Course;
 pub(crate) use journey::Router;
 #[cfg(feature = "cli")]
 pub(crate) use reliable::RISKS;
-pub(crate) use reliable::reliable;
+pub(crate) use reliable::{Deadline, reliable};
 pub use request::{Objective, Trip, Visit};
 pub(crate) use risk_report::RiskReport;
 pub use risk_report::{Fix, FixKind};

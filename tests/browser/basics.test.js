@@ -184,6 +184,7 @@ test("export, drive the emulated brick, stop it, and let it arrive", async (t) =
     await sees(/2 of \d+: drive/);
     await stop();
     await page.getByText("Stopped", { exact: true }).waitFor();
+    await press("Start the trip again");
   }
   await page.getByLabel("Speed", { exact: true }).selectOption("5");
   await press("Upload and drive");

@@ -122,6 +122,18 @@ test("wheels that stick out of the body are refused, and a stored profile with t
   await sees("120 mm");
 });
 
+test("a bare room is kept in the profile, whatever the floor", async (t) => {
+  const file = saved(t, ROOM);
+  const { page, press, choose, sees } = await visit(t, browser, [file]);
+  await press("Robot");
+  await page.getByLabel("The room is bare").click();
+  await choose("It drives on", "Carpet");
+  await press("Save");
+  await sees("Saved room.json and robot.toml");
+  const { clutter, drift } = JSON.parse(scriptOf(file, "main", "json")).robot.errors;
+  assert.ok(clutter === 0 && drift > 0, `${clutter} ${drift}`);
+});
+
 const SLOW = { skip: !process.env.NXTPATH_SLOW && "takes minutes; .ci/slow runs it" };
 
 test("a calibration by sonar outlasts Stop, an edit, a reload and a restart", SLOW, async (t) => {

@@ -8,18 +8,21 @@ use crate::map::Units;
 use crate::path::RouteError;
 use crate::planner::Planner;
 use crate::robot::Robot;
-use crate::trip::{Course, Route, reliable};
+use crate::trip::{Course, Deadline, Route, reliable};
 
 /// Margins in mm with which a patrol is sought again, the widest first.
 const MARGINS_MM: [f64; 2] = [170.0, 90.0];
 /// The share of the floor that a wider margin may leave unseen.
 const SIGHT_GIVEN_UP: f64 = 0.003;
+/// Of the time that is left for them. The rest goes to measuring what the route sees.
+const SHARE_FOR_FIXES: f64 = 0.8;
 
 impl Patrol {
     /// This patrol again with more room, and as a route with the position fixes that keep its
     /// chance of touching under `risk`. `range` is the one that it was planned with.
     ///
-    /// Keeping off the walls may leave a little more unseen, which the new patrol reports.
+    /// Keeping off the walls may leave a little more unseen, which the new patrol reports. At the
+    /// limit it settles for the route that it has, and states its risk from fewer simulated runs.
     ///
     /// # Errors
     /// If the map has no units, the risk is not from 0.001 to 0.5, or the limit's flag is set.
@@ -72,7 +75,11 @@ impl Patrol {
         });
         let path = if self.path.length() > 0.0 { wider.next() } else { None };
         let course = course(path.unwrap_or_else(|| self.path.clone()));
-        let route = reliable(planner.paths(), &course, robot, risk, true)?;
+        super::check_not_cancelled(limit)?;
+        let for_fixes = limit.share(SHARE_FOR_FIXES);
+        let has_passed = || for_fixes.is_over();
+        let deadline = Deadline(Some(&has_passed));
+        let route = reliable(planner.paths(), &course, robot, risk, true, deadline)?;
 
         let framed = planner.free_space().framed(route.path().points())?;
         let floor = Floor::new(framed.as_ref().unwrap_or(planner.free_space()));

@@ -6,6 +6,8 @@
 mod lines;
 mod motion_fit;
 mod picture;
+#[cfg(feature = "cli")]
+mod playback;
 mod reader;
 mod recorder;
 mod replay;
@@ -14,6 +16,8 @@ mod summary;
 mod table;
 
 pub use motion_fit::MotionFit;
+#[cfg(feature = "cli")]
+pub(crate) use playback::Playback;
 pub use recorder::Recorder;
 pub use replay::Replay;
 pub use sonar_fit::{SonarFit, SonarOffset};

@@ -23,6 +23,7 @@ const MIN_DRIFT_DISTANCE_MM: f64 = 2000.0;
 /// How well the motion model explains the filter's corrections.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct MotionFit {
     /// How many times the filter moved the position by 2 mm or more.
     pub corrections: usize,

@@ -63,6 +63,12 @@ impl Replay {
         picture::draw(&self.log, &self.map, &self.space, &self.comparisons, &self.summary)
     }
 
+    /// The run moment by moment.
+    #[cfg(feature = "cli")]
+    pub(crate) fn playback(&self) -> super::Playback {
+        super::Playback::of(&self.log, &self.comparisons)
+    }
+
     /// A table with a row for each timed line, in millimetres.
     pub fn to_csv(&self) -> String {
         table::to_csv(&self.log, &self.comparisons)

@@ -35,6 +35,7 @@ const MAX_INTERVAL_S: f64 = 0.25;
 /// How well the map and the beam model explain the readings. The four shares add up to 1.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct SonarFit {
     /// How many readings were taken with a mapped wall in the beam.
     pub expected: usize,
@@ -55,6 +56,7 @@ pub struct SonarFit {
 /// How much too long a sonar reads.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize)]
 #[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct SonarOffset {
     /// The sonar's port.
     pub port: u8,

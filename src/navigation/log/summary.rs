@@ -28,6 +28,7 @@ const MAX_SUSPECTS: usize = 5;
 /// A recorded run in figures. Poses, points and `end_doubt` are in the map's `units`.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct RunSummary {
     /// As [`RunStatus::name`](crate::RunStatus::name), or `unfinished` if the log stops before the end.
     pub status: String,

@@ -5,12 +5,14 @@ use serde::Deserialize;
 use super::run::{EMULATOR, End, RunState, Shared};
 use super::world::World;
 use super::{Driver, Order};
-use crate::app::{ButtonWatch, outcome_mishap};
+use crate::app::{ButtonWatch, outcome_mishap, stop_name};
 use crate::emulator::Emulator;
 use crate::file::InputError;
-use crate::follower::RunOptions;
+use crate::follower::{RunOptions, RunStatus};
 use crate::map::{Map, Obstacle};
-use crate::navigation::{CheckedRun as Job, DriveOptions, Event, LastPose, Unfit, is_same_room};
+use crate::navigation::{
+    CheckedRun as Job, DriveOptions, Event, LastPose, Recorder, Unfit, is_same_room,
+};
 use crate::nxt::BrickError;
 use crate::studio::failure::{Answer, Done, Failure};
 use crate::studio::lock;
@@ -52,6 +54,7 @@ impl Driver {
             Unfit::Body(misfit) => unfit(&misfit),
             Unfit::Input(error) => error.into(),
         })?;
+        let job = job.continuing(onward.as_ref().and_then(|onward| onward.itinerary.clone()));
         let map = planned.room.map().clone();
         if let Some(Onward { end, .. }) = onward
             && self.end(end, &map)?.port != order.port
@@ -70,10 +73,16 @@ impl Driver {
                 (true, Some(_)) => lock(&shared.emulator).clone(),
                 (true, None) => {
                     let mut setup = order.world.setup(job.robot(), firmware)?;
-                    let is_in_room = job.robot().can_fix_position() || order.world.floor.is_some();
+                    let is_in_room = job.robot().can_fix_position()
+                        || order.world.floor.is_some()
+                        || order.world.lived_in;
                     (setup.chassis.start, setup.world.map) =
                         (job.start(), is_in_room.then(|| map.clone()));
                     setup.world.obstacles = order.world.obstacles(job.units().millimetres())?;
+                    if order.world.lived_in {
+                        setup = setup.at_home();
+                        setup.world.add_clutter(1.0, &job.script().waypoints(job.start()), 0)?;
+                    }
                     Some(Emulator::with(setup)?)
                 }
             };
@@ -81,6 +90,11 @@ impl Driver {
             let given = onward.map(|onward| onward.given);
             shared.follow(&job, &order.port, emulator.as_ref(), &options, replan, (&map, given))
         })
+    }
+
+    pub fn log(&self) -> Answer<String> {
+        let none = || Failure::new(409, "error", "no run has been recorded", "drive a route first");
+        lock(&self.shared.log).clone().ok_or_else(none)
     }
 
     /// Changes the boxes in the room of the emulated robot, while it drives or may drive on.
@@ -123,7 +137,9 @@ impl Shared {
 
         let (mut button, options) =
             (ButtonWatch::default(), DriveOptions { run: options.clone(), replan });
+        let mut log = Recorder::new(Vec::new(), Some(map), job.robot())?;
         let outcome = job.drive(&mut brick, &options, &self.stop, |part, event| {
+            log.record(part, event);
             if let Some(emulator) = emulator.filter(|_| button.is_due(part, event)) {
                 emulator.press_button();
             }
@@ -142,21 +158,32 @@ impl Shared {
                     }
                 }
             }
-        })?;
+        });
+        // The log of a run that failed is the one most worth having.
+        let finished = outcome.as_ref().map_or(Ok(()), |outcome| log.finish(outcome));
+        *lock(&self.log) = Some(String::from_utf8_lossy(log.writer()).into_owned());
+        lock(&self.run).has_log = true;
+        let outcome = outcome?;
+        finished?;
         let (known, true_pose) = (outcome.added_to(map), truth());
         let mut run = lock(&self.run);
         run.finish(&outcome.report, outcome.last.script(), emulator.is_some());
         show(&mut run, &known.obstacles);
-        if let Some((message, help)) = outcome_mishap(&outcome, options.run.reconnect.as_secs_f64())
-        {
-            (run.message, run.help) = (message, help.to_owned());
+        if let Some(words) = outcome_mishap(&outcome, options.run.reconnect.as_secs_f64()) {
+            run.explain(words);
         }
         (run.true_pose, run.end) = (true_pose, outcome.last_pose().map(|_| run.number));
+        let done = outcome.stops_done().iter().filter_map(|&stop| outcome.place_of(Some(stop)));
+        run.stops_done = done.map(|at| stop_name(map, at)).collect();
+        let is_cut_short = outcome.status() != RunStatus::Arrived && run.end.is_some();
+        let itinerary = outcome.itinerary.filter(|_| is_cut_short);
+        run.rest = itinerary.as_ref().map(|left| left.rest().stops).unwrap_or_default();
         let end = |here| End {
             number: run.number,
             here,
             maps: [given.clone(), known],
             port: port.to_owned(),
+            itinerary,
         };
         *lock(&self.end) = outcome.here.map(end);
         Ok(())

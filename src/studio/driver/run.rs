@@ -5,14 +5,14 @@ use std::sync::atomic::AtomicBool;
 
 use serde::Serialize;
 
-use crate::app::{Tape, mishap};
+use crate::app::{CLEAR_THE_WAY, GO_ON, Tape, mishap};
 use crate::emulator::Emulator;
 use crate::follower::{Progress, RunOptions, RunReport, RunStatus};
 use crate::geometry::Point;
 use crate::geometry::Pose;
 use crate::map::Map;
 use crate::motion::{Command, Script};
-use crate::navigation::LastPose;
+use crate::navigation::{Itinerary, LastPose};
 use crate::nxt::{Brick, BrickError};
 use crate::studio::lock;
 
@@ -60,6 +60,12 @@ pub(in crate::studio) struct RunState {
     pub counted: bool,
     /// Names its end, if another run may go on from there.
     pub end: Option<u64>,
+    /// The names, or else the coordinates, of the trip's stops that are done.
+    pub stops_done: Vec<String>,
+    /// The stops that are left of a trip that was cut short, if it can go on from that end.
+    pub rest: Vec<Point>,
+    /// Whether the call `log` has its log.
+    pub has_log: bool,
     pub message: String,
     pub help: String,
     /// Each sonar's reading in mm, and whether the bumper is pressed.
@@ -84,6 +90,8 @@ pub(in crate::studio) struct End {
     /// The map as the page had it, and with all that was found.
     pub maps: [Map; 2],
     pub port: String,
+    /// Of the trip that it was on.
+    pub itinerary: Option<Itinerary>,
 }
 
 #[derive(Default)]
@@ -92,6 +100,8 @@ pub(super) struct Shared {
     pub end: Mutex<Option<End>>,
     /// That of the run under way, or of the last.
     pub emulator: Mutex<Option<Emulator>>,
+    /// That of the last route that was driven.
+    pub log: Mutex<Option<String>>,
     pub stop: AtomicBool,
     pub closed: AtomicBool,
 }
@@ -139,15 +149,23 @@ impl RunState {
         }
     }
 
+    /// Two pieces of advice are about the command line's way of going on, where the page has buttons.
+    pub fn explain(&mut self, (message, help): (String, &str)) {
+        let help = match help {
+            CLEAR_THE_WAY => "clear the way, and put the robot back where it began",
+            GO_ON => "put the robot back where it began before you drive again",
+            other => other,
+        };
+        (self.message, self.help) = (message, help.to_owned());
+    }
+
     pub fn finish(&mut self, report: &RunReport, script: &Script, is_emulated: bool) {
         (self.pose, self.radius_95) = (Some(report.end), report.end_doubt);
         (self.status, self.seconds, self.counted) =
             (Some(report.status.name()), report.seconds, report.is_counted);
         (self.command, self.end_radius_95) = (Some(report.commands_done), report.end_doubt);
-        if let Some((message, help)) =
-            mishap(report, script, RunOptions::default().reconnect.as_secs_f64())
-        {
-            (self.message, self.help) = (message, help.to_owned());
+        if let Some(words) = mishap(report, script, RunOptions::default().reconnect.as_secs_f64()) {
+            self.explain(words);
         }
         if !is_emulated && !matches!(report.status, RunStatus::Uploaded | RunStatus::LinkLost) {
             self.unwatched = None;

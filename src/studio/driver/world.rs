@@ -31,6 +31,8 @@ pub(in crate::studio) struct World {
     sizes: Option<[f64; 3]>,
     /// The middles of boxes that the map does not show.
     boxes: Vec<[f64; 2]>,
+    /// Whether the room has real echoes, and clutter along its walls.
+    pub(super) lived_in: bool,
     /// How many times real time it runs at.
     speed: Option<f64>,
 }

@@ -28,6 +28,8 @@ interface Answers {
   "lesson": Lesson;
   "devices": Devices;
   "drive": RunState;
+  "log": LogText;
+  "replay": Replayed;
   "boxes": Done;
   "sense": RunState;
   "test": RunState;
@@ -85,6 +87,8 @@ type Lesson = { list_title: string, steps: Array<LessonStep>, marks: Array<Mark>
 
 type LessonStep = { text: string, list: Array<string>, };
 
+type LogText = { text: string, };
+
 type MapText = { map: string, };
 
 type Mark = { role: Role, points: Array<Point>, label: string | null, from: number, until: number | null, };
@@ -94,6 +98,8 @@ type Menus = { layers: Array<Choice>, objectives: Array<Choice>, exports: Array<
 type Message = string;
 
 type Moment = { seconds: number, command: number, x: number, y: number, heading: number, };
+
+type MotionFit = { corrections: number, within_radius: number, largest_mm: number, drift_deg_per_m: number | null, };
 
 type MotorPort = "A" | "B" | "C";
 
@@ -113,6 +119,8 @@ type OtherReading = { flags: Array<string>, length: number, map: string, unread:
 
 type PlanAnswer = Route | Refusal;
 
+type Playback = { radius: number, routes: Array<TimedChain>, timeline: Array<Moment>, ellipses: Array<TimedChain>, echoes: Array<TimedEcho>, };
+
 type Point = [x: number, y: number];
 
 type Polygon = { outline: Array<Point>, holes: Array<Array<Point>>, };
@@ -127,17 +135,21 @@ type Refusal = Explanation | { status: string, message: string, help: string, at
 
 type Remedies = { remedies: Array<OtherReading>, };
 
+type Replayed = { map: string | null, summary: RunSummary, playback: Playback, picture: string, };
+
 type Risk = { runs: number, collision_rate: number, lost_rate: number, worst_command: number | null, end_spread: number, end_spread_95: number, heading_spread: number, };
 
 type Robot = { left_wheel_diameter: number, right_wheel_diameter: number, track: number, radius: number, margin: number, left_motor: MotorPort, right_motor: MotorPort, hub_motors: [HubPort, HubPort] | null, reversed: boolean, left_reversed: boolean | null, right_reversed: boolean | null, gear_ratio: number, speed: number, turn_speed: number, acceleration: number, bumper: number | null, bar: Bar | null, sonars: Array<Sonar>, errors: RobotErrors, };
 
-type RobotErrors = { wheel_error: number, track_error: number, slip: number, start_error: number, heading_error: number, drift: number, map_error: number, };
+type RobotErrors = { wheel_error: number, track_error: number, slip: number, start_error: number, heading_error: number, drift: number, map_error: number, clutter: number, };
 
 type Role = "cell" | "new-cell" | "found" | "edge" | "active" | "focus" | "guide" | "node" | "vertex";
 
-type Route = { status: "ok", route: number, path: Array<Point>, length: number, clearance: number | null, seconds: number | null, commands: Array<Command> | null, order: Array<number>, misfit: string | null, doubt: string | null, patrol: Coverage | null, risk: number | null, fixes: Array<Fix>, doubts: Array<Array<Point>>, faces: Array<[Point, Point]>, advice: string | null, };
+type Route = { status: "ok", route: number, path: Array<Point>, length: number, clearance: number | null, seconds: number | null, commands: Array<Command> | null, order: Array<number>, misfit: string | null, doubt: string | null, patrol: Coverage | null, risk: number | null, risk_is_upper_bound: boolean, lost_rate: number | null, fixes: Array<Fix>, doubts: Array<Array<Point>>, faces: Array<[Point, Point]>, advice: string | null, };
 
-type RunState = { number: number, id: number | null, label: string, task: string, active: boolean, stopping: boolean, stage: string, fraction: number, pose: Pose | null, true_pose: Pose | null, doubt: number | null, echoes: Array<Point>, trail: Array<Point>, command: number | null, commands: number, doing: Command | null, found: Array<Array<Point>>, detour: Array<Point>, status: string | null, seconds: number, end_doubt: number | null, counted: boolean, end: number | null, message: string, help: string, ranges: Array<number | null>, pressed: boolean | null, tape: Tape | null, calibrated: string | null, may_be_moving: boolean, };
+type RunState = { number: number, id: number | null, label: string, task: string, active: boolean, stopping: boolean, stage: string, fraction: number, pose: Pose | null, true_pose: Pose | null, doubt: number | null, echoes: Array<Point>, trail: Array<Point>, command: number | null, commands: number, doing: Command | null, found: Array<Array<Point>>, detour: Array<Point>, status: string | null, seconds: number, end_doubt: number | null, counted: boolean, end: number | null, stops_done: Array<string>, rest: Array<Point>, has_log: boolean, message: string, help: string, ranges: Array<number | null>, pressed: boolean | null, tape: Tape | null, calibrated: string | null, may_be_moving: boolean, };
+
+type RunSummary = { status: string, cause: string | null, gave_up: string | null, units: Units, end: Pose | null, end_doubt: number | null, counted: boolean | null, commands_done: number, stops_done: number | null, seconds: number, replans: number, touched: boolean | null, found: Array<Array<Point>>, readings: number, readings_lost: number, sonar: SonarFit | null, motion: MotionFit | null, verdicts: Array<string>, release: string, };
 
 type Saved = { revision: string | null, };
 
@@ -151,6 +163,16 @@ type Simulation = { timeline: Array<Moment>, collision: Collision | null, tracks
 
 type Sonar = { port: number, x: number, y: number, facing: number, };
 
+type SonarFit = { expected: number, agreeing: number, short: number, long: number, silent: number, unexpected: number, offsets: Array<SonarOffset>, };
+
+type SonarOffset = { port: number, mm: number, };
+
 type Tape = { went: Movement | null, turned: Movement | null, line: number | null, bow: number | null, pointer: number | null, first_gap: number | null, gap: number | null, };
 
+type TimedChain = { seconds: number, points: Array<Point>, };
+
+type TimedEcho = { seconds: number, at: Point, fit: string, };
+
 type Track = { points: Array<Point>, collided: boolean, };
+
+type Units = "mm" | "cm" | "m" | "in" | "ft";

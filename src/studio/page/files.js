@@ -6,17 +6,19 @@ import { download } from "./core/dom.js";
 import { adoptProfile, settle } from "./core/profile.js";
 import { isLocked, state, toast } from "./core/store.js";
 import { capital } from "./core/words.js";
+import { isLog, replayLog } from "./logs.js";
 import { pickFiles } from "./opening.js";
 import { beginImport } from "./panels/import-dialog.js";
-import { mapFileName } from "./saving.js";
+import { routeFileStem } from "./saving.js";
 
 export function chooseFiles() {
   pickFiles("", openFiles);
 }
 
 /** @param {File[]} files */
-export function openFiles(files) {
+export async function openFiles(files) {
   if (isLocked()) return toast("Stop the robot before you open a file.", true);
+  if (await isLog(files[0])) return replayLog(files[0]);
   return /\.toml$/i.test(files[0].name) ? openProfile(files) : beginImport(files);
 }
 
@@ -29,21 +31,6 @@ export async function openProfile([file]) {
   }
 }
 
-/** The start of the name of a file that is made from the route, such as `home-deliver`. */
-export function routeFileStem() {
-  const { name, patrol } = state.doc.trip;
-  const parts = [
-    mapFileName().replace(/\.\w+$/, ""),
-    name,
-    patrol && "patrol",
-    state.onward && "onward",
-  ];
-  return parts
-    .filter(Boolean)
-    .join("-")
-    .replace(/[\s/\\:*?"<>|]+/g, "-");
-}
-
 /** @param {string} format */
 export async function downloadExport(format) {
   if (!(await settle())) return;
@@ -52,7 +39,10 @@ export async function downloadExport(format) {
   if (route === undefined) return toast("There is no route to export.", true);
   try {
     const { extension, text, omission } = await ask("export", { route, format });
-    download(`${routeFileStem()}-${extension === "py" ? format : "route"}.${extension}`, text);
+    download(
+      `${routeFileStem(state.onward !== null)}-${extension === "py" ? format : "route"}.${extension}`,
+      text,
+    );
     if (omission) toast(`${capital(omission)}.`, true);
   } catch (error) {
     complain(error);

@@ -4,8 +4,8 @@ import { allQueries, resend, syncAnswers } from "./core/answers.js";
 import { call, problemOf, recall, takeToken } from "./core/api.js";
 import { byId } from "./core/dom.js";
 import { keepDraft, keepsDrafts, loadDraft } from "./core/draft.js";
-import { stop, watch } from "./core/robot.js";
-import { state, subscribe, update } from "./core/store.js";
+import { offerRest, stop, watch } from "./core/robot.js";
+import { shownDoc, state, subscribe, update } from "./core/store.js";
 import { holdsWork } from "./core/unsaved.js";
 import { listenToDrops } from "./files.js";
 import { listenToKeys } from "./keys.js";
@@ -40,7 +40,7 @@ let fittedRoom = "";
 
 /** Undo can bring back another room, which may lie anywhere. */
 function fitOtherRoom() {
-  const { id, units, shapes } = state.doc;
+  const { id, units, shapes } = shownDoc();
   if (`${id} ${units}` !== fittedRoom && shapes.length) fitView();
   fittedRoom = `${id} ${units}`;
 }
@@ -73,7 +73,7 @@ byId("stop").addEventListener("click", () => stop());
 
 update({ session: await connect(), outage: null });
 restore(await loadDraft());
-[syncAnswers, followCalibration, keepDraft, fitOtherRoom, redraw].forEach(subscribe);
+[offerRest, syncAnswers, followCalibration, keepDraft, fitOtherRoom, redraw].forEach(subscribe);
 listenToKeys();
 listenToPointer();
 listenToDrops();

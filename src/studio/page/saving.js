@@ -21,6 +21,21 @@ export function mapFileName() {
   return file?.writable ? file.name : `${state.doc.name.replace(/\.\w+$/, "")}.json`;
 }
 
+/** The start of the name of a file that is made from the route, such as `home-deliver`. @param {boolean} isOnward */
+export function routeFileStem(isOnward) {
+  const { name, patrol } = state.doc.trip;
+  const parts = [
+    mapFileName().replace(/\.\w+$/, ""),
+    name,
+    patrol && "patrol",
+    isOnward && "onward",
+  ];
+  return parts
+    .filter(Boolean)
+    .join("-")
+    .replace(/[\s/\\:*?"<>|]+/g, "-");
+}
+
 /** What the map's file holds of the trips, and what it cannot. @param {Doc} doc */
 function remarks(doc) {
   const [names, trips] = [Object.keys(writeTrips(doc).trips ?? {}), allTrips(doc)];

@@ -204,7 +204,7 @@ interface DoorSite {
 type Door = { before: Doc; after: Doc; site: DoorSite; offset: number; width: number };
 
 /** What a robot is made of. Lengths are in mm. */
-type Build = Robot & { floor: string };
+type Build = Robot & { floor: string; clutter?: number };
 /** What has been measured so far in a calibration. */
 type Measured = Partial<Tape>;
 
@@ -216,6 +216,8 @@ interface Rig {
   /** Empty for what suits the robot. */
   floor: string;
   sizes: number[] | null;
+  /** Whether the room has clutter along its walls, and real echoes. */
+  livedIn?: boolean;
   boxes: Point[];
   replan: boolean | null;
 }
@@ -277,7 +279,11 @@ interface State {
   seenStill: number | null;
   rig: Rig;
   /** A trip on from the end of a run, which is shown in place of the map's. */
-  onward: (Trip & { onward: number }) | null;
+  onward: (Trip & { onward: number; rest: boolean }) | null;
+  /** The end of a run whose rest the user has turned down. */
+  declinedRest: number | null;
+  /** A run log that is shown in place of the document, with the room that it was recorded in. */
+  replay: (Replayed & { name: string; doc: Doc }) | null;
   /** The corners of a box that is being drawn round shapes to pick them. */
   marquee: Point[] | null;
   /** Why the server cannot be used, if it cannot. */

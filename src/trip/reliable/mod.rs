@@ -6,6 +6,7 @@
 mod candidates;
 mod coast;
 mod compose;
+mod deadline;
 mod predicted;
 mod quiet;
 mod schedule;
@@ -26,6 +27,7 @@ use crate::path::{Path, PathFinder, RouteError};
 use crate::robot::Robot;
 use crate::simulation::Simulator;
 use coast::{STANDOFF_MM, coastal_ways, crosses_open_floor};
+pub(crate) use deadline::Deadline;
 use predicted::PredictedBelief;
 use shape::Shaper;
 use stations::stations;
@@ -64,6 +66,7 @@ struct Job<'a> {
     /// Whether the bends are places to be seen from, which must stay.
     anchored: bool,
     risk: f64,
+    deadline: Deadline<'a>,
 }
 
 /// `course` is the shortest. Where no route is under `risk`, this is the least risky one found.
@@ -73,6 +76,7 @@ pub(crate) fn reliable(
     robot: &Robot,
     risk: f64,
     anchored: bool,
+    deadline: Deadline,
 ) -> Result<Route, RouteError> {
     let units = paths.map().units.ok_or_else(|| Units::missing("a reliable route"))?;
     let timing = Timing { robot, mm: units.millimetres(), heading: None, end_heading: None };
@@ -102,6 +106,7 @@ pub(crate) fn reliable(
         course,
         anchored,
         risk,
+        deadline,
     };
     let price = (BOUND_SECONDS + BOUND_SHARE * robot.drive_seconds(length)) / risk;
     Ok(if robot.can_fix_position() {
@@ -144,7 +149,7 @@ impl Job<'_> {
         // In a home, a few failures are the clutter's, and more fixes would only take time.
         let is_as_good_as_any =
             self.surroundings.robot.errors.clutter > 0.0 && best.0 <= CLUTTER_FAILURES;
-        if best.0 <= self.risk || is_as_good_as_any {
+        if best.0 <= self.risk || is_as_good_as_any || self.deadline.has_passed() {
             return best;
         }
         much_safer(best, self.with_fixes(&ways, RETRY_PRICE * price, self.anchored), self.risk)
@@ -180,7 +185,7 @@ impl Job<'_> {
     /// The lowest price that keeps the bound gives the shortest route, so bisect for it.
     fn best_without_fixes(&self, price: f64) -> Candidate {
         let shortest = self.blind(self.course);
-        if shortest.0 <= self.risk {
+        if shortest.0 <= self.risk || self.deadline.has_passed() {
             return shortest;
         }
         let (ways, mut highest) = (self.ways(), PRICES_WITHOUT.len() - 1);
@@ -194,7 +199,7 @@ impl Job<'_> {
             );
         }
         let mut lowest = 0;
-        while lowest < highest {
+        while lowest < highest && !self.deadline.has_passed() {
             let middle = (lowest + highest) / 2;
             match self.without_fixes(&ways, PRICES_WITHOUT[middle] * price) {
                 found if found.0 <= self.risk => (best, highest) = (found, middle),
@@ -253,6 +258,7 @@ impl Job<'_> {
                 timing,
                 price,
                 covariances: &covariances[index],
+                deadline: self.deadline,
             };
             shaper.improve(way.points(), anchored)
         });
@@ -279,6 +285,9 @@ impl Job<'_> {
                 price / 2.0,
                 anchored,
             ));
+            if self.deadline.has_passed() {
+                break;
+            }
         }
         let surveyed: Vec<_> = courses
             .iter()
@@ -340,7 +349,7 @@ impl Job<'_> {
         // Enough to expect a few touches at the bound, and more where runs are cheap.
         let runs =
             ((if script.has_fixes() { 3.0 } else { 15.0 } / self.risk) as usize).clamp(200, 6000);
-        let simulate = |runs| self.simulator.risk(route.start(), &script, runs, u64::MAX);
+        let simulate = |runs| self.deadline.simulate(&self.simulator, route.start(), &script, runs);
         let screened = (runs > 2 * SCREENING_RUNS).then(|| simulate(SCREENING_RUNS));
         let found = screened
             .filter(|found| found.collision_rate > 2.0 * self.risk + 0.05)

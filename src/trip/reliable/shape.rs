@@ -3,6 +3,7 @@
 //! A pattern search on the seconds that the path takes plus a price on its chance of touching.
 //! Only that price is approximate: every leg is clear for the planner's disc, exactly.
 
+use super::deadline::Deadline;
 use super::surroundings::Surroundings;
 use crate::geometry::{Point, Segment, chain_length, legs};
 use crate::localization::PositionCovariance;
@@ -27,6 +28,7 @@ pub(super) struct Shaper<'a> {
     pub price: f64,
     /// At even steps from the start to the end.
     pub covariances: &'a [PositionCovariance],
+    pub deadline: Deadline<'a>,
 }
 
 /// A path under improvement, in the map's units.
@@ -55,8 +57,10 @@ impl Shaper<'_> {
         };
         for step in STEPS_MM.map(|mm| mm / self.timing.mm) {
             for _ in 0..MAX_PASSES {
-                let moved =
-                    (1..draft.points.len() - 1).filter(|&bend| draft.nudge(bend, step)).count();
+                let moved = (1..draft.points.len() - 1)
+                    .take_while(|_| !self.deadline.has_passed())
+                    .filter(|&bend| draft.nudge(bend, step))
+                    .count();
                 if (anchored || !draft.restructure(step)) && moved == 0 {
                     break;
                 }

@@ -1,4 +1,4 @@
-// Plays a lesson step by step, or a simulation second by second.
+// Plays a lesson step by step, or a simulation or a run log second by second.
 
 import { currentSimulation, lesson } from "./answers.js";
 import { isLocked, state, update } from "./store.js";
@@ -10,6 +10,7 @@ export function shownLesson() {
 }
 
 export function shownTimeline() {
+  if (state.replay) return state.replay.playback.timeline;
   return state.mode === "drive" && !isLocked() ? (currentSimulation()?.timeline ?? null) : null;
 }
 
@@ -22,10 +23,10 @@ export function step() {
   return Math.floor(Math.min(state.position, end()));
 }
 
-/** The simulated robot now. */
+/** The simulated or recorded robot now. */
 export function moment() {
   const timeline = shownTimeline();
-  if (!timeline) return null;
+  if (!timeline?.length) return null;
   const index = timeline.findIndex(({ seconds }) => seconds > state.position);
   if (index < 1) return timeline[timeline.length - 1];
   const [from, to] = [timeline[index - 1], timeline[index]];

@@ -34,6 +34,7 @@ function show(run) {
       playing: false,
       position: 0,
       dialog: null,
+      replay: null,
     });
 }
 
@@ -102,8 +103,8 @@ function runLabel() {
 
 /** The run that is drawn on the map: this one or the last, while the room is the one that it was in. */
 export function shownRun() {
-  const { mode, run } = state;
-  const isDrawn = mode === "drive" && run?.task === "route" && run.pose;
+  const { mode, run, replay } = state;
+  const isDrawn = mode === "drive" && !replay && run?.task === "route" && run.pose;
   return isDrawn && run.label.split(" ")[0] === runLabel()[0] ? run : null;
 }
 
@@ -116,8 +117,8 @@ export function isRunOfThisTrip() {
  * @returns {Promise<RunState | null>} the run, if it began
  */
 export async function launch(name, request) {
-  const { port, speed, sizes, boxes } = state.rig;
-  const world = { speed: Number(speed), floor: emulatedFloor(), sizes, boxes };
+  const { port, speed, sizes, boxes, livedIn } = state.rig;
+  const world = { speed: Number(speed), floor: emulatedFloor(), sizes, boxes, lived_in: livedIn };
   try {
     const run = await ask(name, { ...request, ...world, port, after: state.run?.number ?? 0 });
     show(run);
@@ -144,21 +145,34 @@ export async function drive() {
   });
 }
 
+/** A trip from where a run ended. @param {RunState} run @param {Point[]} stops @param {boolean} rest whether they are the rest of its trip */
+function tripOnward({ end, pose }, stops, rest) {
+  if (end === null || !pose) return null;
+  const { objective, risk, reverse, point } = state.doc.trip;
+  const trip = { ...emptyTrip(), objective, risk, reverse, point, stops, heading: pose.heading };
+  return { ...trip, start: /** @type {Point} */ ([pose.x, pose.y]), onward: end, rest };
+}
+
 /** Plans from where the last run ended. @param {Point} to */
 export function goOn(to) {
-  const { end, pose, active } = shownRun() ?? {};
-  if (typeof end !== "number" || !pose || active) return;
-  const { objective, risk, reverse, point } = state.doc.trip;
-  const trip = {
-    ...emptyTrip(),
-    objective,
-    risk,
-    reverse,
-    point,
-    heading: pose.heading,
-    stops: [to],
-  };
-  update({ onward: { ...trip, start: [pose.x, pose.y], onward: end }, position: 0 });
+  const run = shownRun();
+  const onward = run && !run.active && tripOnward(run, [to], false);
+  if (onward) update({ onward, position: 0 });
+}
+
+/** Whether the last run was of this trip, and can go on with the stops that are left. */
+export function hasRest() {
+  const run = shownRun();
+  return Boolean(run && !run.active && run.end !== null && run.rest.length) && isRunOfThisTrip();
+}
+
+/** A robot that was stopped is not at the start, so the route that is offered is the rest of its trip. */
+export function offerRest() {
+  const { run, onward, declinedRest } = state;
+  if (!run || run.active || onward?.onward === run.end) return;
+  if (hasRest() && declinedRest !== run.end)
+    update({ onward: tripOnward(run, run.rest, true), position: 0 });
+  else if (onward?.rest) update({ onward: null });
 }
 
 /** What stands in the emulated room though the map lacks it. @param {Point[]} boxes */

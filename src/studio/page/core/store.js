@@ -57,6 +57,8 @@ export const state = {
   seenStill: null,
   rig: { port: "", start: "", speed: "1", floor: "", sizes: null, boxes: [], replan: null },
   onward: null,
+  declinedRest: null,
+  replay: null,
   marquee: null,
   outage: null,
   dialog: null,
@@ -103,7 +105,7 @@ function moveTo(doc, past, future) {
   }
   // "Saved" is no longer true.
   const toast = state.toast?.text.startsWith("Saved ") ? null : state.toast;
-  update({ doc, past, future, toast, onward: null });
+  update({ doc, past, future, toast, onward: null, replay: null });
 }
 
 /**
@@ -134,6 +136,11 @@ export function editTrip(changes, since) {
 /** @param {Partial<Settings>} changes */
 export function configure(changes) {
   if (!isLocked()) update({ settings: { ...state.settings, ...changes } });
+}
+
+/** The room that is drawn and measured. */
+export function shownDoc() {
+  return state.replay?.doc ?? state.doc;
 }
 
 /** The trip that is planned and drawn. */
@@ -189,6 +196,7 @@ export function setMode(mode) {
     picked: null,
     position: 0,
     playing: false,
+    replay: null,
     onward: isLocked() ? state.onward : null,
   });
 }

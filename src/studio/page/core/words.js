@@ -2,7 +2,7 @@
 
 import { MILLIMETRES } from "./lengths.js";
 import { feetAndInches } from "./notation.js";
-import { state } from "./store.js";
+import { shownDoc } from "./store.js";
 
 /** To `digits` significant digits, but with all those before the point. @param {number} value */
 export function rounded(value, digits = 4) {
@@ -13,20 +13,20 @@ export function rounded(value, digits = 4) {
 
 /** A length in the map's units. @param {number} value */
 export function measure(value, digits = 4) {
-  if (state.doc.units === "ft") return feetAndInches(value);
-  return `${rounded(value, digits)} ${state.doc.units ?? ""}`.trim();
+  if (shownDoc().units === "ft") return feetAndInches(value);
+  return `${rounded(value, digits)} ${shownDoc().units ?? ""}`.trim();
 }
 
 /** The same, in metres once millimetres or centimetres are many. @param {number} value */
 export function distance(value) {
-  const { units } = state.doc;
+  const { units } = shownDoc();
   const mm = units === "mm" || units === "cm" ? value * MILLIMETRES[units] : 0;
   return mm >= 1000 ? `${(mm / 1000).toFixed(2)} m` : measure(value, 3);
 }
 
 /** @param {number} value in the map's units squared */
 export function area(value) {
-  const { units } = state.doc;
+  const { units } = shownDoc();
   if (units === "mm" || units === "cm")
     return `${rounded(value * (MILLIMETRES[units] / 1000) ** 2, 3)} m²`;
   return units ? `${rounded(value, 3)} ${units}²` : rounded(value, 3);
@@ -78,3 +78,16 @@ export function commandParts({ turn, drive, wait, look, square, arrive, motor, b
   if (button) return ["wait", "Wait", "for the button"];
   return ["wait", "Wait", `${wait} s`];
 }
+
+/** How a run can end. @type {Record<string, ["good" | "warn" | "bad" | "info", string]>} */
+export const ENDINGS = {
+  ok: ["good", "Arrived"],
+  uploaded: ["info", "The route is on the brick"],
+  stopped: ["warn", "Stopped"],
+  bumped: ["bad", "The robot ran into something"],
+  stalled: ["bad", "A motor was blocked"],
+  lost: ["bad", "The robot is lost"],
+  obstructed: ["bad", "The way is closed"],
+  "link-lost": ["bad", "The link was lost"],
+  unfinished: ["warn", "The log stops before the run does"],
+};

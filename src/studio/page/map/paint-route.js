@@ -83,9 +83,8 @@ export function paintRoute(pen, faint) {
   });
 }
 
-/** @param {Pen} pen @param {Pose} pose @param {number} [alpha] */
-function paintRobot(pen, { x, y, heading }, alpha = 1) {
-  const size = bodyPixels();
+/** @param {Pen} pen @param {Pose} pose @param {number} [alpha] @param {number} [size] its radius in pixels */
+export function paintRobot(pen, { x, y, heading }, alpha = 1, size = bodyPixels()) {
   pen.dot([x, y], size, { fill: "floor", alpha });
   pen.dot([x, y], size, { fill: "robot", fillAlpha: 0.18, stroke: "robot", width: 2, alpha });
   pen.figure([x, y], WHEELS, { fill: "wall", alpha }, heading, size / 10);

@@ -2,7 +2,7 @@
 
 import { room } from "../core/answers.js";
 import { byId } from "../core/dom.js";
-import { sameItems, state } from "../core/store.js";
+import { sameItems, shownDoc, state } from "../core/store.js";
 import { paintPicked, paintSketch } from "./paint-edit.js";
 import { paintLayers, paintLesson, paintSight, shownLayers } from "./paint-learn.js";
 import {
@@ -13,6 +13,7 @@ import {
   paintObstacles,
   paintRulers,
 } from "./paint-room.js";
+import { paintReplay } from "./paint-replay.js";
 import { paintPlaces, paintRoute, paintTrip } from "./paint-route.js";
 import { paintEstimate, paintFindings } from "./paint-run.js";
 import { Pen } from "./pen.js";
@@ -39,9 +40,15 @@ export function paintScene() {
   const density = devicePixelRatio * magnification();
   paintBelow(density);
 
+  above.clear(density);
+  if (state.replay) paintReplay(above, state.replay);
+  else paintWork();
+  paintRulers(above, shownDoc().units ?? "", state.cursor);
+}
+
+function paintWork() {
   const { doc, mode, topic } = state;
   const teaching = mode === "learn" && topic;
-  above.clear(density);
   if (mode === "learn") paintSight(above);
   if (!teaching) {
     paintRoute(above, mode === "draw" || (mode === "learn" && !doc.trip.patrol));
@@ -55,12 +62,11 @@ export function paintScene() {
   paintEstimate(above);
   paintPicked(above);
   paintSketch(above);
-  paintRulers(above, doc.units ?? "", state.cursor);
 }
 
 /** @param {number} density */
 function paintBelow(density) {
-  const { doc, mode, topic, theme, grown } = state;
+  const [doc, { mode, topic, theme, grown }] = [shownDoc(), state];
   const showsReach = mode === "plan" || (mode === "learn" && (topic ? topic === "search" : grown));
   const standsOut = (room()?.radius ?? 0) * view.scale > MIN_REACH_PIXELS;
   const reach = showsReach && standsOut ? room()?.reach : null;

@@ -1,6 +1,6 @@
 // Which part of the map is on the screen.
 
-import { state, update } from "../core/store.js";
+import { shownDoc, state, update } from "../core/store.js";
 import { boxOf, middle, shapeBox } from "./shapes.js";
 
 /** Pixels that the tools, the rulers and the player keep clear of a fitted map. */
@@ -96,12 +96,18 @@ function margins() {
   return { left: 34, right: 12, top: isLesson ? 30 : 66, bottom: isLesson ? 140 : 76 };
 }
 
+/** What is on the map, but in no document. @returns {Point[]} */
+function loosePoints() {
+  const track = state.replay?.playback.timeline ?? [];
+  return [...state.sketch, ...track.map(({ x, y }) => /** @type {Point} */ ([x, y]))];
+}
+
 /** A view that was fitted stays so when the window changes, until it is moved. */
 let fitted = true;
 
 /** @param {Point[]} [also] */
 export function fitView(also = []) {
-  view.fit(state.doc, margins(), [...also, ...state.sketch]);
+  view.fit(shownDoc(), margins(), [...also, ...loosePoints()]);
   fitted = true;
   update();
 }
@@ -109,7 +115,7 @@ export function fitView(also = []) {
 /** @param {number} width @param {number} height */
 export function resizeView(width, height) {
   [view.width, view.height] = [width, height];
-  if (fitted) view.fit(state.doc, margins(), state.sketch);
+  if (fitted) view.fit(shownDoc(), margins(), loosePoints());
 }
 
 /** Brings a corner that was typed into view, clear of the tools and the hint. @param {Point} at */

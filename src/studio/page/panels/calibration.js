@@ -183,7 +183,7 @@ function outcome({ status, message, help, tape }) {
   return notice(
     "bad",
     message || "The test was cut short",
-    help && !help.includes("--") && h("p", {}, `${capital(help)}.`),
+    help && h("p", {}, `${capital(help)}.`),
   );
 }
 

@@ -154,7 +154,10 @@ export function renderChrome() {
   renderBar();
   renderOutage();
   renderAlarm();
-  render("panel", h("div.scroll", { "data-key": `${mode} ${topic}` }, panel()));
+  render(
+    "panel",
+    h("div.scroll", { "data-key": `${mode} ${topic} ${Boolean(state.replay)}` }, panel()),
+  );
   // The control that was used has gone, and the keys go on to work on the map.
   if (hadFocus && document.activeElement === document.body) byId("map").focus();
   renderBench();

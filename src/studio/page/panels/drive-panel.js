@@ -3,16 +3,28 @@
 import { currentRoute, description, room } from "../core/answers.js";
 import { h } from "../core/dom.js";
 import { moment } from "../core/player.js";
-import { FOUND, drive, isEmulated, replans, rigUp, setBoxes, shownRun } from "../core/robot.js";
+import {
+  FOUND,
+  drive,
+  hasRest,
+  isEmulated,
+  replans,
+  rigUp,
+  setBoxes,
+  shownRun,
+} from "../core/robot.js";
 import { edit, isLocked, state, update } from "../core/store.js";
 import { unsavedProfiles } from "../core/unsaved.js";
-import { capital, distance, duration, rounded, title } from "../core/words.js";
+import { ENDINGS, capital, counted, distance, duration, rounded, title } from "../core/words.js";
 import { downloadExport } from "../files.js";
+import { downloadLog, replayLastRun, replayLog } from "../logs.js";
+import { pickFiles } from "../opening.js";
 import { span } from "../map/shapes.js";
 import { chooseTool } from "../map/tools.js";
 import { brickFields, progress } from "./brick.js";
 import { button, hint, legend, notice, row, section, selectField, toggle } from "./controls.js";
 import { unusedProfileNotice } from "./profile-field.js";
+import { replayPanel } from "./replay-panel.js";
 import { commandList, routeSummary } from "./route-summary.js";
 
 const STARTS = [
@@ -30,34 +42,25 @@ const FORMAT_TITLES = new Map([
   ["nxt-python", "nxt-python"],
 ]);
 
-/** @type {Record<string, ["good" | "warn" | "bad" | "info", string]>} */
-const ENDINGS = {
-  ok: ["good", "Arrived"],
-  uploaded: ["info", "The route is on the brick"],
-  stopped: ["warn", "Stopped"],
-  bumped: ["bad", "The robot ran into something"],
-  stalled: ["bad", "A motor was blocked"],
-  lost: ["bad", "The robot is lost"],
-  obstructed: ["bad", "The way is closed"],
-  "link-lost": ["bad", "The link was lost"],
-};
-
 /** @param {RunState} run */
-function advice({ status, end, help }) {
+function advice({ status, end, help, rest }) {
   if (status === "uploaded")
     return "Unplug any cable, put the robot at the start and press its orange button.";
   if (status === "link-lost") return "Where the robot is now is not known.";
+  if (state.onward?.rest)
+    return `If the robot has not been moved, it can go on from here, with ${counted(rest.length, "stop")} to go.`;
+  if (hasRest() && !state.onward) return "Put the robot back at the start before you drive again.";
   if (end !== null && shownRun())
     return "Click the map to go on from here, or put the robot back at the start.";
-  return help && !help.includes("--")
+  return help
     ? `${capital(help.replaceAll("`", ""))}.`
     : "Put the robot back at the start before you drive again.";
 }
 
 /** @param {RunState} run */
-function whereabouts({ pose, true_pose: truth, doubt: radius95, counted, active }) {
+function whereabouts({ pose, true_pose: truth, doubt: radius95, counted: isCounted, active }) {
   if (!pose) return null;
-  const how = !active && counted ? "by its own count" : "by its own estimate";
+  const how = !active && isCounted ? "by its own count" : "by its own estimate";
   const sure =
     radius95 !== null
       ? `, give or take ${distance(radius95)}`
@@ -84,6 +87,9 @@ function ending(run) {
     headline,
     moved && [
       h("p", {}, message ? `${capital(message)}.` : `That took ${duration(seconds)}.`),
+      status !== "ok" &&
+        run.stops_done.length > 0 &&
+        h("p", {}, `Stops done: ${run.stops_done.join("; ")}.`),
       whereabouts(run),
     ],
     h("p", {}, status === "error" ? `${capital(run.help)}.` : advice(run)),
@@ -155,6 +161,7 @@ function brickSection() {
       shown && [whereabouts(run), runLegend(run)],
       run.task === "route" && boxButtons(),
     );
+  const onwardLabel = onward?.rest ? "Go on with the trip" : "Go on from here";
   const isStale = onward !== null && onward.onward !== run?.end;
   const isKept = doc.shapes.some(
     (shape) =>
@@ -164,12 +171,23 @@ function brickSection() {
     "Brick",
     run && ending(run),
     plannedFor(),
-    button(onward ? "Go on from here" : "Upload and drive", drive, {
+    button(onward ? onwardLabel : "Upload and drive", drive, {
       icon: "play",
       primary: true,
       disabled: !ready || Boolean(ready.misfit) || !rig.port || !run || isStale,
     }),
-    onward && button("Back to the trip", () => update({ onward: null }), { icon: "back" }),
+    onward?.rest &&
+      button("Start the trip again", () => update({ onward: null, declinedRest: onward.onward }), {
+        icon: "first",
+      }),
+    onward &&
+      !onward.rest &&
+      button("Back to the trip", () => update({ onward: null }), { icon: "back" }),
+    !onward &&
+      hasRest() &&
+      button("Back to the rest of the trip", () => update({ declinedRest: null }), {
+        icon: "back",
+      }),
     shown &&
       shown.found.length > 0 &&
       !isKept &&
@@ -180,12 +198,39 @@ function brickSection() {
       hint("Put the robot down on the start, facing as it does on the map."),
     brickFields(),
     !isEmulated() && selectField("Start", rig.start, STARTS, (start) => rigUp({ start })),
+    isEmulated() &&
+      toggle(
+        "The emulated room is lived in",
+        Boolean(rig.livedIn),
+        (livedIn) => rigUp({ livedIn }),
+        {
+          title: "Real echoes, and things along the walls that the map lacks",
+        },
+      ),
     toggle("Go round what the map lacks", replans(), (replan) => rigUp({ replan })),
     boxButtons(),
   );
 }
 
+function logSection() {
+  const disabled = !state.run?.has_log;
+  return (
+    !isLocked() &&
+    section(
+      "Run log",
+      h(
+        "div.grid",
+        {},
+        button("Save the log", downloadLog, { icon: "download", disabled }),
+        button("Replay the run", replayLastRun, { icon: "play", disabled }),
+      ),
+      button("Open a log", () => pickFiles("", ([file]) => replayLog(file)), { icon: "open" }),
+    )
+  );
+}
+
 export function drivePanel() {
+  if (state.replay) return replayPanel(state.replay);
   const formats = [...state.session.menus.exports, PICTURE].map(({ name, help }) =>
     button(FORMAT_TITLES.get(name) ?? title(name), () => downloadExport(name), {
       icon: "download",
@@ -203,6 +248,7 @@ export function drivePanel() {
   return [
     brickSection(),
     routeSummary(),
+    logSection(),
     commandList(current),
     section("Download", h("div.grid", {}, formats)),
   ];

@@ -77,7 +77,7 @@ function player() {
       ),
       lesson
         ? iconButton("next", "Step on", () => skip(1), { keys: "→" })
-        : h("strong", {}, "Simulation"),
+        : h("strong", {}, state.replay ? "Log" : "Simulation"),
       slider(
         lesson ? "Step" : "Time",
         position,
@@ -93,7 +93,8 @@ function player() {
 }
 
 function renderCallout() {
-  const why = state.mode === "plan" || state.mode === "drive" ? refusal() : null;
+  const showsRoute = state.mode === "plan" || (state.mode === "drive" && !state.replay);
+  const why = showsRoute ? refusal() : null;
   const at = why?.at;
   const shown = at && view.shows({ min: at, max: at }) && { ...why, at };
   render(

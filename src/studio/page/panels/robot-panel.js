@@ -90,6 +90,14 @@ function bodySection(robot) {
         (floor) => set({ floor }),
       ),
     ),
+    toggle(
+      "The room is bare",
+      robot.errors.clutter === 0,
+      (isBare) => set({ clutter: isBare ? 0 : 1 }),
+      {
+        note: "Nothing stands along its walls that the map lacks, as on a competition table.",
+      },
+    ),
     left !== right &&
       hint(
         `Calibrated: the left wheel rolls as ${left.toFixed(2)} mm, and the right as ${right.toFixed(2)} mm.`,

@@ -5,7 +5,7 @@ import { h } from "../core/dom.js";
 import { icon } from "../core/icons.js";
 import { editTrip, state } from "../core/store.js";
 import { samePoint } from "../core/trips.js";
-import { capital, commandParts, distance, duration } from "../core/words.js";
+import { capital, commandParts, distance, duration, rounded } from "../core/words.js";
 import { button, figure, hint, notice, problemNotice, section } from "./controls.js";
 import { otherReadings } from "./other-readings.js";
 
@@ -41,11 +41,7 @@ function warnings({ misfit, doubt: warning, patrol, advice: shortfall, risk: pla
       ? notice("warn", "Not for driving", h("p", {}, `Because ${misfit}.`))
       : planned !== null
         ? shortfall &&
-          notice(
-            "warn",
-            "Riskier than was asked",
-            h("p", {}, `${capital(shortfall.replace(" (see --robot sonar)", ""))}.`),
-          )
+          notice("warn", "Riskier than was asked", h("p", {}, `${capital(shortfall)}.`))
         : risk &&
           risk.collision_rate >= RISKY &&
           notice(
@@ -62,15 +58,32 @@ export function patrolWords({ seen_fraction: seen, optimal, cut_short: isCutShor
   return `Sees ${isCutShort ? "at least " : ""}${share}${optimal ? ", and no shorter patrol does" : ""}`;
 }
 
+/** @param {number} share */
+function percent(share) {
+  return `${rounded(100 * share, 2)}%`;
+}
+
+/** Runs in which nothing was touched show only that the risk is small. @param {Route} shown */
+function collisionRisk({ risk: planned, risk_is_upper_bound: isUpperBound }) {
+  if (planned !== null)
+    return isUpperBound ? `under ${Math.ceil(1000 * planned) / 10}%` : percent(planned);
+  const risk = currentSimulation()?.risk;
+  return (
+    risk && (risk.collision_rate ? percent(risk.collision_rate) : `under ${percent(1 / risk.runs)}`)
+  );
+}
+
 export function routeSummary() {
-  const [shown, why, risk] = [route(), refusal(), currentSimulation()?.risk];
+  const [shown, why] = [route(), refusal()];
   const figures = h(
     "dl.figures",
     { "aria-busy": !plan.fresh },
     figure("Length", shown ? distance(shown.length) : "–"),
     figure("Time", typeof shown?.seconds === "number" ? duration(shown.seconds) : "–"),
     figure("Clearance", typeof shown?.clearance === "number" ? distance(shown.clearance) : "–"),
-    figure("Collision risk", risk ? `${Math.round(100 * risk.collision_rate)}%` : "–"),
+    figure("Collision risk", (shown && collisionRisk(shown)) ?? "–"),
+    typeof shown?.lost_rate === "number" &&
+      figure("Chance of getting lost", shown.lost_rate ? percent(shown.lost_rate) : "none seen"),
   );
   const retry =
     plan.error?.status !== "error" && button("Plan again", () => plan.retry(), { icon: "again" });
