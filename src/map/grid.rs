@@ -37,7 +37,6 @@ impl Grid {
         Self { width: width as i32, height: (free.len() / width) as i32, free }
     }
 
-    #[cfg(any(test, feature = "cli"))]
     pub fn blocked(width: usize, height: usize) -> Self {
         Self::new(width, vec![false; width * height])
     }

@@ -21,6 +21,9 @@ mod visit;
 
 pub(crate) use course::Course;
 pub(crate) use journey::Router;
+#[cfg(any(feature = "link", feature = "emulator"))]
+pub(crate) use journey::check_laps;
+pub(crate) use margin::gate;
 #[cfg(feature = "cli")]
 pub(crate) use reliable::RISKS;
 pub(crate) use reliable::{Deadline, reliable};
@@ -28,5 +31,3 @@ pub use request::{Objective, Trip, Visit};
 pub(crate) use risk_report::RiskReport;
 pub use risk_report::{Fix, FixKind};
 pub use route::Route;
-#[cfg(any(feature = "link", feature = "emulator"))]
-pub(crate) use {journey::check_laps, margin::gate};
