@@ -89,10 +89,10 @@ export class View {
 
 export const view = new View();
 
-/** On a phone, the tools lie along the top, and a lesson's words take the bottom. */
+/** A lesson's words take the bottom, and on a phone the tools lie along the top. */
 function margins() {
-  if (view.width >= 520) return MARGINS;
   const isLesson = state.mode === "learn" && state.topic;
+  if (view.width >= 520) return isLesson ? { ...MARGINS, bottom: 125 } : MARGINS;
   return { left: 34, right: 12, top: isLesson ? 30 : 66, bottom: isLesson ? 140 : 76 };
 }
 
