@@ -14,7 +14,7 @@ fn a_robot_with_a_sensor_gets_its_fixes_unasked_and_its_script_keeps_them() {
     let scratch = Scratch::new();
     for (robot, kind) in [("sonar", "look"), ("bumper", "square")] {
         let picture = scratch.path("route.svg");
-        let plan = ok(&["plan", "table-top", "--robot", robot, "-o", &picture]);
+        let plan = ok(&["plan", "table-top", "--robot", robot, "--bare", "-o", &picture]);
         let fixes = plan["fixes"].as_array().unwrap();
         assert!(number(&plan["risk"]) < 0.01 && !fixes.is_empty(), "{plan}");
         assert!(fixes.iter().all(|fix| fix["kind"] == kind && fix["at"].is_array()), "{plan}");
@@ -22,8 +22,8 @@ fn a_robot_with_a_sensor_gets_its_fixes_unasked_and_its_script_keeps_them() {
         assert!(std::fs::read_to_string(&picture).unwrap().contains("95% sure"));
 
         let script = scratch.path("route.txt");
-        ok(&["export", "table-top", "--robot", robot, "-o", &script]);
-        let runs = ["simulate", "table-top", "--robot", robot, "--runs", "50"];
+        ok(&["export", "table-top", "--robot", robot, "--bare", "-o", &script]);
+        let runs = ["simulate", "table-top", "--robot", robot, "--bare", "--runs", "50"];
         let (planned, read) = (ok(&runs), ok(&[&runs[..], &["--script", &script]].concat()));
         assert_eq!(planned["end_spread"], read["end_spread"]);
         assert!(number(&read["end_spread_95"]) < 30.0 && read["lost_rate"] == 0.0, "{read}");
@@ -67,7 +67,8 @@ fn warnings_name_the_reliable_objective_and_what_an_export_leaves_out() {
 
 #[test]
 fn a_reliable_patrol_still_sees_the_room() {
-    let (plain, reliable) = (call("patrol table-top"), call("patrol table-top --robot sonar"));
+    let (plain, reliable) =
+        (call("patrol table-top"), call("patrol table-top --robot sonar --bare"));
     assert!(
         number(&reliable["seen_fraction"]) > number(&plain["seen_fraction"]) - 0.01,
         "{reliable}"
