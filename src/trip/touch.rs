@@ -32,8 +32,10 @@ pub(super) fn guided_step(
             || space.clearance(&ends) * mm < robot.radius + GRAZING_MM
     };
     let length = match step.primitive() {
-        Primitive::Straight { mm } => mm,
-        Primitive::Spin { .. } => return vec![(step, may_touch_at(0.0))],
+        Primitive::Straight { mm } if mm != 0.0 => mm,
+        Primitive::Straight { .. } | Primitive::Spin { .. } => {
+            return vec![(step, may_touch_at(0.0))];
+        }
         Primitive::Rest | Primitive::Push { .. } => return vec![(step, false)],
     };
     let samples = (length.abs() / SPACING_MM).ceil().clamp(1.0, MAX_SAMPLES);
@@ -44,7 +46,7 @@ pub(super) fn guided_step(
     let from = if first.abs() < MIN_OPEN_MM { 0.0 } else { first.trunc() };
     let to = if (length - last).abs() < MIN_OPEN_MM { length } else { last.trunc() };
     let parts = [(from, false), (to - from, true), (length - to, false)];
-    let parts = parts.into_iter().filter(|&(part, _)| part != 0.0 || length == 0.0);
+    let parts = parts.into_iter().filter(|&(part, _)| part != 0.0);
     parts.map(|(part, touch)| (Command::Drive(part), touch)).collect()
 }
 

@@ -79,7 +79,8 @@ fn firmware_is_braked_by_ctrl_c_and_stop_says_who_holds_the_port() {
 
     let (code, report) = run.interrupt();
     assert_eq!((code, report["status"].as_str()), (3, Some("stopped")), "{report}");
-    assert_eq!(ok(&["stop", "--port", &link])["stopped"], Value::Null);
+    // The follower stays, to show the cause.
+    assert_eq!(ok(&["stop", "--port", &link])["stopped"], "nxtpath.rxe");
     let end = [number(&report["end"]["x"]), number(&report["end"]["y"])];
     assert!(distance(&brick.interrupt().1["true_end"], end) < 10.0);
 }

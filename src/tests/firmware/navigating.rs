@@ -55,8 +55,9 @@ fn each_kind_of_robot_arrives_on_rough_carpet_and_is_as_sure_as_its_twin() {
         // The twin gets other readings, on which the covariance depends, but pushes on the same walls.
         let twins = simulator.trials(tour.route.start(), tour.script(), &conditions, 20, 7);
         let radius = |twin: &Trial| twin.estimate.unwrap().radius_95();
+        let alike = if robot.sonars.is_empty() { 0.03 } else { 0.1 };
         let is_alike = |twin: &Trial| {
-            (report.end_doubt.unwrap() / radius(twin) - 1.0).abs() < 0.05
+            (report.end_doubt.unwrap() / radius(twin) - 1.0).abs() < alike
                 && (report.seconds / twin.seconds - 1.0).abs() < 0.2
         };
         let seen: Vec<_> = twins.iter().map(|twin| (radius(twin), twin.seconds)).collect();

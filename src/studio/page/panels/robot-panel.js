@@ -185,7 +185,10 @@ function readings({ sonars }, { ranges, pressed }) {
 }
 
 async function readSensors() {
-  if (await settle()) launch("sense", { robot: profileText() });
+  if (!(await settle())) return;
+  // The readings, or a failure that comes at once, stand at the top.
+  document.querySelector("#panel .scroll")?.scrollTo(0, 0);
+  launch("sense", { robot: profileText() });
 }
 
 /** @param {Build} robot */
