@@ -83,7 +83,7 @@ impl Emulator {
     /// ```no_run
     /// use nxtpath::{Emulator, Map, Point, Polygon, Pose, Robot};
     ///
-    /// let (map, robot) = (Map::from_file("room.json")?, Robot::default());
+    /// let (map, robot) = (Map::read("room.json")?, Robot::default());
     /// let emulator = Emulator::in_home(&robot, None, &map, Pose::new(400.0, 400.0, 0.0), 1)?;
     /// emulator.add_clutter(1.0, &[Point::new(400.0, 400.0), Point::new(2500.0, 400.0)])?;
     /// let corners = [[1500.0, 300.0], [1700.0, 300.0], [1700.0, 500.0], [1500.0, 500.0]];
