@@ -82,7 +82,7 @@ fn pybricks_reaches_the_goal_on_stand_in_firmware_for_both_hubs() {
 
 #[test]
 #[ignore = "needs Python"]
-fn pybricks_squares_with_a_slow_push_that_reaches_past_the_wall() {
+fn pybricks_squares_with_a_gentle_push_that_reaches_past_the_wall() {
     let text = run(&["export", "table-top", "--robot", "bumper", "--format", "pybricks"]).stdout;
     let plan = ok(&["plan", "table-top", "--robot", "bumper"]);
     let gaps = plan["commands"].as_array().unwrap().iter().filter_map(|c| c["square"].as_f64());

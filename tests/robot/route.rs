@@ -102,7 +102,7 @@ fn firmware_runs_end_with_the_promised_status_and_exit_code() {
 
 #[test]
 #[ignore = "needs the firmware"]
-fn firmware_doctor_finds_a_low_battery_and_a_slow_link() {
+fn firmware_doctor_finds_a_low_battery_and_a_sluggish_link() {
     let verdicts = |flags: &[&str]| {
         let (code, report) = json(&[&["doctor", "--port", "emulator"], flags].concat());
         let checks = report["checks"].as_array().unwrap().iter();
