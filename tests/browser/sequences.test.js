@@ -266,7 +266,7 @@ async function runSequence(t, seed) {
       await steps[name](await look(tab));
       if (!(await says(tab, /^unsaved$/))) await checkFiles(tab, file);
     } catch (error) {
-      throw new Error(`after ${done.join(", ")}`, { cause: error });
+      throw new Error(`after ${done.join(", ")}: ${error.message}`, { cause: error });
     }
   }
 }
