@@ -1,7 +1,7 @@
 // Files that are opened, dropped or exported.
 
 import { ask, currentRoute, plan } from "./core/answers.js";
-import { call, complain } from "./core/api.js";
+import { ApiError, call, complain } from "./core/api.js";
 import { download } from "./core/dom.js";
 import { adoptProfile, settle } from "./core/profile.js";
 import { isLocked, state, toast } from "./core/store.js";
@@ -31,8 +31,8 @@ export async function openProfile([file]) {
   }
 }
 
-/** @param {string} format */
-export async function downloadExport(format) {
+/** @param {string} format @param {boolean} [mayRetry] */
+export async function downloadExport(format, mayRetry = true) {
   if (!(await settle())) return;
   await plan.settled();
   const route = currentRoute()?.route;
@@ -45,7 +45,10 @@ export async function downloadExport(format) {
     );
     if (omission) toast(`${capital(omission)}.`, true);
   } catch (error) {
-    complain(error);
+    // Another tab has used the server, and `ask` has begun to plan this tab's route again.
+    const isStale = error instanceof ApiError && error.status === "stale";
+    if (isStale && mayRetry) await downloadExport(format, false);
+    else complain(error);
   }
 }
 
